@@ -1,0 +1,31 @@
+"""Compiles the Cython modules. Everything else about the package is in pyproject.toml."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+PACKAGE = Path("spmp_cli")
+# Without fused multiply-adds, the portable, AVX2 and AVX-512 loops round alike.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+
+extensions = [
+    Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(source)],
+        include_dirs=[str(PACKAGE), str(source.parent)],
+        depends=[str(header) for header in PACKAGE.rglob("*.h")],
+        extra_compile_args=FLAGS,
+    )
+    for source in sorted(PACKAGE.rglob("*.pyx"))
+]
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/cython",
+        compiler_directives={"language_level": 3, "cdivision": True, "wraparound": False},
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

@@ -1,0 +1,1 @@
+"""One block to atoms and back. Knows nothing of files."""

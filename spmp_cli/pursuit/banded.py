@@ -1,0 +1,131 @@
+"""SPMP with the self-projection done band by band.
+
+Atoms far apart in frequency barely interact. A round takes all correlations from one FFT, then
+lowers `error + threshold * atoms` in each band in turn by adding, dropping and swapping atoms.
+"""
+
+import math
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, Singles, energy
+from spmp_cli.pursuit._bands import Bands
+from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.exact import Checkpoint, Selection, matching_pursuit, selection_of
+
+# Width of a band in atoms per unit of redundancy: wider finds fewer atoms, in more time.
+BAND_WIDTH = 32
+MIN_BAND, MAX_BAND = 64, 384
+# A band sees this sweep's changes only so many band widths below it, which keeps the time per
+# atom flat in the block size. In dense blocks, far bands may then all correct the same error at
+# the block's edge. A round that falls short of its expected gain is redone with a longer reach.
+FIRST_REACH, REACH_GROWTH, MAX_SHORTFALL = 2, 6, 0.25
+# Least squared norm of a new atom outside the span of the chosen ones. Low values give the
+# fewest atoms, but with large coefficients that cancel and are dear to code.
+NOVELTY_FOR_ATOMS, NOVELTY_FOR_BYTES = 0.02, 0.2
+# By effort: the fall of the threshold per round, and the rounds spent pruning at the end.
+DESCENT = {1: 8.0, 2: 4.0, 3: 2.0}
+PRUNING_ROUNDS = {1: 1, 2: 2, 3: 6}
+# The threshold falls at least this much per round, so that landing on the target ends soon.
+MIN_DESCENT = 1.2
+# Pruning offers to drop atoms worth up to this many last thresholds.
+PRUNING_THRESHOLD = 1.3
+# After this many rounds short of the target (noise at a very high SNR), plain MP finishes.
+MAX_ROUNDS = 80
+
+
+class BandedPursuit:
+    """One block's pursuit in progress. The samples must be scaled to suit float32."""
+
+    def __init__(self, samples: Floats, dictionary: Dictionary, min_novelty: float) -> None:
+        self.samples, self.dictionary = samples, dictionary
+        self.coefficients = np.zeros(dictionary.size)
+        width = BAND_WIDTH * round(dictionary.size / dictionary.length)
+        width = min(max(width, MIN_BAND), MAX_BAND)
+        self._bands = Bands(dictionary.single_gram, self.coefficients, width, min_novelty)
+        self._bands.reach = FIRST_REACH * width
+        self._residual = samples
+        self._correlation: Floats | None = None
+        self.error = energy(samples)
+        self.rounds = 0
+        self.threshold = float(np.abs(self.correlation).max()) ** 2
+
+    @property
+    def correlation(self) -> Floats:
+        if self._correlation is None:
+            self._correlation = self.dictionary.correlate(self._residual)
+        return self._correlation
+
+    def run_round(
+        self, threshold: float, prices: Singles | None = None, allowed_error: float = -math.inf
+    ) -> None:
+        """One sweep over all bands, which stops adding atoms at `allowed_error`."""
+        before = self.coefficients.copy()
+        while True:
+            slack = allowed_error - self.error
+            gain = self._bands.sweep(
+                self.correlation, threshold, self.rounds % 2 == 1, prices, slack
+            )
+            residual = self.samples - self.dictionary.synthesise(self.coefficients)
+            error = energy(residual)
+            shortfall = gain - (self.error - error)
+            if shortfall <= MAX_SHORTFALL * abs(gain) + threshold:
+                self._residual, self._correlation, self.error = residual, None, error
+                break
+            self.coefficients[:] = before
+            if self._bands.reach >= self.dictionary.size:
+                break  # float32 has failed in this sweep; the next has other bands
+            self._bands.reach *= REACH_GROWTH
+        self.threshold = threshold
+        self.rounds += 1
+
+    def descend_to(self, threshold: float, descent: float, prices: Singles | None = None) -> None:
+        """Rounds in even steps of at most `descent`, the last of them at `threshold`."""
+        fall = max(self.threshold / threshold, 1.0)
+        rounds = max(1, math.ceil(math.log(fall, descent)))
+        for left in reversed(range(rounds)):
+            self.run_round(threshold * fall ** (left / rounds), prices)
+
+    def quantised(
+        self, step: float, threshold: float, prices: Singles | None, level_price: float
+    ) -> Floats:
+        """Coefficients rounded to multiples of `step`, each error fed back to the free atoms."""
+        kept = self.coefficients.copy()
+        self._bands.sweep(
+            self.correlation, threshold, self.rounds % 2 == 1, prices, -math.inf, step, level_price
+        )
+        rounded = self.coefficients.copy()
+        self.coefficients[:] = kept
+        return rounded
+
+
+def banded_pursuit(
+    samples: Floats,
+    dictionary: Dictionary,
+    allowed_error: float,
+    effort: int,
+    checkpoint: Checkpoint,
+) -> Selection:
+    """Few atoms with a squared error within `allowed_error`."""
+    unit = math.sqrt(allowed_error)
+    pursuit = BandedPursuit(samples / unit, dictionary, NOVELTY_FOR_ATOMS)
+    aim = 1 - 1e-5  # a sweep tracks the error in float32, so it aims a hair low
+    exponent = 1.0  # the error goes as this power of the threshold
+    while pursuit.error > 1:
+        checkpoint()
+        if pursuit.rounds == MAX_ROUNDS:
+            start = pursuit.coefficients * unit
+            return matching_pursuit(samples, dictionary, allowed_error, checkpoint, start)
+        before = pursuit.error
+        fall = math.exp(min(math.log(before) / exponent, math.log(DESCENT[effort])))
+        fall = max(fall, MIN_DESCENT)
+        pursuit.run_round(pursuit.threshold / fall, allowed_error=aim)
+        exponent = min(max(math.log(before / max(pursuit.error, 1e-9), fall), 0.3), 1.5)
+    best = pursuit.coefficients.copy()
+    threshold = pursuit.threshold * PRUNING_THRESHOLD
+    for _ in range(PRUNING_ROUNDS[effort]):
+        checkpoint()
+        pursuit.run_round(threshold, allowed_error=aim)
+        if pursuit.error <= 1 and np.count_nonzero(pursuit.coefficients) < np.count_nonzero(best):
+            best = pursuit.coefficients.copy()
+    return selection_of(dictionary, best * unit)

@@ -1,0 +1,99 @@
+"""The encoder's settings and the format's limits. Free of numpy, so that `--help` is quick."""
+
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from spmp_cli.errors import SettingsError
+
+# A name's position here is its code in the file.
+METHODS = ("banded", "spmp", "mp")
+DICTIONARIES = ("cosine-sine", "cosine", "sine", "fourier")
+ALLOCATIONS = ("block", "global")
+
+MIN_BLOCK_SIZE, MAX_BLOCK_SIZE = 16, 65536
+MAX_REDUNDANCY = 16
+MIN_SNR_DB, MAX_SNR_DB = 0.01, 120.0
+MAX_CHANNELS = 256
+MAX_SAMPLE_RATE = 50_000_000
+MAX_FRAMES = 1 << 40
+MAX_GROUP_SAMPLES = 1 << 24
+MAX_METADATA_BYTES = 1 << 26
+
+DEFAULT_SNR_DB = 35.0
+# The block size of the paper's methods when none is given.
+PAPER_BLOCK_SIZE = 2048
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How to encode. The fields mirror the flags of `spmp encode`; None picks the default."""
+
+    snr_db: float = DEFAULT_SNR_DB
+    method: str = "banded"
+    dictionary: str = "cosine-sine"
+    redundancy: int | None = None
+    block_size: int | str | None = None
+    tolerance: float = 1e-4
+    unquantized: bool = False
+    allocate: str | None = None
+    bitrate_kbps: float | None = None
+    floor_dbfs: float | None = None
+    effort: int = 2
+
+    def __post_init__(self) -> None:
+        check_range("the SNR in dB", self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
+        _check_choice("method", self.method, METHODS)
+        _check_choice("dictionary", self.dictionary, DICTIONARIES)
+        check_range("the tolerance", self.tolerance, 1e-12, 1)
+        check_range("the effort", self.effort, 1, 3, whole=True)
+        if self.redundancy is not None:
+            check_range("the redundancy", self.redundancy, 1, MAX_REDUNDANCY, whole=True)
+        if self.block_size not in (None, "auto"):
+            check_range(
+                "the block size", self.block_size, MIN_BLOCK_SIZE, MAX_BLOCK_SIZE, whole=True
+            )
+        if self.allocate is not None:
+            _check_choice("allocation", self.allocate, ALLOCATIONS)
+        if self.bitrate_kbps is not None:
+            check_range("the bitrate in kbit/s", self.bitrate_kbps, 0.001, 1_000_000)
+        if self.floor_dbfs is not None:
+            check_range("the floor in dBFS", self.floor_dbfs, -200, 0)
+        if self.method == "banded" and self.dictionary == "fourier":
+            raise SettingsError(
+                "the banded method moves single atoms, and fourier atoms come in pairs: "
+                "use the method spmp or mp"
+            )
+
+    @property
+    def for_bytes(self) -> bool:
+        """Whether atoms are chosen by their cost in bits, not by their number."""
+        return self.method == "banded" and not self.unquantized
+
+    @property
+    def chosen_redundancy(self) -> int:
+        """Redundancy 4 gives fewer atoms than 2, but no fewer bytes."""
+        return int(self.redundancy or (2 if self.for_bytes else 4))
+
+    @property
+    def fixed_block_size(self) -> int | None:
+        """The size of every block, or None if sizes follow the recording."""
+        if self.block_size is None:
+            return None if self.method == "banded" else PAPER_BLOCK_SIZE
+        return None if self.block_size == "auto" else int(self.block_size)
+
+    @property
+    def chosen_allocation(self) -> str:
+        return self.allocate or ("block" if self.bitrate_kbps is None else "global")
+
+
+def check_range(name: str, value: object, low: float, high: float, whole: bool = False) -> None:
+    """Raise `SettingsError` unless `value` is a number from `low` to `high`."""
+    number = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
+    if not number or not low <= value <= high:  # type: ignore[operator]
+        kind = "a whole number" if whole else "a number"
+        raise SettingsError(f"{name} must be {kind} from {low:.10g} to {high:.10g}, not {value!r}")
+
+
+def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise SettingsError(f"the {name} must be one of {', '.join(choices)}, not {value!r}")

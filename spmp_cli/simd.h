@@ -1,0 +1,60 @@
+/* Run-time choice of vector instructions.
+ *
+ * A loop is written once, as NAME_body. VECTOR_KERNEL compiles it for the portable, AVX2 and
+ * AVX-512 targets and defines NAME, which calls the best one that the processor has. This works
+ * where target_clones does not (musl, macOS), and lets SPMP_SIMD=portable|avx2 cap the choice.
+ */
+#ifndef SPMP_SIMD_H
+#define SPMP_SIMD_H
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LOOP static inline __attribute__((always_inline))
+
+enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 };
+static int simd_level = SIMD_PORTABLE;
+
+#if defined(__x86_64__)
+#define TARGET_AVX2 __attribute__((target("avx2")))
+#define TARGET_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
+
+__attribute__((constructor)) static void choose_simd_level(void) {
+    const char *cap = getenv("SPMP_SIMD");
+    __builtin_cpu_init();
+    if (!__builtin_cpu_supports("avx2") || (cap && !strcmp(cap, "portable"))) return;
+    simd_level = SIMD_AVX2;
+    if (cap && !strcmp(cap, "avx2")) return;
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl"))
+        simd_level = SIMD_AVX512;
+}
+
+#define VECTOR_KERNEL(type, name, parameters, arguments)                               \
+    TARGET_AVX512 static type name##_avx512 parameters { return name##_body arguments; } \
+    TARGET_AVX2 static type name##_avx2 parameters { return name##_body arguments; }   \
+    static type name##_portable parameters { return name##_body arguments; }           \
+    static inline type name parameters {                                               \
+        if (simd_level == SIMD_AVX512) return name##_avx512 arguments;                 \
+        if (simd_level == SIMD_AVX2) return name##_avx2 arguments;                     \
+        return name##_portable arguments;                                              \
+    }
+#else
+#define VECTOR_KERNEL(type, name, parameters, arguments) \
+    static type name parameters { return name##_body arguments; }
+#endif
+
+LOOP int32_t float_bits(float value) {
+    int32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+LOOP float bits_float(int32_t bits) {
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+#endif
