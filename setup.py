@@ -10,11 +10,18 @@ PACKAGE = Path("spmp_cli")
 # Without fused multiply-adds, the portable, AVX2 and AVX-512 loops round alike.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
 
+DIRECTIVES = {
+    "language_level": 3,
+    "cdivision": True,
+    "wraparound": False,
+    "show_performance_hints": False,
+}
+
 extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
-        include_dirs=[str(PACKAGE), str(source.parent)],
+        include_dirs=[str(PACKAGE), str(source.parent), str(PACKAGE / "bitstream")],
         depends=[str(header) for header in PACKAGE.rglob("*.h")],
         extra_compile_args=FLAGS,
     )
@@ -25,7 +32,7 @@ setup(
     ext_modules=cythonize(
         extensions,
         build_dir="build/cython",
-        compiler_directives={"language_level": 3, "cdivision": True, "wraparound": False},
+        compiler_directives=DIRECTIVES,
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

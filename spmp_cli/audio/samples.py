@@ -1,0 +1,73 @@
+"""Sample formats. In memory, samples are float64 with full scale at 1.0."""
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.errors import AudioError
+
+SAMPLE_BYTES = {"uint8": 1, "int16": 2, "int24": 3, "int32": 4, "float32": 4, "float64": 8}
+LARGEST_SAMPLE = float(np.finfo(np.float32).max)
+# Smaller float64 samples have squares that underflow, and are read as zero.
+SMALLEST_SAMPLE = 1e-100
+
+
+def resolution(sample_format: str) -> float:
+    """The value of one least significant bit, or 0 for floating point."""
+    return 0.0 if "float" in sample_format else 2.0 ** (1 - 8 * SAMPLE_BYTES[sample_format])
+
+
+def rounded(samples: Floats, sample_format: str) -> Floats:
+    """The nearest samples that the format can hold."""
+    if sample_format == "float64":
+        return samples.copy()
+    if sample_format == "float32":
+        return samples.clip(-LARGEST_SAMPLE, LARGEST_SAMPLE).astype(np.float32).astype(np.float64)
+    bit = resolution(sample_format)
+    # Adding this much leaves no mantissa below one bit, so the sum is rounded to nearest.
+    offset = 1.5 * 2.0**52 * bit
+    result = samples.clip(-1, 1 - bit)
+    result += offset
+    result -= offset
+    return result
+
+
+def from_bytes(data: bytes, sample_format: str, channels: int) -> Floats:
+    """Interleaved little-endian samples as an array shaped (channels, frames)."""
+    if sample_format == "int24":
+        padded = np.zeros((len(data) // 3, 4), np.uint8)
+        padded[:, 1:] = np.frombuffer(data, np.uint8).reshape(-1, 3)
+        return from_bytes(padded.tobytes(), "int32", channels)
+    stored = np.frombuffer(data, np.dtype(sample_format).newbyteorder("<"))
+    with np.errstate(invalid="ignore"):  # a signalling NaN is reported by check_finite
+        samples = stored.reshape(-1, channels).T.astype(np.float64, order="C")
+    if sample_format == "uint8":
+        samples -= 128
+    if bit := resolution(sample_format):
+        samples *= bit
+    return samples
+
+
+def to_bytes(samples: Floats, sample_format: str) -> bytes:
+    """The mirror of `from_bytes`, for samples that are already rounded."""
+    scaled = samples * (1 / (resolution(sample_format) or 1))
+    if sample_format == "uint8":
+        scaled += 128
+    kind = np.dtype("int32" if sample_format == "int24" else sample_format).newbyteorder("<")
+    stored = np.empty(samples.shape[::-1], kind)
+    for channel, row in enumerate(scaled):
+        stored[:, channel] = row
+    if sample_format == "int24":
+        return stored.reshape(-1, 1).view(np.uint8)[:, :3].tobytes()
+    return stored.tobytes()
+
+
+def check_finite(samples: Floats, first_frame: int) -> None:
+    """Refuse samples that have no SNR, and zero those too small to square."""
+    sizes = np.abs(samples)
+    usable = (sizes <= LARGEST_SAMPLE).all(axis=0)
+    if not usable.all():
+        frame = int(usable.argmin())
+        if np.isfinite(samples[:, frame]).all():
+            raise AudioError(f"samples beyond {LARGEST_SAMPLE:.1e} at frame {first_frame + frame}")
+        raise AudioError(f"non-finite samples (NaN or infinity) at frame {first_frame + frame}")
+    samples[sizes < SMALLEST_SAMPLE] = 0

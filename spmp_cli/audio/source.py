@@ -1,0 +1,57 @@
+"""Audio to be encoded: random access to its samples, and what is known about it."""
+
+import threading
+from dataclasses import dataclass, field
+from typing import IO
+
+from spmp_cli.arrays import Floats
+from spmp_cli.audio.metadata import Metadata
+from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, resolution
+from spmp_cli.errors import AudioError
+from spmp_cli.settings import MAX_CHANNELS, MAX_FRAMES, MAX_SAMPLE_RATE
+
+
+@dataclass
+class Source:
+    """`frames` interleaved little-endian frames at `offset` of a seekable stream."""
+
+    stream: IO[bytes]
+    offset: int
+    frames: int
+    channels: int
+    sample_rate: int
+    sample_format: str
+    metadata: Metadata = field(default_factory=Metadata)
+    warnings: list[str] = field(default_factory=list)
+    _lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
+
+    def __post_init__(self) -> None:
+        check_shape(self.channels, self.sample_rate)
+        if self.frames > MAX_FRAMES:
+            raise AudioError(f"{self.frames} frames are more than the limit of {MAX_FRAMES}")
+
+    @property
+    def frame_bytes(self) -> int:
+        return self.channels * SAMPLE_BYTES[self.sample_format]
+
+    def read(self, start: int, stop: int) -> Floats:
+        """Shaped (channels, frames). Safe to call from several threads."""
+        size = (stop - start) * self.frame_bytes
+        with self._lock:
+            self.stream.seek(self.offset + start * self.frame_bytes)
+            data = self.stream.read(size)
+        if len(data) < size:
+            raise AudioError("the file shrank while it was being read")
+        samples = from_bytes(data, self.sample_format, self.channels)
+        if not resolution(self.sample_format):
+            check_finite(samples, start)
+        return samples
+
+
+def check_shape(channels: int, sample_rate: int) -> None:
+    if not 1 <= channels <= MAX_CHANNELS:
+        raise AudioError(f"{channels} channels are outside the limits of 1 to {MAX_CHANNELS}")
+    if not 1 <= sample_rate <= MAX_SAMPLE_RATE:
+        raise AudioError(
+            f"a sample rate of {sample_rate} Hz is outside the limits of 1 to {MAX_SAMPLE_RATE}"
+        )

@@ -1,0 +1,1 @@
+"""Coded blocks to bytes and back, as docs/format.md specifies."""

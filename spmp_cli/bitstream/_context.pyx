@@ -1,0 +1,106 @@
+"""What the context model knows of a block before its first level."""
+
+import numpy as np
+
+from libc.math cimport log2
+
+# DECAY[n] is 2^30 * 2^(-n/32), by a recurrence so that it is the same on every machine.
+cdef int64_t DECAY[MAX_LOGIT + 1]
+cdef uint32_t CHANCES[2 * MAX_LOGIT + 1]
+cdef float BIT_COSTS[2 * MAX_LOGIT + 1]
+
+
+cdef void fill_tables() noexcept:
+    cdef int n
+    DECAY[0] = 1 << 30
+    for n in range(MAX_LOGIT):
+        DECAY[n + 1] = (DECAY[n] * 64132) >> 16
+    for n in range(MAX_LOGIT + 1):
+        CHANCES[MAX_LOGIT + n] = (<int64_t>1 << 46) // (DECAY[0] + DECAY[n])
+        CHANCES[MAX_LOGIT - n] = 65536 - CHANCES[MAX_LOGIT + n]
+    for n in range(2 * MAX_LOGIT + 1):
+        BIT_COSTS[n] = 16 - log2(CHANCES[n])
+
+
+fill_tables()
+
+
+cdef int resample(const int32_t[::1] source, int64_t source_count, int step_change,
+                  int32_t[::1] target, int count) except -1 nogil:
+    """Bring an earlier block's magnitudes to this block's positions and step.
+
+    Returns how many positions were filled.
+    """
+    cdef int64_t stride = (source_count << 16) // count, gain, total, low, high, j
+    cdef int i, octaves
+    step_change = clamp(step_change, -MAX_LOGIT, MAX_LOGIT)
+    octaves = step_change >> 5
+    gain = DECAY[step_change & 31]
+    for i in range(count):
+        low = (i * stride) >> 16
+        if low >= source.shape[0]:
+            return i
+        high = max(((i + 1) * stride) >> 16, low + 1)
+        total = 0
+        for j in range(low, min(high, source.shape[0])):
+            total += source[j]
+        if high - low > 1:
+            total //= high - low
+        target[BEFORE + i] = <int32_t>min((total * gain) >> (30 + octaves), 16 * MAX_VALUE)
+    return count
+
+
+cdef class Forecast:
+    """The network and the earlier levels that together predict a block's `count` levels."""
+
+    def __init__(self, const uint8_t[::1] network, bint trellis, int count, int density,
+                 int step_index, history, const int32_t[::1] partner_values):
+        if network.shape[0] != sizeof(Network) or count < 1:
+            raise ValueError("unusable network or count")
+        cdef int32_t[:, ::1] known = np.zeros((3, BEFORE + count + AFTER), np.int32)
+        cdef const int32_t[::1] previous, older
+        cdef int i, source_count, step_change, filled = 0
+        if history is not None:
+            previous, older, source_count = history.previous, history.older, history.count
+            step_change = step_index - history.step_index
+            with nogil:
+                resample(previous, source_count, step_change, known[0], count)
+                filled = resample(older, source_count, step_change, known[1], count)
+                for i in range(filled):
+                    self.start.previous_above += known[0, BEFORE + i]
+            self.start.size_ratio = 4 * (compand(16 * count) - compand(16 * source_count))
+        if partner_values is not None:
+            for i in range(partner_values.shape[0]):
+                known[2, BEFORE + i] = 16 * clamp(partner_values[i], -MAX_VALUE, MAX_VALUE)
+        for i in range(3, 11):
+            self.start.previous_ahead += known[0, BEFORE + i]
+        self.arrays = network, known, history is not None, filled
+        self.trellis, self.count = trellis, count
+        self.chances, self.bit_costs = &CHANCES[MAX_LOGIT], &BIT_COSTS[MAX_LOGIT]
+        self.start.network = <const Network *>&network[0]
+        self.start.previous = &known[0, BEFORE]
+        self.start.older = &known[1, BEFORE]
+        self.start.partner = &known[2, BEFORE]
+        self.start.count, self.start.density = count, 16 * density
+        self.start.frequency_step = (1 << 28) // count
+        self.start.polarity = 1
+
+    def remember(self, const int32_t[::1] values):
+        """The next block's `previous` and `older` magnitudes, given this block's half steps."""
+        cdef bint has_past = self.arrays[2]
+        cdef int filled = self.arrays[3], extent = values.shape[0], i
+        if extent > self.count:
+            raise ValueError("more values than positions")
+        previous_array = np.empty(extent, np.int32)
+        older_array = np.empty(max(extent, filled), np.int32)
+        cdef int32_t[::1] previous = previous_array, older = older_array
+        cdef int32_t size
+        with nogil:
+            for i in range(older.shape[0]):
+                size = 0
+                if i < extent:
+                    size = previous[i] = 16 * min(abs(values[i]), MAX_VALUE)
+                older[i] = (3 * self.start.older[i] + size) >> 2 if has_past else size
+            while filled > extent and older[filled - 1] == 0:
+                filled -= 1
+        return previous_array, older_array[: max(extent, filled)]

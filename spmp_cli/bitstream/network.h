@@ -1,0 +1,106 @@
+/* The context model's network, in integers. Every path gives the same numbers. */
+#include "simd.h"
+
+#define FEATURES 32
+#define HIDDEN 32
+#define OUTPUTS 16
+#define MAX_LOGIT 400
+#define MAX_FEATURE ((1 << 24) - 17)
+
+/* Weights of two consecutive inputs are adjacent, as the multiply-add instruction wants them. */
+typedef struct {
+    int16_t hidden_weights[FEATURES / 2][HIDDEN][2];
+    int32_t hidden_biases[HIDDEN];
+    int16_t output_weights[2][HIDDEN / 2][OUTPUTS][2]; /* one set for each quantiser */
+    int32_t output_biases[2][OUTPUTS];
+} Network;
+
+/* 64 log2(1 + |value| / 16), linear between powers of two, with the sign of the value. The
+ * conversion to float is exact, and only serves to find the leading bit. */
+LOOP int16_t compand(int32_t value) {
+    int32_t size = abs(value) < MAX_FEATURE ? abs(value) : MAX_FEATURE;
+    int32_t log = (float_bits((float)(size + 16)) >> 17) - (131 << 6);
+    return (int16_t)(value < 0 ? -log : log);
+}
+
+LOOP int32_t clamp(int32_t value, int32_t low, int32_t high) {
+    return value < low ? low : value > high ? high : value;
+}
+
+static void predict_portable(const Network *net, const int32_t *features, int first_set,
+                             int last_set, int16_t *logits) {
+    int16_t hidden[HIDDEN];
+    int32_t sums[HIDDEN];
+    memcpy(sums, net->hidden_biases, sizeof sums);
+    for (int i = 0; i < FEATURES / 2; i++) {
+        int16_t even = compand(features[2 * i]), odd = compand(features[2 * i + 1]);
+        for (int j = 0; j < HIDDEN; j++)
+            sums[j] += even * net->hidden_weights[i][j][0] + odd * net->hidden_weights[i][j][1];
+    }
+    for (int j = 0; j < HIDDEN; j++) hidden[j] = (int16_t)clamp(sums[j] >> 8, 0, 32767);
+    for (int set = first_set; set <= last_set; set++, logits += OUTPUTS) {
+        memcpy(sums, net->output_biases[set], OUTPUTS * sizeof(int32_t));
+        for (int i = 0; i < HIDDEN / 2; i++)
+            for (int j = 0; j < OUTPUTS; j++)
+                sums[j] += hidden[2 * i] * net->output_weights[set][i][j][0] +
+                           hidden[2 * i + 1] * net->output_weights[set][i][j][1];
+        for (int j = 0; j < OUTPUTS; j++)
+            logits[j] = (int16_t)clamp(sums[j] >> 11, -MAX_LOGIT, MAX_LOGIT);
+    }
+}
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+
+#define LOAD(pointer) _mm256_loadu_si256((const __m256i *)(pointer))
+#define STORE(pointer, value) _mm256_storeu_si256((__m256i *)(pointer), value)
+#define NARROW(low, high) _mm256_permute4x64_epi64(_mm256_packs_epi32(low, high), 0xD8)
+
+TARGET_AVX2 LOOP __m256i compand8(const int32_t *values) {
+    __m256i value = LOAD(values);
+    __m256i size = _mm256_min_epi32(_mm256_abs_epi32(value), _mm256_set1_epi32(MAX_FEATURE));
+    __m256 exact = _mm256_cvtepi32_ps(_mm256_add_epi32(size, _mm256_set1_epi32(16)));
+    __m256i log = _mm256_srli_epi32(_mm256_castps_si256(exact), 17);
+    return _mm256_sign_epi32(_mm256_sub_epi32(log, _mm256_set1_epi32(131 << 6)), value);
+}
+
+/* 16 units of a layer with 32 inputs; `stride` is the layer's number of units. */
+TARGET_AVX2 LOOP __m256i units16(const int32_t *pairs, const int16_t *weights,
+                                 const int32_t *biases, int stride, int shift) {
+    __m256i low = LOAD(biases), high = LOAD(biases + 8);
+    __asm__("" : "+r"(pairs) : : "memory"); /* broadcasts are cheapest from memory */
+    for (int i = 0; i < 16; i++, weights += 2 * stride) {
+        __m256i pair = _mm256_set1_epi32(pairs[i]);
+        low = _mm256_add_epi32(low, _mm256_madd_epi16(pair, LOAD(weights)));
+        high = _mm256_add_epi32(high, _mm256_madd_epi16(pair, LOAD(weights + 16)));
+    }
+    return NARROW(_mm256_srai_epi32(low, shift), _mm256_srai_epi32(high, shift));
+}
+
+TARGET_AVX2 static void predict_avx2(const Network *net, const int32_t *features, int first_set,
+                                     int last_set, int16_t *logits) {
+    int32_t inputs[FEATURES / 2], hidden[HIDDEN / 2];
+    for (int i = 0; i < FEATURES; i += 16)
+        STORE(inputs + i / 2, NARROW(compand8(features + i), compand8(features + i + 8)));
+    for (int j = 0; j < HIDDEN; j += 16) {
+        __m256i sums =
+            units16(inputs, net->hidden_weights[0][j], net->hidden_biases + j, HIDDEN, 8);
+        STORE(hidden + j / 2, _mm256_max_epi16(sums, _mm256_setzero_si256()));
+    }
+    for (int set = first_set; set <= last_set; set++, logits += OUTPUTS) {
+        __m256i sums =
+            units16(hidden, net->output_weights[set][0][0], net->output_biases[set], OUTPUTS, 11);
+        sums = _mm256_min_epi16(sums, _mm256_set1_epi16(MAX_LOGIT));
+        STORE(logits, _mm256_max_epi16(sums, _mm256_set1_epi16(-MAX_LOGIT)));
+    }
+}
+#endif
+
+/* Writes OUTPUTS logits, in 1/32 bit, for each quantiser from `first_set` to `last_set`. */
+LOOP void predict(const Network *net, const int32_t *features, int first_set, int last_set,
+                  int16_t *logits) {
+#if defined(__x86_64__)
+    if (simd_level >= SIMD_AVX2) return predict_avx2(net, features, first_set, last_set, logits);
+#endif
+    predict_portable(net, features, first_set, last_set, logits);
+}

@@ -1,0 +1,155 @@
+"""What a `.spmp` file holds, as plain data."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, Integers
+
+NO_VALUES: Integers = np.zeros(0, np.int32)
+# Half steps are 2 ** (step_index / STEPS_PER_OCTAVE) of full scale.
+STEPS_PER_OCTAVE = 32
+MAX_STEP_INDEX = 500 * STEPS_PER_OCTAVE
+# A rotation is angle * pi / ANGLES; multiples of COARSE_ANGLE are cheaper to code.
+ANGLES, COARSE_ANGLE = 4096, 128
+# The last block of a run takes in a short remainder, so it may pass the largest block size.
+MAX_BLOCK_LENGTH = 1 << 17
+MAX_FADE = 64
+
+
+class Header(NamedTuple):
+    """The facts that hold for the whole file."""
+
+    sample_rate: int
+    channels: int
+    sample_format: str
+    frames: int
+    group_frames: int
+    block_size: int | None  # None: each block states its length
+    method: str
+    dictionary: str
+    redundancy: int
+    unquantized: bool
+    allocate: str
+    target_snr_db: float
+
+    @property
+    def groups(self) -> int:
+        """A remainder of under half a group joins the last one. An empty file has one group."""
+        return max(1, (self.frames + self.group_frames // 2) // self.group_frames)
+
+    def group_span(self, index: int) -> tuple[int, int]:
+        start = index * self.group_frames
+        return start, self.frames if index == self.groups - 1 else start + self.group_frames
+
+    def group_at(self, frame: int) -> int:
+        return min(frame // self.group_frames, self.groups - 1)
+
+    @property
+    def bundles(self) -> list[slice]:
+        """The channels that are coded together: pairs, unless the file is unquantised."""
+        width = 1 if self.unquantized else 2
+        return [
+            slice(first, min(first + width, self.channels))
+            for first in range(0, self.channels, width)
+        ]
+
+
+class Seam(NamedTuple):
+    """How two blocks meet, over `width` frames on each side of their boundary.
+
+    A folded seam is an orthogonal overlap, for the cosine basis alone. At any other, both blocks
+    reach past the boundary and are cross-faded. Width 0 is a plain cut.
+    """
+
+    width: int = 0
+    folded: bool = False
+
+    @property
+    def reach(self) -> int:
+        return 0 if self.folded else self.width
+
+
+class Extent(NamedTuple):
+    """A block's place in its group."""
+
+    start: int
+    length: int
+    left: Seam = Seam()
+    right: Seam = Seam()
+
+    @property
+    def stop(self) -> int:
+        return self.start + self.length
+
+    @property
+    def support(self) -> int:
+        """The length of the block's atoms."""
+        return self.left.reach + self.length + self.right.reach
+
+    @property
+    def folded(self) -> bool:
+        return self.left.folded or self.right.folded
+
+    def positions(self, basis: bool, redundancy: int) -> int:
+        """The number of atoms to choose from."""
+        return self.support if basis or redundancy == 1 else redundancy * self.length
+
+
+class Quantised(NamedTuple):
+    """One block of one bundle: for each channel, coefficients in half steps up to the last used."""
+
+    values: tuple[Integers, ...]
+    basis: bool = False
+    step_index: int = 0
+    angle: int = 0
+    projection_steps: float = 0.0
+
+    @property
+    def atoms(self) -> int:
+        return sum(int(np.count_nonzero(values)) for values in self.values)
+
+
+class Unquantised(NamedTuple):
+    """One block of one channel, with floating-point coefficients."""
+
+    indices: Integers
+    coefficients: Floats
+    projection_steps: float = 0.0
+
+    @property
+    def atoms(self) -> int:
+        return len(self.indices)
+
+
+Part = Quantised | Unquantised
+
+
+class Group(NamedTuple):
+    """A few seconds that decode by themselves: `parts[bundle][block]` and each block's SNR."""
+
+    extents: list[Extent]
+    parts: list[list[Part]]
+    snrs_db: list[float]
+
+    def blocks(self) -> Iterator[tuple[Extent, tuple[Part, ...], float]]:
+        return zip(self.extents, zip(*self.parts, strict=True), self.snrs_db, strict=True)
+
+
+def half_step(step_index: int) -> float:
+    return 2.0 ** (step_index / STEPS_PER_OCTAVE)
+
+
+def widest_seam(*lengths: int) -> int:
+    """The largest power of two within half of each block, or 0."""
+    return 1 << min(lengths).bit_length() >> 2
+
+
+def joined(lengths: list[int], seams: list[Seam]) -> list[Extent]:
+    """Consecutive blocks from frame 0, given one more seam than lengths."""
+    extents, start = [], 0
+    for index, length in enumerate(lengths):
+        extents.append(Extent(start, length, seams[index], seams[index + 1]))
+        start += length
+    return extents

@@ -1,0 +1,1 @@
+"""Samples to coded blocks and back. Samples are shaped (channels, frames)."""

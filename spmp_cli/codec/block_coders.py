@@ -1,0 +1,247 @@
+"""Three ways to turn one bundle's block into quantised values at a given step."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, Integers, Singles, energy
+from spmp_cli.bitstream._context import Forecast
+from spmp_cli.bitstream._levels import price_values
+from spmp_cli.bitstream.model import History, forecast, remembered
+from spmp_cli.bitstream.structure import (
+    NO_VALUES,
+    STEPS_PER_OCTAVE,
+    Extent,
+    Quantised,
+    half_step,
+)
+from spmp_cli.codec._planner import water_level
+from spmp_cli.codec._trellis import Trellis
+from spmp_cli.codec.stereo import rotated
+from spmp_cli.pursuit.banded import NOVELTY_FOR_BYTES, BandedPursuit
+from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.exact import Checkpoint, Selection
+from spmp_cli.pursuit.methods import pursue
+from spmp_cli.settings import Settings
+
+# The squared error, in half steps, that one bit is worth. More gives sparser levels at a finer
+# step for the same error.
+BIT_PRICE = 0.35
+# The water level of planner.h over the squared half step that gives the same error.
+LEVEL_PER_STEP = 0.42
+# The model's verdicts at one step serve for steps this many indices away.
+FORECAST_REACH = 12
+# Bits for an atom before the model has seen the block, and for each doubling of its level.
+ATOM_BITS, LEVEL_BITS = 8.0, 1.5
+# An atom also costs the error of its rounding, in squared half steps.
+ROUNDING_ERROR = 0.33
+# An atom in a cheap place still makes the places after it dearer.
+MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.7
+# By effort: the fall of the threshold per round, and the rounds with the model's prices.
+DESCENT = {1: 16.0, 2: 16.0, 3: 4.0}
+PRICED_ROUNDS = {1: 1, 2: 1, 3: 4}
+# The paper's methods spend this share of the error on the pursuit, and the rest on rounding.
+PURSUIT_SHARE = 0.85
+MAX_LEVEL = (1 << 29) - 1
+
+Histories = tuple[History | None, ...]
+NO_HISTORIES: Histories = (None, None)
+
+
+class Trial(NamedTuple):
+    part: Quantised
+    error: float
+    bits: float = 0.0
+
+    def cost(self) -> float:
+        """Bits, with the error at its price."""
+        return self.bits + self.error / half_step(self.part.step_index) ** 2 / BIT_PRICE
+
+
+def step_index_for(level: float) -> int:
+    return round(STEPS_PER_OCTAVE / 2 * math.log2(level / LEVEL_PER_STEP))
+
+
+def trimmed_values(levels: Floats) -> Integers:
+    """Whole steps as half steps, up to the last that is not zero."""
+    used = np.flatnonzero(levels)
+    if not len(used):
+        return NO_VALUES
+    return 2 * levels[: used[-1] + 1].clip(-MAX_LEVEL, MAX_LEVEL).astype(np.int32)
+
+
+class BlockCoder:
+    """`spectrum` is the block in the cosine basis, after the rotation by `angle`."""
+
+    basis = False
+
+    def __init__(self, extent: Extent, spectrum: Floats, angle: int) -> None:
+        self.extent, self.spectrum, self.angle = extent, spectrum, angle
+        self.energy = energy(spectrum)
+        self.count = extent.support
+        self._views: dict[int, tuple[Forecast, int]] = {}
+
+    def first_guess(self, allowed_error: float) -> tuple[int, float]:
+        """A step index for this error, and d log error / d log step^2 near it."""
+        level, slope = water_level(self.spectrum.ravel(), allowed_error)
+        return step_index_for(level), slope
+
+    def code(self, step_index: int, histories: Histories) -> Trial:
+        raise NotImplementedError
+
+    def empty(self) -> Trial:
+        return Trial(Quantised((NO_VALUES,) * len(self.spectrum)), self.energy)
+
+    def histories_after(self, part: Quantised, histories: Histories) -> Histories:
+        """Close to what the bitstream will know after this block: enough to price the next."""
+        after = list(histories)
+        for channel, values in enumerate(part.values):
+            if len(values) and channel in self._views:
+                after[channel] = remembered(self._views[channel][0], values, part.step_index)
+        return tuple(after)
+
+    def _forecast(self, step_index: int, histories: Histories, done: list[Integers]) -> Forecast:
+        """The model's view of the channel that follows those `done`."""
+        view = forecast(
+            self.basis, self.count, self.extent.length, step_index, histories[len(done)],
+            done[0] if done else None,
+        )  # fmt: skip
+        self._views[len(done)] = view, step_index
+        return view
+
+
+class BasisCoder(BlockCoder):
+    """The cosine basis, with trellis-coded quantisation."""
+
+    basis = True
+
+    def __init__(self, extent: Extent, spectrum: Floats, angle: int) -> None:
+        super().__init__(extent, spectrum, angle)
+        self._trellises = [Trellis(row) for row in spectrum]
+
+    def forget(self) -> None:
+        """Make the next `code` consult the model afresh."""
+        self._views.clear()
+
+    def code(self, step_index: int, histories: Histories) -> Trial:
+        done: list[Integers] = []
+        error = bits = 0.0
+        for channel, trellis in enumerate(self._trellises):
+            known = self._views.get(channel)
+            recent = known is not None and abs(known[1] - step_index) <= FORECAST_REACH
+            view = None if recent else self._forecast(step_index, histories, done)
+            values, own_error, own_bits = trellis.quantise(half_step(step_index), BIT_PRICE, view)
+            done.append(values)
+            error, bits = error + own_error, bits + own_bits
+        return Trial(Quantised(tuple(done), True, step_index, self.angle), error, bits)
+
+
+class BandedCoder(BlockCoder):
+    """Banded pursuit that chooses, drops and rounds atoms by error plus bits.
+
+    The pursuit carries on from call to call, so a nearby step costs one round.
+    """
+
+    def __init__(
+        self, basis: BasisCoder, block: Floats, dictionary: Dictionary, effort: int
+    ) -> None:
+        super().__init__(basis.extent, basis.spectrum, basis.angle)
+        self.count, self._dictionary, self._effort = dictionary.size, dictionary, effort
+        self._unit = math.sqrt(self.energy / dictionary.length) or 1.0
+        self._pursuits = [
+            BandedPursuit(row / self._unit, dictionary, NOVELTY_FOR_BYTES)
+            for row in rotated(block, self.angle)
+        ]
+        self._prices: dict[int, Singles] = {}
+
+    def code(self, step_index: int, histories: Histories) -> Trial:
+        done: list[Integers] = []
+        error = bits = 0.0
+        half = half_step(step_index) / self._unit
+        for pursuit in self._pursuits:
+            view = self._forecast(step_index, histories, done)
+            levels, own_bits = self._pursue(len(done), half, view)
+            done.append(trimmed_values(levels))
+            error += energy(pursuit.samples - self._dictionary.synthesise(levels * (2 * half)))
+            bits += own_bits
+        part = Quantised(tuple(done), False, step_index, self.angle)
+        return Trial(part, error * self._unit**2, bits)
+
+    def _pursue(self, channel: int, half: float, view: Forecast) -> tuple[Floats, float]:
+        pursuit, bit = self._pursuits[channel], BIT_PRICE * half**2
+        threshold = ATOM_BITS * bit + ROUNDING_ERROR * half**2
+        prices = self._prices.get(channel)
+        for _ in range(1 + PRICED_ROUNDS[self._effort] * (prices is None)):
+            pursuit.descend_to(threshold, DESCENT[self._effort], prices)
+            levels = np.rint(
+                pursuit.quantised(2 * half, threshold, prices, LEVEL_BITS * bit) / (2 * half)
+            )
+            values = trimmed_values(levels)
+            extra_bits = np.full(self.count, 2 * ATOM_BITS, np.float32)
+            bits = price_values(view, values, extra_bits[: len(values) + 64])
+            extra_bits = ATOM_BITS + PRICE_WEIGHT * (extra_bits - ATOM_BITS)
+            prices = (extra_bits.clip(MIN_ATOM_BITS) * BIT_PRICE + ROUNDING_ERROR) * np.float32(
+                half**2 / threshold
+            )
+        assert prices is not None
+        self._prices[channel] = prices
+        return levels, bits
+
+
+class ExactCoder(BlockCoder):
+    """The paper's MP or SPMP, followed by plain rounding."""
+
+    def __init__(
+        self,
+        basis: BasisCoder,
+        block: Floats,
+        dictionary: Dictionary,
+        settings: Settings,
+        checkpoint: Checkpoint,
+    ) -> None:
+        super().__init__(basis.extent, basis.spectrum, basis.angle)
+        self._rows, self._dictionary = rotated(block, self.angle), dictionary
+        self._settings, self._checkpoint = settings, checkpoint
+        self._selections: list[Selection] = []
+        self._pursued_to = math.inf
+
+    def first_guess(self, allowed_error: float) -> tuple[int, float]:
+        if self._pursued_to > (1 + PURSUIT_SHARE) / 2 * allowed_error:
+            self._pursued_to = PURSUIT_SHARE * allowed_error
+            shares = error_shares(list(self.spectrum), self._pursued_to)
+            self._selections = [
+                pursue(row, self._dictionary, share, self._settings, self._checkpoint)
+                for row, share in zip(self._rows, shares, strict=True)
+            ]
+        atoms = sum(len(selection.indices) for selection in self._selections)
+        spare = allowed_error - self._pursued_to
+        index = STEPS_PER_OCTAVE / 2 * math.log2(spare / ROUNDING_ERROR / max(atoms, 1))
+        return round(index), spare / allowed_error
+
+    def code(self, step_index: int, histories: Histories) -> Trial:
+        step, size = 2 * half_step(step_index), self._dictionary.size
+        levels = [np.rint(selection.dense(size) / step) for selection in self._selections]
+        error = sum(
+            energy(row - self._dictionary.synthesise(step * own.clip(-MAX_LEVEL, MAX_LEVEL)))
+            for row, own in zip(self._rows, levels, strict=True)
+        )
+        kappas = [found.projection_steps for found in self._selections if len(found.indices)]
+        values = tuple(map(trimmed_values, levels))
+        kappa = sum(kappas) / max(len(kappas), 1)
+        return Trial(Quantised(values, False, step_index, self.angle, kappa), error)
+
+
+def error_shares(spectra: list[Floats], allowed_error: float) -> Floats:
+    """Split an error among spectra as one water level would."""
+    energies = np.array([energy(spectrum) for spectrum in spectra])
+    if energies.sum() <= allowed_error:
+        return energies * 2
+    level, _ = water_level(np.concatenate([part.ravel() for part in spectra]), allowed_error)
+    shares = np.array([np.minimum(spectrum**2, 2 * level).sum() for spectrum in spectra])
+    # What lies wholly under water is left out, if there is room, and the others share the rest.
+    idle = shares >= energies * (1 - 1e-9)
+    if idle.all() or energies[idle].sum() > 0.9 * allowed_error:
+        return shares * (allowed_error / shares.sum())
+    scale = (allowed_error - energies[idle].sum()) / shares[~idle].sum()
+    return np.where(idle, energies * 2, shares * scale)

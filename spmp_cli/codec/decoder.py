@@ -1,0 +1,140 @@
+"""A `.spmp` file to groups and to samples, a few seconds at a time."""
+
+from collections.abc import Callable, Iterator
+from typing import IO, TypeVar
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.audio.samples import rounded
+from spmp_cli.bitstream.container import ContainerReader, Damage, Frame
+from spmp_cli.bitstream.structure import MAX_FADE, Group
+from spmp_cli.bitstream.syntax import read_group
+from spmp_cli.codec.records import Notes, from_records
+from spmp_cli.codec.synthesis import Sound, group_sound, stitched
+from spmp_cli.errors import FormatError
+from spmp_cli.parallel import Workers
+
+Result = TypeVar("Result")
+
+SILENCE_SAMPLES = 1 << 18
+LISTED_DAMAGES = 5
+
+
+class Decoder:
+    """With `salvage`, faults are listed in `problems` and not raised, and lost audio is silence."""
+
+    def __init__(self, stream: IO[bytes], salvage: bool = False) -> None:
+        self.container = ContainerReader(stream)
+        self.header, self.salvage = self.container.header, salvage
+        self.problems: list[str] = []
+        self.notes = Notes()
+        try:
+            self.notes = from_records(self.container.records())
+        except FormatError as error:
+            # Damage that starts here may run on into the audio.
+            lost = [item for item in self.container.frames() if isinstance(item, Damage)]
+            self._fault(self._describe(lost, str(error)) if lost and not salvage else str(error))
+
+    def _fault(self, message: str) -> None:
+        if not self.salvage:
+            raise FormatError(f"{message}; decode --salvage keeps what is intact")
+        self.problems.append(message)
+
+    def _describe(self, damages: list[Damage], *others: str) -> str:
+        texts = list(others)
+        for first_group, stop_group, cause in damages[:LISTED_DAMAGES]:
+            start = min(first_group * self.header.group_frames, self.header.frames)
+            if first_group == stop_group:
+                at = self.header.frames if first_group == self.header.groups else start
+                texts.append(f"{cause}: stray bytes at {self._clock(at)}")
+            else:
+                stop = self.header.group_span(stop_group - 1)[1]
+                texts.append(f"{cause} from {self._clock(start)} to {self._clock(stop)}")
+        if len(damages) > LISTED_DAMAGES:
+            texts.append(f"and in {len(damages) - LISTED_DAMAGES} more places")
+        return ", ".join(texts)
+
+    def _clock(self, frame: int) -> str:
+        minutes, milliseconds = divmod(round(1000 * frame / self.header.sample_rate), 60_000)
+        return f"{minutes}:{milliseconds / 1000:06.3f}"
+
+    def _stored(self, first: int, last: int) -> Iterator[Frame | Damage]:
+        """The frames and the faults that concern groups `first` to `last`."""
+        for item in self.container.frames():
+            low, high = (item.group, item.group) if isinstance(item, Frame) else (item[0], item[1] - 1)
+            if low > last and last < self.header.groups - 1:
+                return
+            if high >= first or low > first:
+                yield item
+
+    def _groups_for(self, start: int, stop: int) -> tuple[int, int]:
+        """A cross-fade can bring in the group beside the range."""
+        return self.header.group_at(max(start - MAX_FADE, 0)), self.header.group_at(stop + MAX_FADE)
+
+    def check(self, start: int = 0, stop: int | None = None) -> None:
+        """Test the checksums of all that a range needs, which is much quicker than decoding."""
+        groups = self._groups_for(start, self.header.frames if stop is None else stop)
+        damages = [item for item in self._stored(*groups) if isinstance(item, Damage)]
+        if damages:
+            self._fault(self._describe(damages))
+
+    def map_groups(
+        self,
+        function: Callable[[Frame, Group], Result],
+        workers: Workers,
+        start: int = 0,
+        stop: int | None = None,
+    ) -> Iterator[Result]:
+        """`function` of each intact group that a range of frames needs, in order."""
+        self.check(start, stop)
+
+        def parse(frame: Frame) -> tuple[Result] | Damage:
+            workers.checkpoint()
+            try:
+                group = read_group(self.header, frame.group, frame.payload)
+            except FormatError as error:
+                return Damage(frame.group, frame.group + 1, f"damaged ({error})")
+            return (function(frame, group),)
+
+        groups = self._groups_for(start, self.header.frames if stop is None else stop)
+        frames = (item for item in self._stored(*groups) if isinstance(item, Frame))
+        for outcome in (workers.map if groups[0] < groups[1] else map)(parse, frames):
+            if isinstance(outcome, Damage):
+                self._fault(self._describe([outcome]))
+            else:
+                yield outcome[0]
+
+    def samples(self, workers: Workers, start: int = 0, stop: int | None = None) -> Iterator[Floats]:
+        """Frames `start` to `stop`, rounded to the sample format, shaped (channels, frames)."""
+        stop = self.header.frames if stop is None else stop
+        for first, samples in self._sounds(workers, start, stop):
+            yield from self._silence(start, min(first, stop))
+            wanted = samples[:, max(start - first, 0) : max(stop - first, 0)]
+            if wanted.size:
+                yield rounded(wanted, self.header.sample_format)
+            start = max(start, first + samples.shape[1])
+        yield from self._silence(start, stop)
+
+    def _silence(self, start: int, stop: int) -> Iterator[Floats]:
+        piece = SILENCE_SAMPLES // self.header.channels
+        for first in range(start, stop, piece):
+            yield np.zeros((self.header.channels, min(piece, stop - first)))
+
+    def _sounds(self, workers: Workers, start: int, stop: int) -> Iterator[tuple[int, Floats]]:
+        """Each intact group's first frame and samples, cross-faded with its intact neighbours."""
+        held: tuple[int, Sound] | None = None
+        for frame, sound in self.map_groups(
+            lambda frame, group: (frame, group_sound(self.header, group)), workers, start, stop
+        ):
+            if held and held[0] == frame.group - 1 and frame.fade:
+                if frame.fade > min(held[1].tail, sound.lead):
+                    self._fault(self._describe([Damage(frame.group, frame.group + 1, "damaged")]))
+                    continue
+                seam = stitched(held[1], sound, frame.fade)
+                held[1].around_end(frame.fade)[:] = sound.around_start(frame.fade)[:] = seam
+            if held:
+                yield held[0] * self.header.group_frames, held[1].inside
+            held = frame.group, sound
+        if held:
+            yield held[0] * self.header.group_frames, held[1].inside

@@ -1,0 +1,154 @@
+"""A whole recording to the bytes of a `.spmp` file, a few seconds at a time."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import IO, NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, snr_db
+from spmp_cli.audio.samples import rounded
+from spmp_cli.audio.source import Source
+from spmp_cli.bitstream.container import GROUP_UNIT, ContainerWriter, Record
+from spmp_cli.bitstream.structure import Header
+from spmp_cli.codec.budget import SAFETY, Survey, Target
+from spmp_cli.codec.group_encoder import EncodedGroup, encode_group
+from spmp_cli.codec.layout import FADE, GroupInput
+from spmp_cli.codec.synthesis import stitched
+from spmp_cli.parallel import Workers
+from spmp_cli.settings import Settings
+
+# Longer groups code better; shorter ones seek faster, lose less to damage and need less memory.
+GROUP_SECONDS, GROUP_SAMPLES = 4.0, 1 << 19
+
+# Told how many more frames are done. It may raise to cancel.
+Progress = Callable[[int], object]
+
+
+class Totals(NamedTuple):
+    size: int
+    atoms: int
+    snr_db: float
+
+
+def header_for(source: Source, settings: Settings) -> Header:
+    longest = min(int(GROUP_SECONDS * source.sample_rate), GROUP_SAMPLES // source.channels)
+    unit = settings.fixed_block_size or GROUP_UNIT
+    return Header(
+        sample_rate=source.sample_rate,
+        channels=source.channels,
+        sample_format=source.sample_format,
+        frames=source.frames,
+        group_frames=unit * max(1, max(1 << longest.bit_length() >> 1, GROUP_UNIT) // unit),
+        block_size=settings.fixed_block_size,
+        method=settings.method,
+        dictionary=settings.dictionary,
+        redundancy=settings.chosen_redundancy,
+        unquantized=settings.unquantized,
+        allocate=settings.chosen_allocation,
+        target_snr_db=math.ceil(round(settings.snr_db * 100, 6)) / 100,
+    )
+
+
+def survey(source: Source, header: Header, workers: Workers) -> Survey:
+    """The first pass of global allocation."""
+
+    def of_group(index: int) -> Survey:
+        workers.checkpoint()
+        return Survey.of(source.read(*header.group_span(index)), header.bundles)
+
+    return Survey.merged(workers.map(of_group, range(header.groups)))
+
+
+def encode_stream(
+    source: Source,
+    output: IO[bytes],
+    settings: Settings,
+    records: list[Record],
+    workers: Workers,
+    progress: Progress,
+    overview: Survey | None = None,
+) -> Totals:
+    """Write the file. `overview` spares the first pass of global allocation."""
+    header = header_for(source, settings)
+    container = ContainerWriter(header, records)
+    size = output.write(container.opening)
+    atoms, energy, error = 0, 0.0, 0.0
+    groups = _encoded_groups(source, header, settings, workers, overview)
+    for index, (group, fade) in enumerate(_stitched_groups(header, groups)):
+        energies, errors = group.energies.sum(axis=0), group.errors.sum(axis=0)
+        atoms, energy, error = atoms + group.atoms, energy + energies.sum(), error + errors.sum()
+        payload = group.writer.finish(list(map(snr_db, energies, errors)))
+        size += output.write(container.frame(index, fade, payload, snr_db(energy, error)))
+        start, stop = header.group_span(index)
+        progress(stop - start)
+    return Totals(size, atoms, snr_db(energy, error))
+
+
+def _encoded_groups(
+    source: Source, header: Header, settings: Settings, workers: Workers, overview: Survey | None
+) -> Iterator[EncodedGroup]:
+    floor = 0.0 if settings.floor_dbfs is None else 10 ** (settings.floor_dbfs / 10)
+    target = Target(10 ** (-header.target_snr_db / 10) * SAFETY, floor * SAFETY)
+    if header.allocate == "global":
+        overview = overview or survey(source, header, workers)
+        if total := overview.powers.sum():
+            target = target._replace(level=overview.level_for(total * target.ratio * SAFETY))
+
+    def encode(index: int) -> EncodedGroup:
+        start, stop = header.group_span(index)
+        first = max(start - FADE, 0)
+        samples = source.read(first, min(stop + FADE, header.frames))
+        group = GroupInput(
+            samples, start - first, stop - start, header, settings, target, workers.checkpoint
+        )
+        if target.level:
+            group = group._replace(target=_share_of(group))
+        return encode_group(group, map if settings.for_bytes else workers.map)
+
+    # Groups run side by side, unless their blocks are independent and do so themselves.
+    return (workers.map if settings.for_bytes else map)(encode, range(header.groups))
+
+
+def _share_of(group: GroupInput) -> Target:
+    """A group's part of the file's error. The parts add up, since the surveys do."""
+    target, own = group.target, Survey.of(group.inside, group.header.bundles)
+    total, accepted = own.error_at(target.level), target.floor * group.inside.size
+    if accepted > total:
+        return target._replace(total=accepted, level=own.level_for(accepted))
+    return target._replace(total=total)
+
+
+def _stitched_groups(
+    header: Header, groups: Iterator[EncodedGroup]
+) -> Iterator[tuple[EncodedGroup, int]]:
+    """Each group with its final errors, and the width of its fade from the one before."""
+    earlier, fade = next(groups), 0
+    for later in groups:
+        next_fade = _stitch(header, earlier, later)
+        yield earlier, fade
+        earlier, fade = later, next_fade
+    yield earlier, fade
+
+
+def _stitch(header: Header, earlier: EncodedGroup, later: EncodedGroup) -> int:
+    """The widest cross-fade after which both edge blocks still meet their targets."""
+    width = min(earlier.decoded.tail, later.decoded.lead)
+    starts = [channels.start for channels in header.bundles]
+
+    def errors(decoded: Floats) -> Floats:
+        """Shaped (bundles, sides)."""
+        error = rounded(decoded, header.sample_format) - later.original.around_start(width)
+        return np.add.reduceat((error**2).reshape(-1, 2, width).sum(axis=2), starts)
+
+    while width:
+        sides = earlier.decoded.around_end(width), later.decoded.around_start(width)
+        cut = np.concatenate([sides[0][:, :width], sides[1][:, width:]], axis=1)
+        rise = errors(stitched(earlier.decoded, later.decoded, width)) - errors(cut)
+        last = np.maximum(earlier.errors[:, -1] + rise[:, 0], 0)
+        first = np.maximum(later.errors[:, 0] + rise[:, 1], 0)
+        if (last <= earlier.allowed[:, -1]).all() and (first <= later.allowed[:, 0]).all():
+            earlier.errors[:, -1], later.errors[:, 0] = last, first
+            break
+        width //= 2
+    return width

@@ -1,0 +1,268 @@
+"""Codes one group, and proves the guarantee on the samples that the decoder will write."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.audio.samples import resolution, rounded
+from spmp_cli.bitstream.structure import Extent, Part, Unquantised
+from spmp_cli.bitstream.syntax import GroupWriter
+from spmp_cli.codec._planner import water_level
+from spmp_cli.codec.block_coders import (
+    NO_HISTORIES,
+    BlockCoder,
+    ExactCoder,
+    Histories,
+    Trial,
+    error_shares,
+    step_index_for,
+)
+from spmp_cli.codec.budget import before_rounding, block_energies, less_leaks
+from spmp_cli.codec.contest import MAX_BITS_PER_SAMPLE, Contest
+from spmp_cli.codec.landing import corrected, land
+from spmp_cli.codec.lapped import join_blocks
+from spmp_cli.codec.layout import GroupInput, basis_coders, lay_out
+from spmp_cli.codec.synthesis import Sound, block_dictionary, block_samples
+from spmp_cli.errors import SpmpError
+from spmp_cli.pursuit.methods import pursue
+
+# By effort: how far under its budget a block may land, and the steps tried to get there.
+TOLERANCE = {1: 0.07, 2: 0.035, 3: 0.02}
+TRIES = {1: 2, 2: 3, 3: 6}
+GROUP_TOLERANCE, GROUP_TRIES = 0.002, 7
+# Frames' worth of error kept spare at each end, for the cross-fade with the next group.
+EDGE_RESERVE = 0.25
+MAX_CORRECTIONS = 60
+
+# `map`, or a parallel stand-in for it.
+Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
+
+
+@dataclass
+class EncodedGroup:
+    """A group that meets its target when cut off at its ends. Arrays are (bundles, blocks)."""
+
+    writer: GroupWriter
+    original: Sound
+    decoded: Sound
+    energies: Floats
+    errors: Floats
+    allowed: Floats
+    atoms: int
+
+
+class _Pass(NamedTuple):
+    """Every block of a group at one step, bundle after bundle."""
+
+    trials: list[Trial]
+
+    @property
+    def error(self) -> float:
+        return sum(trial.error for trial in self.trials)
+
+
+def encode_group(group: GroupInput, map_blocks: Mapper = map) -> EncodedGroup:
+    """`map_blocks` runs the pursuits that do not depend on one another."""
+    if not group.frames:
+        nothing = np.zeros((len(group.header.bundles), 0))
+        writer, sound = GroupWriter(group.header, [], []), Sound(group.inside)
+        return EncodedGroup(writer, sound, sound, nothing, nothing, nothing, 0)
+    work = _Work(group, _coders(group), map_blocks)
+    if group.target.level:
+        work.meet_total()
+    else:
+        work.meet_each_block()
+    return work.result()
+
+
+def _coders(group: GroupInput) -> Sequence[Sequence[BlockCoder]]:
+    settings, header = group.settings, group.header
+    coders = basis_coders(group, lay_out(group))
+    if settings.unquantized:
+        return coders
+    if settings.for_bytes:
+        contested = MAX_BITS_PER_SAMPLE[settings.effort] and header.redundancy > 1
+        return Contest(group, coders).winners() if contested else coders
+    return [
+        [
+            ExactCoder(
+                coder, group.block(channels, coder.extent), block_dictionary(header, coder.extent),
+                settings, group.checkpoint,
+            )
+            for coder in bundle
+        ]
+        for channels, bundle in zip(header.bundles, coders, strict=True)
+    ]  # fmt: skip
+
+
+class _Work:
+    """The parts chosen so far, and the error that they really give."""
+
+    def __init__(
+        self, group: GroupInput, coders: Sequence[Sequence[BlockCoder]], map_blocks: Mapper
+    ) -> None:
+        self.group, self.coders, self.map_blocks = group, coders, map_blocks
+        self.extents: list[Extent] = [coder.extent for coder in coders[0]]
+        self.energies = group.energies(self.extents)
+        self.counts = group.sample_counts(self.extents)
+        self.places = list(np.ndindex(self.energies.shape))
+        self.parts: dict[tuple[int, ...], Part] = {}
+        self.blocks: dict[tuple[int, ...], Floats] = {}
+        self.histories: dict[tuple[int, ...], Histories] = {}
+        self.own_errors, self.errors, self.allowed = np.zeros((3, *self.energies.shape))
+        self.decoded: list[Floats] = []
+        # The paper's target holds before rounding.
+        self.format = "float64" if group.header.unquantized else group.header.sample_format
+        self.reserved_frames = np.zeros(len(self.extents))
+        self.reserved_frames[0] += EDGE_RESERVE * self.extents[0].left.reach
+        self.reserved_frames[-1] += EDGE_RESERVE * self.extents[-1].right.reach
+
+    def meet_each_block(self) -> None:
+        self.allowed = self.group.target.allowed(self.energies, self.counts)
+        aim = self.allowed * (1 - self.reserved_frames / [e.length for e in self.extents])
+        budgets = before_rounding(aim, self.counts, resolution(self.format))
+        if not self.group.header.unquantized:
+            budgets = np.array([less_leaks(bundle, self.extents) for bundle in budgets])
+        # A block that may be left out must not be coded for the sake of its rounding.
+        budgets[self.energies <= aim] = np.inf
+        changed = np.ones(aim.shape, bool)
+        for attempt in range(MAX_CORRECTIONS):
+            self._code_blocks(budgets, changed)
+            failing = self._measure() > aim
+            if not failing.any():
+                return
+            share = np.divide(aim, self.errors, out=np.ones(aim.shape), where=failing)
+            share = np.where(failing, share.clip(0.5) ** 1.3 * (1 - 0.002 * 1.6**attempt), 1)
+            if attempt > 1:  # the excess may be a neighbour's
+                beside = np.pad(share, ((0, 0), (1, 1)), constant_values=1)
+                share = np.minimum(share, np.minimum(beside[:, :-2], beside[:, 2:]))
+            changed = (share < 1) & (self.own_errors > 0)
+            budgets = np.where(changed, self.own_errors * share.clip(0.3), budgets)
+        raise SpmpError("a block could not be brought to the target SNR")
+
+    def meet_total(self) -> None:
+        total, frames = self.group.target.total, self.group.frames
+        aim = total * (1 - self.reserved_frames.sum() / frames)
+        samples = self.counts[self.energies > 0].sum() or 1.0
+        budget = float(before_rounding(np.array(aim), np.array(samples), resolution(self.format)))
+        if self.energies.sum() <= total:
+            aim, budget = total, np.inf
+        best = None
+        for attempt in range(MAX_CORRECTIONS):
+            self._code_together(budget)
+            error = self._measure().sum()
+            if error <= aim:
+                best = dict(self.parts), self.errors, self.decoded
+            # Rounding and cross-fades are only estimated, so there may be error left to spend.
+            spare = error < aim * (1 - 4 * GROUP_TOLERANCE) and attempt < 2 and budget < np.inf
+            if best and not (spare and error and self.group.settings.for_bytes):
+                self.parts, self.errors, self.decoded = best
+                spare_error = (total - self.errors.sum()) / (2 * len(self.errors))
+                self.allowed = self.errors + spare_error * (self.energies > 0)
+                return
+            share = np.clip(aim / error, 0.5, 1.5) * (1 - 0.0005 * 2**attempt)
+            budget = self.own_errors.sum() * max(share, 0.3)
+        raise SpmpError("the recording could not be brought to the target SNR")
+
+    def result(self) -> EncodedGroup:
+        group, (bundles, blocks) = self.group, self.energies.shape
+        parts = [[self.parts[bundle, block] for block in range(blocks)] for bundle in range(bundles)]
+        lead, tail = self.extents[0].left.reach, self.extents[-1].right.reach
+        original = group.samples[:, group.lead - lead : group.lead + group.frames + tail]
+        return EncodedGroup(
+            GroupWriter(group.header, self.extents, parts),
+            _ends(Sound(original, lead, tail)),
+            _ends(Sound(np.concatenate(self.decoded), lead, tail)),
+            self.energies,
+            self.errors,
+            self.allowed,
+            sum(part.atoms for part in self.parts.values()),
+        )
+
+    def _measure(self) -> Floats:
+        header, lead = self.group.header, self.extents[0].left.reach
+        self.decoded, errors = [], []
+        for bundle, channels in enumerate(header.bundles):
+            blocks = [self.blocks[bundle, block] for block in range(len(self.extents))]
+            self.decoded.append(join_blocks(self.extents, blocks))
+            error = rounded(self.decoded[-1][:, lead : lead + self.group.frames], self.format)
+            error -= self.group.inside[channels]
+            errors.append(block_energies(error, self.extents))
+        self.errors = np.array(errors)
+        return self.errors
+
+    def _keep(self, place: tuple[int, ...], part: Part, error: float) -> None:
+        if part is not self.parts.get(place):
+            self.blocks[place] = block_samples(self.group.header, self.extents[place[1]], part)
+        self.parts[place], self.own_errors[place] = part, error
+
+    def _code_blocks(self, budgets: Floats, changed: np.ndarray) -> None:
+        """Land each changed block on its own budget."""
+        # Blocks chosen for their bytes are priced by the ones before, and must go in order.
+        mapper = map if self.group.settings.for_bytes else self.map_blocks
+        places = [place for place in self.places if changed[place]]
+        list(mapper(lambda place: self._code_block(place, float(budgets[place])), places))
+
+    def _code_block(self, place: tuple[int, ...], budget: float) -> None:
+        group, (bundle, block) = self.group, place
+        group.checkpoint()
+        coder = self.coders[bundle][block]
+        if group.header.unquantized:
+            samples = group.block(group.header.bundles[bundle], coder.extent)[0]
+            dictionary = block_dictionary(group.header, coder.extent)
+            found = pursue(samples, dictionary, budget, group.settings, group.checkpoint)
+            self._keep(place, Unquantised(*found), min(budget, coder.energy))
+            return
+        histories, effort = self.histories.get(place, NO_HISTORIES), group.settings.effort
+        trial = coder.empty()
+        if coder.energy > budget:
+            earlier = self.parts.get(place)
+            guess = coder.first_guess(budget)
+            if earlier and earlier.atoms and group.settings.for_bytes:
+                guess = corrected(earlier.step_index, self.own_errors[place], budget, guess[1])
+            trial, _ = land(
+                lambda step: coder.code(step, histories), budget, guess, TOLERANCE[effort],
+                TRIES[effort],
+            )  # fmt: skip
+        if (bundle, block + 1) not in self.histories:
+            self.histories[bundle, block + 1] = coder.histories_after(trial.part, histories)
+        self._keep(place, trial.part, trial.error)
+
+    def _code_together(self, budget: float) -> None:
+        """Spend one budget over all blocks, at one step where the method has one."""
+        coders = [self.coders[bundle][block] for bundle, block in self.places]
+        spectra = [coder.spectrum.ravel() for coder in coders]
+        if not self.group.settings.for_bytes or sum(coder.energy for coder in coders) <= budget:
+            budgets = error_shares(spectra, budget).reshape(self.energies.shape)
+            self._code_blocks(budgets, np.ones(budgets.shape, bool))
+            return
+        level, slope = water_level(np.concatenate(spectra), budget)
+        guess = step_index_for(level), slope
+        passed, failed = land(self._pass, budget, guess, GROUP_TOLERANCE, GROUP_TRIES)
+        trials = passed.trials
+        if failed:  # the last blocks take the larger step, as many as the budget allows
+            rises = [b.error - a.error for a, b in zip(trials, failed.trials, strict=True)]
+            fits = np.flatnonzero(np.cumsum([0, *rises[::-1]]) <= budget - passed.error)
+            split = len(trials) - fits[-1]
+            trials = trials[:split] + failed.trials[split:]
+        for place, trial in zip(self.places, trials, strict=True):
+            self._keep(place, trial.part, trial.error)
+
+    def _pass(self, step_index: int) -> _Pass:
+        trials = []
+        for bundle in self.coders:
+            histories = NO_HISTORIES
+            for coder in bundle:
+                self.group.checkpoint()
+                trials.append(coder.code(step_index, histories))
+                histories = coder.histories_after(trials[-1].part, histories)
+        return _Pass(trials)
+
+
+def _ends(sound: Sound) -> Sound:
+    """Only the frames that a cross-fade with another group can touch."""
+    kept = [sound.around_start(sound.lead), sound.around_end(sound.tail)]
+    return sound._replace(samples=np.concatenate(kept, axis=1))

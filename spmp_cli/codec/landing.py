@@ -1,0 +1,69 @@
+"""Finds the largest step whose error is within a budget."""
+
+import math
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+from spmp_cli.bitstream.structure import MAX_STEP_INDEX, STEPS_PER_OCTAVE
+from spmp_cli.errors import SpmpError
+
+MAX_JUMP = 2 * STEPS_PER_OCTAVE
+
+
+class Attempt(Protocol):
+    @property
+    def error(self) -> float: ...
+
+
+AttemptT = TypeVar("AttemptT", bound=Attempt)
+
+
+def land(
+    code: Callable[[int], AttemptT],
+    allowed_error: float,
+    guess: tuple[int, float],
+    tolerance: float,
+    tries: int,
+) -> tuple[AttemptT, AttemptT | None]:
+    """The best attempt that passes, and the nearest that fails, if any did.
+
+    `guess` is a step index and d log error / d log step^2. The search ends within `tolerance`
+    of the budget, or after `tries` once an attempt has passed.
+    """
+    index, slope = guess
+    passed: tuple[int, AttemptT] | None = None
+    failed: tuple[int, AttemptT] | None = None
+    repeats, last_passed = 0, None
+    while abs(index) <= MAX_STEP_INDEX:
+        attempt = code(index)
+        tries -= 1
+        passes = attempt.error <= allowed_error
+        repeats, last_passed = (repeats + 1) * (passes == last_passed), passes
+        if passes:
+            passed = index, attempt
+        else:
+            failed = index, attempt
+        if passed and (
+            tries <= 0
+            or passed[1].error >= allowed_error * (1 - tolerance)
+            or (failed and failed[0] - passed[0] <= 1)
+        ):
+            break
+        aim = allowed_error * (1 - tolerance / 2)
+        miss = math.log2(aim / max(attempt.error, aim * 1e-6))
+        if passed and failed:
+            rise = math.log2(failed[1].error / max(passed[1].error, aim * 1e-6))
+            jump = round(miss / rise * (failed[0] - passed[0]))
+            index = min(max(index + jump, passed[0] + 1), failed[0] - 1)
+        else:
+            size = abs(miss) / max(slope, 0.02) * STEPS_PER_OCTAVE / 2 * 1.5**repeats
+            index += round(min(max(size, 1 + repeats), MAX_JUMP)) * (1 if passes else -1)
+    if passed is None:
+        raise SpmpError("the target SNR is beyond the precision of the format")
+    return passed[1], failed and failed[1]
+
+
+def corrected(index: int, error: float, allowed_error: float, slope: float) -> tuple[int, float]:
+    """A guess for `land`, from a step that gave too much error."""
+    fall = math.log2(error / allowed_error) / max(slope, 0.1) * STEPS_PER_OCTAVE / 2
+    return index - min(math.ceil(fall), MAX_JUMP), slope

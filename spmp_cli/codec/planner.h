@@ -1,0 +1,103 @@
+/* Vector loops that estimate what a block would cost, in float32.
+ *
+ * A coefficient of power p, coded at water level 1 / mu, is taken to need log2(1 + mu p) / 2 bits
+ * and to leave an error of p / (1 + mu p).
+ */
+#include <math.h>
+
+#include "simd.h"
+
+typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));
+typedef int32_t EightInts __attribute__((vector_size(32), aligned(4), may_alias));
+typedef struct {
+    Eight re, im;
+} Complex;
+
+/* Sums of the errors and of their squares; `count` is a multiple of 8. */
+LOOP void error_sums_body(const float *powers, int count, float mu, double *sums) {
+    Eight total = {0}, squares = {0};
+    for (int i = 0; i < count; i += 8) {
+        Eight power = *(const Eight *)(powers + i) * mu, error = power / (1 + power);
+        total += error, squares += error * error;
+    }
+    sums[0] = sums[1] = 0;
+    for (int lane = 0; lane < 8; lane++) sums[0] += total[lane], sums[1] += squares[lane];
+}
+VECTOR_KERNEL(void, error_sums, (const float *p, int n, float m, double *s), (p, n, m, s))
+
+#define TWIDDLED(target, x, y, factor) \
+    (target).re = (x) * (factor)[0] - (y) * (factor)[1], \
+    (target).im = (x) * (factor)[1] + (y) * (factor)[0]
+
+/* Eight DCT-IVs of `size` samples at once, with the coefficients in no particular order.
+ *
+ * Lanes 0-3 hold the block's first half folded at four widths, and lanes 4-7 its second half. The
+ * transform is linear, so the sum of one lane of each kind is the block with those two seams.
+ * numpy's FFT took ten times as long, which would leave no time for the search.
+ * `windows` has 8 own and 8 mirror weights per sample. `turns` has three tables of size / 2
+ * complex factors: before the FFT, the FFT's own, and after it in bit-reversed order.
+ */
+LOOP void folded_spectra_body(const float *x, int size, const Eight *windows, const float *turns,
+                              Complex *z) {
+    const int half = size / 2;
+    const Eight first = {1, 1, 1, 1, 0, 0, 0, 0}, second = 1 - first;
+    for (int t = 0; t < half; t++) {
+        Eight own = first * x[t] + second * x[size - 1 - t];
+        Eight mirror = first * x[-1 - t] - second * x[size + t];
+        Eight folded = own * windows[2 * t] + mirror * windows[2 * t + 1];
+        Eight early = folded * first, late = folded * second;
+        int n = t & 1 ? half - 1 - t / 2 : t / 2;
+        if (t & 1) TWIDDLED(z[n], late, early, turns + 2 * n);
+        else TWIDDLED(z[n], early, late, turns + 2 * n);
+    }
+    const float *roots = turns + size;
+    int span = half;
+    for (; span >= 4; span /= 4) {
+        const int quarter = span / 4, stride = 2 * half / span;
+        for (Complex *a = z; a < z + half; a += span)
+            for (int k = 0; k < quarter; k++) {
+                Complex *p = a + k, *q = p + quarter, *r = q + quarter, *s = r + quarter;
+                Complex u = {p->re + r->re, p->im + r->im}, v = {p->re - r->re, p->im - r->im};
+                Complex w = {q->re + s->re, q->im + s->im}, y = {q->im - s->im, s->re - q->re};
+                p->re = u.re + w.re, p->im = u.im + w.im;
+                TWIDDLED(*q, u.re - w.re, u.im - w.im, roots + 2 * k * stride);
+                TWIDDLED(*r, v.re + y.re, v.im + y.im, roots + k * stride);
+                TWIDDLED(*s, v.re - y.re, v.im - y.im, roots + 3 * k * stride);
+            }
+    }
+    for (Complex *p = z; span == 2 && p < z + half; p += 2) {
+        Complex gap = {p[0].re - p[1].re, p[0].im - p[1].im};
+        p[0].re += p[1].re, p[0].im += p[1].im, p[1] = gap;
+    }
+    for (int n = 0; n < half; n++) {
+        Complex value = z[n];
+        TWIDDLED(z[n], value.re, value.im, turns + 2 * size + 2 * n);
+    }
+}
+VECTOR_KERNEL(void, folded_spectra,
+              (const float *x, int n, const Eight *w, const float *t, Complex *z), (x, n, w, t, z))
+
+#define LEFT(c, a, b) (Eight){c[a], c[a], c[a], c[a], c[b], c[b], c[b], c[b]}
+#define RIGHT(c) (Eight){c[4], c[5], c[6], c[7], c[4], c[5], c[6], c[7]}
+
+/* Adds the bits for each pair of seams to bits[4 * left + right]. The logarithms are summed as
+ * a running product whose exponent is moved out at each turn. */
+LOOP void seam_bits_body(const Complex *z, int size, float mu, double *bits) {
+    const int32_t mantissa = (1 << 23) - 1, one = 127 << 23;
+    Eight products[2] = {(Eight){0} + 1, (Eight){0} + 1};
+    EightInts exponents[2] = {{0}, {0}};
+    for (int n = 0; n < size / 2; n++) {
+        Eight re = z[n].re, im = z[n].im, right_re = RIGHT(re), right_im = RIGHT(im);
+        Eight a[2] = {LEFT(re, 0, 1) + right_re, LEFT(re, 2, 3) + right_re};
+        Eight b[2] = {LEFT(im, 0, 1) + right_im, LEFT(im, 2, 3) + right_im};
+        for (int i = 0; i < 2; i++) {
+            Eight factor = (1 + mu * a[i] * a[i]) * (1 + mu * b[i] * b[i]);
+            EightInts product = (EightInts)(products[i] * factor);
+            exponents[i] += (product >> 23) - 127;
+            products[i] = (Eight)((product & mantissa) | one);
+        }
+    }
+    for (int i = 0; i < 16; i++)
+        bits[i] += (exponents[i / 8][i % 8] + log2f(products[i / 8][i % 8])) / 2;
+}
+VECTOR_KERNEL(void, seam_bits, (const Complex *z, int n, float m, double *b), (z, n, m, b))

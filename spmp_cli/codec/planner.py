@@ -1,0 +1,114 @@
+"""Chooses block sizes and seam widths along a group, from estimates in the cosine basis."""
+
+import math
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, Integers, Singles, energy
+from spmp_cli.bitstream.structure import Seam, widest_seam
+from spmp_cli.codec._planner import Search
+from spmp_cli.codec.budget import Target
+from spmp_cli.codec.lapped import fold_window
+from spmp_cli.codec.stereo import principal_angle, rotated
+from spmp_cli.settings import MAX_BLOCK_SIZE
+
+CELL = 256
+# By effort, the sizes tried, and how many starting places each has within its own length.
+SIZES = {
+    1: (256, 1024, 4096, 16384),
+    2: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768),
+    3: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536),
+}
+STARTS = {1: 1, 2: 1, 3: 8}
+# Every size may use this seam, so that a long block can follow an attack.
+NARROW_SEAM = 64
+# Side information and a cold context: more gives longer blocks.
+BLOCK_BITS = 20.0
+# The estimates rank plans best at this multiple of the water level.
+LEVEL_SCALE = 1.0
+# Digital silence this long gets blocks of its own, cut to the frame, and so decodes to silence.
+MIN_SILENCE = 1024
+
+
+def plan(
+    samples: Floats, bundles: list[slice], target: Target, effort: int
+) -> tuple[list[int], list[Seam]]:
+    """Block lengths that cover `samples`, and the seams between them."""
+    lengths: list[int] = []
+    seams: list[Seam] = []
+    for start, stop, silent in _runs(samples):
+        if silent:
+            blocks = [(first, 0) for first in range(0, stop - start, MAX_BLOCK_SIZE)]
+        else:
+            blocks = _plan_sound(samples[:, start:stop], bundles, target, effort)
+        firsts = [first for first, _ in blocks]
+        sizes = [later - first for first, later in pairwise([*firsts, stop - start])]
+        widths = [
+            min(width, widest_seam(*pair))
+            for (_, width), pair in zip(blocks[1:], pairwise(sizes), strict=True)
+        ]
+        lengths += sizes
+        seams += [Seam(), *(Seam(width, width > 0) for width in widths)]
+    return lengths, seams[1:]
+
+
+def _runs(samples: Floats) -> list[tuple[int, int, bool]]:
+    """Start and stop of each run of sound or of digital silence."""
+    frames = samples.shape[1]
+    zeros = np.flatnonzero(~samples.any(axis=0))
+    breaks = np.flatnonzero(np.diff(zeros, prepend=-2, append=frames + 1) > 1)
+    long = np.diff(breaks) >= min(MIN_SILENCE, frames)
+    silences = zip(zeros[breaks[:-1][long]], zeros[breaks[1:][long] - 1] + 1, strict=True)
+    edges = [0, *(int(edge) for silence in silences for edge in silence), frames]
+    return [(a, b, index % 2 == 1) for index, (a, b) in enumerate(pairwise(edges)) if a < b]
+
+
+def _plan_sound(
+    samples: Floats, bundles: list[slice], target: Target, effort: int
+) -> list[tuple[int, int]]:
+    """Each block's first frame and the width of its left seam."""
+    frames, total = samples.shape[1], energy(samples)
+    cells = round(frames / CELL)
+    if cells < 2:
+        return [(0, 0)]
+    unit = total / frames
+    rows, bundle_ends, allowed = [], [], []
+    for channels in bundles:
+        bundle = samples[channels]
+        powers = np.add.reduceat(np.einsum("ai,ai->i", bundle, bundle), np.arange(cells) * CELL)
+        errors = target.allowed(powers, np.full(cells, CELL * len(bundle)))
+        allowed.append(np.cumsum([0, *errors]) / unit * LEVEL_SCALE)
+        if len(bundle) == 2:
+            bundle = rotated(bundle, principal_angle(bundle))
+            if energy(bundle[1]) < 0.1 * errors.sum():
+                bundle = bundle[:1]
+        rows.extend(bundle)
+        bundle_ends.append(len(rows))
+    sizes = [size for size in SIZES[effort] if size < 2 * cells * CELL]
+    scaled = (np.array(rows) / math.sqrt(unit)).astype(np.float32)
+    padded = np.pad(scaled, ((0, 0), (sizes[-1] // 2, sizes[-1] + CELL)), mode="symmetric")
+    search = Search(
+        padded, sizes[-1] // 2, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed),
+        target.level / unit * LEVEL_SCALE,
+    )  # fmt: skip
+    shapes = [(size, max(1, size // CELL // STARTS[effort]), *tables(size)) for size in sizes]
+    return [(cell * CELL, width) for cell, width in search.run(shapes, BLOCK_BITS)]
+
+
+@cache
+def tables(size: int) -> tuple[Integers, Singles, Singles]:
+    """For planner.h: log2 of the seam widths to try, their windows, and the FFT's factors."""
+    half = size // 2
+    widths = [half, half // 2, half // 4, min(NARROW_SEAM, half // 8)]
+    windows = np.zeros((half, 2, 2, len(widths)), np.float32)
+    windows[:, 0] = 1
+    for lane, width in enumerate(widths):
+        windows[:width, :, :, lane] = np.transpose(fold_window(width))[:, :, None]
+    order = np.arange(half).reshape((2,) * (half.bit_length() - 1)).T.ravel()
+    places = np.arange(half)
+    angles = -np.pi / size * np.concatenate([places, 4 * places, order + 0.25]).astype(np.float32)
+    turns = np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    turns[2 * half :] *= math.sqrt(2 / size)
+    return np.log2(widths).astype(np.int32), windows.reshape(half, -1), turns.ravel()

@@ -1,0 +1,49 @@
+"""What the records after a file's header mean."""
+
+import math
+import struct
+from typing import NamedTuple
+
+from spmp_cli.audio.metadata import Metadata
+from spmp_cli.bitstream.container import Record
+from spmp_cli.errors import FormatError
+from spmp_cli.settings import Settings
+
+CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR = 1, 2, 3, 4
+
+
+class Notes(NamedTuple):
+    metadata: Metadata = Metadata()
+    tolerance: float | None = None
+    floor_dbfs: float | None = None
+
+
+def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
+    records = [(CHUNK, name + body) for name, body in metadata.chunks]
+    if metadata.channel_mask is not None:
+        records.append((CHANNEL_MASK, struct.pack("<I", metadata.channel_mask)))
+    if settings.method == "spmp":
+        records.append((TOLERANCE, struct.pack("<d", settings.tolerance)))
+    if settings.floor_dbfs is not None:
+        records.append((FLOOR, struct.pack("<d", settings.floor_dbfs)))
+    return records
+
+
+def from_records(records: list[Record]) -> Notes:
+    chunks = tuple((body[:4], body[4:]) for kind, body in records if kind == CHUNK)
+    if any(len(name) < 4 or name in (b"fmt ", b"data", b"ds64") for name, _ in chunks):
+        raise FormatError("the metadata is damaged")
+    bodies = dict(records)
+
+    def number(kind: int, layout: str) -> float | None:
+        if kind not in bodies:
+            return None
+        if len(bodies[kind]) == struct.calcsize(layout):
+            (value,) = struct.unpack(layout, bodies[kind])
+            if math.isfinite(value):
+                return value
+        raise FormatError("the metadata is damaged")
+
+    mask = number(CHANNEL_MASK, "<I")
+    metadata = Metadata(chunks, None if mask is None else int(mask))
+    return Notes(metadata, number(TOLERANCE, "<d"), number(FLOOR, "<d"))

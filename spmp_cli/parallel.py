@@ -1,0 +1,71 @@
+"""Work on threads, with results in order and bounded memory. The hot loops release the GIL."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, TypeVar
+
+from spmp_cli.settings import check_range
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+MAX_JOBS = 1024
+
+
+class Cancelled(Exception):
+    """Ends a thread's work once its result is no longer wanted."""
+
+
+def job_count(jobs: int | None) -> int:
+    """`jobs`, or the cores that this process may use."""
+    if jobs is not None:
+        check_range("the number of jobs", jobs, 1, MAX_JOBS, whole=True)
+        return jobs
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Workers:
+    """A context whose exit cancels all work, within one `checkpoint` of each thread."""
+
+    def __init__(self, jobs: int | None, parent: Callable[[], None] = lambda: None) -> None:
+        self.jobs, self._parent = job_count(jobs), parent
+        self._stopped, self._lock = threading.Event(), threading.Lock()
+        self._pool: ThreadPoolExecutor | None = None
+
+    def __enter__(self) -> "Workers":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopped.set()
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def checkpoint(self) -> None:
+        self._parent()
+        if self._stopped.is_set():
+            raise Cancelled
+
+    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        """Like the built-in, with at most two items per job in flight."""
+        if self.jobs == 1:
+            yield from map(function, items)
+            return
+        with self._lock:
+            if self._pool is None:
+                from concurrent.futures import ThreadPoolExecutor
+
+                self._pool = ThreadPoolExecutor(self.jobs)
+        pending: deque[Future[Result]] = deque()
+        for item in items:
+            if len(pending) == 2 * self.jobs:
+                yield pending.popleft().result()
+            pending.append(self._pool.submit(function, item))
+        while pending:
+            yield pending.popleft().result()
