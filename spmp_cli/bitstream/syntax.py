@@ -268,7 +268,7 @@ def _write_snrs(coder: RangeEncoder, header: Header, snrs_db: list[float]) -> No
             coder.flag("exact", snr_db > 0)
             continue
         units = math.floor((snr_db - header.target_snr_db) / unit + 1e-6)
-        coder.signed("snr", units - expected, 4)
+        coder.signed("snr", units - expected, 6 if follows else 4)
         expected = units * follows
 
 
@@ -279,7 +279,7 @@ def _read_snrs(coder: RangeDecoder, header: Header, blocks: int) -> list[float]:
         if not coder.flag("plain snr"):
             snrs_db.append(math.inf if coder.flag("exact") else 0.0)
             continue
-        units = expected + coder.signed("snr", 4)
+        units = expected + coder.signed("snr", 6 if follows else 4)
         snrs_db.append(round(header.target_snr_db + units * unit, 2))
         expected = units * follows
     return snrs_db

@@ -1,11 +1,12 @@
-from collections.abc import Sequence
-
 from spmp_cli.arrays import Floats, Integers, Singles
 
 def water_level(coefficients: Floats, allowed_error: float) -> tuple[float, float]: ...
 def rotation_bits(pair: Floats, cosine: float, sine: float, level: float) -> float: ...
+def relax(
+    sources: Integers, targets: Integers, costs: Floats, nodes: int
+) -> tuple[Floats, Integers]: ...
 
-class Search:
+class Estimator:
     def __init__(
         self,
         samples: Singles,
@@ -16,9 +17,4 @@ class Search:
         allowed: Floats | None,
         level: float,
     ) -> None: ...
-    def run(
-        self, shapes: Sequence[tuple[int, int, Integers, Singles, Singles]], block_bits: float
-    ) -> list[tuple[int, int]]: ...
-    def price_shape(
-        self, size: int, stride: int, widths: Integers, windows: Singles, turns: Singles
-    ) -> Floats: ...
+    def price(self, size: int, starts: Integers, windows: Singles, turns: Singles) -> Floats: ...

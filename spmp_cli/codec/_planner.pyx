@@ -16,8 +16,7 @@ cdef extern from "planner.h" nogil:
     void seam_bits(const Complex *z, int size, float mu, double *bits)
 
 cdef enum:
-    WIDTHS = 4       # seam widths tried on each side of a block
-    WIDTH_BITS = 17  # widths are powers of two below 2 ** WIDTH_BITS
+    WIDTHS = 4  # seam widths tried on each side of a block
 
 # Keeps mu times a power within float32.
 cdef double MAX_MU = 1e18
@@ -67,8 +66,26 @@ def rotation_bits(const double[:, ::1] pair, double cosine, double sine, double 
     return (bits + log2(product)) / 2
 
 
-cdef class Search:
-    """The cheapest way to cover `cells` cells with blocks, found as a shortest path.
+def relax(const int[::1] sources, const int[::1] targets, const double[::1] costs, int nodes):
+    """Shortest paths from node 0, given edges in an order in which paths can take them.
+
+    Returns each node's distance, and the edge by which it is reached.
+    """
+    distances, arrivals = np.full(nodes, INFINITY), np.full(nodes, -1, np.intc)
+    cdef double[::1] distance = distances
+    cdef int[::1] arrival = arrivals
+    cdef int edge
+    with nogil:
+        distance[0] = 0
+        for edge in range(costs.shape[0]):
+            if distance[sources[edge]] + costs[edge] < distance[targets[edge]]:
+                distance[targets[edge]] = distance[sources[edge]] + costs[edge]
+                arrival[targets[edge]] = edge
+    return distances, arrivals
+
+
+cdef class Estimator:
+    """Estimates the bits of candidate blocks in a run of `cells` cells.
 
     `samples` is shaped (channels, frames) with `margin` frames before the first cell and enough
     after the last. `bundle_ends` says where each bundle's channels end. Either `level` is one
@@ -87,62 +104,20 @@ cdef class Search:
         self.samples, self.margin, self.cell, self.cells = samples, margin, cell, cells
         self.bundle_ends, self.allowed, self.level = bundle_ends, allowed, level
 
-    def run(self, list shapes, double block_bits):
-        """Each block's first cell and left seam width, given (size, stride, widths, tables)."""
-        cdef int largest = max([shape[0] for shape in shapes])
-        self.spectra = np.empty(16 * largest + 16, np.float32)
-        self.powers = np.empty(2 * largest, np.float32)
-        cdef list priced = [self.price_shape(*shape) for shape in shapes]
-        cdef double[:, ::1] least = np.full((self.cells + 1, WIDTH_BITS), INFINITY)
-        cdef int[:, :, ::1] came_from = np.zeros((self.cells + 1, WIDTH_BITS, 2), np.intc)
-        cdef const double[:, ::1] bits
-        cdef const int[::1] widths
-        cdef int start, stop, span, stride, left, right
-        cdef double total
-        cdef list steps = [(shape[0] // self.cell, shape[1]) for shape in shapes]
-        least[0, :] = 0
-        for start in range(self.cells):
-            for index, (span, stride) in enumerate(steps):
-                if start % stride or not self.fits(start, span):
-                    continue
-                bits, widths = priced[index], shapes[index][2]
-                stop = min(start + span, self.cells)
-                for left in range(WIDTHS):
-                    if left == 0 and stop - start < span and start and span > 1:
-                        continue  # a cut block has no room for its widest seam
-                    for right in range(WIDTHS):
-                        total = least[start, widths[left]] + block_bits
-                        total += bits[start // stride, WIDTHS * left + right]
-                        if total < least[stop, widths[right]]:
-                            least[stop, widths[right]] = total
-                            came_from[stop, widths[right], 0] = start
-                            came_from[stop, widths[right], 1] = widths[left]
-        stop, right = self.cells, np.argmin(least[self.cells])
-        path = []
-        while stop:
-            stop, right = came_from[stop, right, 0], came_from[stop, right, 1]
-            path.append((stop, 1 << right))
-        return path[::-1]
-
-    cdef inline bint fits(self, int start, int span) noexcept nogil:
-        """A block may be cut at the end, unless a block of half its size would do."""
-        return 2 * (self.cells - start) > span
-
-    def price_shape(self, int size, int stride, widths, const float[:, ::1] windows,
-                    const float[::1] turns):
-        result = np.zeros(((self.cells - 1) // stride + 1, WIDTHS * WIDTHS))
-        cdef double[:, ::1] bits = result
-        cdef int index, bundle, i, span = size // self.cell, start
+    def price(self, int size, const int[::1] starts, const float[:, ::1] windows,
+              const float[::1] turns):
+        """Bits for a block of `size` frames at each start cell, by left and right seam."""
+        result = np.zeros((starts.shape[0], WIDTHS, WIDTHS))
+        cdef double[:, :, ::1] bits = result
+        cdef int index, bundle
+        self.spectra = np.empty(16 * size + 16, np.float32)
+        self.powers = np.empty(2 * size, np.float32)
         with nogil:
-            for index in range(bits.shape[0]):
-                start = index * stride
-                if not self.fits(start, span):
-                    break
+            for index in range(starts.shape[0]):
                 for bundle in range(self.bundle_ends.shape[0]):
-                    self.add_bits(bundle, start, size, &windows[0, 0], &turns[0], &bits[index, 0])
-                # Past the end lies the sound's mirror image, which a cut block does not code.
-                for i in range(WIDTHS * WIDTHS):
-                    bits[index, i] *= min(1.0, <double>(self.cells - start) / span)
+                    self.add_bits(
+                        bundle, starts[index], size, &windows[0, 0], &turns[0], &bits[index, 0, 0]
+                    )
         return result
 
     cdef void add_bits(self, int bundle, int start, int size, const float *windows,

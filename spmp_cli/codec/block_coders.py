@@ -27,13 +27,13 @@ from spmp_cli.settings import Settings
 
 # The squared error, in half steps, that one bit is worth. More gives sparser levels at a finer
 # step for the same error.
-BIT_PRICE = 0.35
+BIT_PRICE = 0.28
 # The water level of planner.h over the squared half step that gives the same error.
 LEVEL_PER_STEP = 0.42
 # The model's verdicts at one step serve for steps this many indices away.
 FORECAST_REACH = 12
 # Bits for an atom before the model has seen the block, and for each doubling of its level.
-ATOM_BITS, LEVEL_BITS = 8.0, 1.5
+ATOM_BITS, LEVEL_BITS = 6.0, 1.5
 # An atom also costs the error of its rounding, in squared half steps.
 ROUNDING_ERROR = 0.33
 # An atom in a cheap place still makes the places after it dearer.
@@ -53,10 +53,6 @@ class Trial(NamedTuple):
     part: Quantised
     error: float
     bits: float = 0.0
-
-    def cost(self) -> float:
-        """Bits, with the error at its price."""
-        return self.bits + self.error / half_step(self.part.step_index) ** 2 / BIT_PRICE
 
 
 def step_index_for(level: float) -> int:
@@ -144,13 +140,13 @@ class BandedCoder(BlockCoder):
     """
 
     def __init__(
-        self, basis: BasisCoder, block: Floats, dictionary: Dictionary, effort: int
+        self, basis: BasisCoder, block: Floats, dictionary: Dictionary, effort: int, checkpoint: Checkpoint
     ) -> None:
         super().__init__(basis.extent, basis.spectrum, basis.angle)
         self.count, self._dictionary, self._effort = dictionary.size, dictionary, effort
         self._unit = math.sqrt(self.energy / dictionary.length) or 1.0
         self._pursuits = [
-            BandedPursuit(row / self._unit, dictionary, NOVELTY_FOR_BYTES)
+            BandedPursuit(row / self._unit, dictionary, NOVELTY_FOR_BYTES, checkpoint)
             for row in rotated(block, self.angle)
         ]
         self._prices: dict[int, Singles] = {}

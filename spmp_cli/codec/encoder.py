@@ -19,7 +19,8 @@ from spmp_cli.parallel import Workers
 from spmp_cli.settings import Settings
 
 # Longer groups code better; shorter ones seek faster, lose less to damage and need less memory.
-GROUP_SECONDS, GROUP_SAMPLES = 4.0, 1 << 19
+# The length is the largest power of two within both limits; the first goes by effort.
+GROUP_SECONDS, GROUP_SAMPLES = {1: 4, 2: 4, 3: 8}, 1 << 19
 
 # Told how many more frames are done. It may raise to cancel.
 Progress = Callable[[int], object]
@@ -32,7 +33,7 @@ class Totals(NamedTuple):
 
 
 def header_for(source: Source, settings: Settings) -> Header:
-    longest = min(int(GROUP_SECONDS * source.sample_rate), GROUP_SAMPLES // source.channels)
+    longest = min(GROUP_SECONDS[settings.effort] * source.sample_rate, GROUP_SAMPLES // source.channels)
     unit = settings.fixed_block_size or GROUP_UNIT
     return Header(
         sample_rate=source.sample_rate,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.bitstream.structure import Extent, Part, Unquantised
 from spmp_cli.bitstream.syntax import GroupWriter
 from spmp_cli.codec._planner import water_level
+from spmp_cli.codec.audition import judge_in_basis
 from spmp_cli.codec.block_coders import (
     NO_HISTORIES,
     BlockCoder,
@@ -80,7 +82,8 @@ def encode_group(group: GroupInput, map_blocks: Mapper = map) -> EncodedGroup:
 
 def _coders(group: GroupInput) -> Sequence[Sequence[BlockCoder]]:
     settings, header = group.settings, group.header
-    coders = basis_coders(group, lay_out(group))
+    judged = settings.for_bytes and settings.effort == 3
+    coders = basis_coders(group, lay_out(group, partial(judge_in_basis, group) if judged else None))
     if settings.unquantized:
         return coders
     if settings.for_bytes:

@@ -14,7 +14,7 @@ from spmp_cli.bitstream.structure import Extent
 from spmp_cli.pursuit.dictionary import dictionary_for
 
 # 0 is the sine window. More lowers distant side lobes and widens the main one.
-STEEPNESS = 0.25
+STEEPNESS = 0.7
 
 
 @lru_cache(maxsize=32)

@@ -13,6 +13,7 @@ from spmp_cli.codec._planner import water_level
 from spmp_cli.codec.block_coders import BasisCoder
 from spmp_cli.codec.budget import Target, block_energies, narrowed
 from spmp_cli.codec.lapped import block_of, to_basis
+from spmp_cli.codec.lattice import Judge
 from spmp_cli.codec.planner import plan
 from spmp_cli.codec.stereo import cheapest_angle, rotated
 from spmp_cli.settings import Settings
@@ -60,7 +61,7 @@ def fade_between(*lengths: int) -> Seam:
     return Seam(min(width, FADE, widest_seam(*lengths)))
 
 
-def lay_out(group: GroupInput) -> list[Extent]:
+def lay_out(group: GroupInput, judge: Judge | None) -> list[Extent]:
     """Blocks with folded seams for the cosine basis, or faded ones for the paper's methods."""
     header, settings = group.header, group.settings
     if header.block_size:
@@ -68,7 +69,7 @@ def lay_out(group: GroupInput) -> list[Extent]:
         widths = [widest_seam(*pair) for pair in pairwise(lengths)]
         seams = [Seam(width, width > 0) for width in widths]
     else:
-        lengths, seams = plan(group.inside, header.bundles, group.target, settings.effort)
+        lengths, seams = plan(group.inside, header.bundles, group.target, settings.effort, judge)
     cut = joined(lengths, [Seam()] * (len(lengths) + 1))
     if header.unquantized:
         return cut

@@ -7,14 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from spmp_cli.arrays import Floats, Integers, Singles, energy
-from spmp_cli.bitstream.structure import Seam, widest_seam
-from spmp_cli.codec._planner import Search
+from spmp_cli.bitstream.structure import Extent, Seam
+from spmp_cli.codec._planner import Estimator
 from spmp_cli.codec.budget import Target
 from spmp_cli.codec.lapped import fold_window
+from spmp_cli.codec.lattice import CELL, Judge, Lattice
 from spmp_cli.codec.stereo import principal_angle, rotated
 from spmp_cli.settings import MAX_BLOCK_SIZE
 
-CELL = 256
 # By effort, the sizes tried, and how many starting places each has within its own length.
 SIZES = {
     1: (256, 1024, 4096, 16384),
@@ -26,32 +26,28 @@ STARTS = {1: 1, 2: 1, 3: 8}
 NARROW_SEAM = 64
 # Side information and a cold context: more gives longer blocks.
 BLOCK_BITS = 20.0
-# The estimates rank plans best at this multiple of the water level.
-LEVEL_SCALE = 1.0
+# How many candidates for each moment the judge hears: time grows with it.
+RIVALS = 40
 # Digital silence this long gets blocks of its own, cut to the frame, and so decodes to silence.
 MIN_SILENCE = 1024
 
 
 def plan(
-    samples: Floats, bundles: list[slice], target: Target, effort: int
+    samples: Floats, bundles: list[slice], target: Target, effort: int, judge: Judge | None
 ) -> tuple[list[int], list[Seam]]:
-    """Block lengths that cover `samples`, and the seams between them."""
-    lengths: list[int] = []
-    seams: list[Seam] = []
+    """Block lengths that cover `samples`, and the seams between them.
+
+    With a `judge`, the likeliest blocks are coded to find their true cost.
+    """
+    extents: list[Extent] = []
     for start, stop, silent in _runs(samples):
-        if silent:
-            blocks = [(first, 0) for first in range(0, stop - start, MAX_BLOCK_SIZE)]
+        if silent or stop - start < 2 * CELL:
+            firsts = range(start, stop, MAX_BLOCK_SIZE)
+            extents += [Extent(first, min(MAX_BLOCK_SIZE, stop - first)) for first in firsts]
         else:
-            blocks = _plan_sound(samples[:, start:stop], bundles, target, effort)
-        firsts = [first for first, _ in blocks]
-        sizes = [later - first for first, later in pairwise([*firsts, stop - start])]
-        widths = [
-            min(width, widest_seam(*pair))
-            for (_, width), pair in zip(blocks[1:], pairwise(sizes), strict=True)
-        ]
-        lengths += sizes
-        seams += [Seam(), *(Seam(width, width > 0) for width in widths)]
-    return lengths, seams[1:]
+            lattice = _lattice(samples[:, start:stop], start, bundles, target, effort)
+            extents += lattice.judged_path(judge, RIVALS) if judge else lattice.estimated_path()
+    return [extent.length for extent in extents], [extent.left for extent in extents[1:]]
 
 
 def _runs(samples: Floats) -> list[tuple[int, int, bool]]:
@@ -65,21 +61,19 @@ def _runs(samples: Floats) -> list[tuple[int, int, bool]]:
     return [(a, b, index % 2 == 1) for index, (a, b) in enumerate(pairwise(edges)) if a < b]
 
 
-def _plan_sound(
-    samples: Floats, bundles: list[slice], target: Target, effort: int
-) -> list[tuple[int, int]]:
-    """Each block's first frame and the width of its left seam."""
+def _lattice(
+    samples: Floats, origin: int, bundles: list[slice], target: Target, effort: int
+) -> Lattice:
+    """Every candidate block of a run of sound, with its estimated bits."""
     frames, total = samples.shape[1], energy(samples)
     cells = round(frames / CELL)
-    if cells < 2:
-        return [(0, 0)]
     unit = total / frames
     rows, bundle_ends, allowed = [], [], []
     for channels in bundles:
         bundle = samples[channels]
         powers = np.add.reduceat(np.einsum("ai,ai->i", bundle, bundle), np.arange(cells) * CELL)
         errors = target.allowed(powers, np.full(cells, CELL * len(bundle)))
-        allowed.append(np.cumsum([0, *errors]) / unit * LEVEL_SCALE)
+        allowed.append(np.cumsum([0, *errors]) / unit)
         if len(bundle) == 2:
             bundle = rotated(bundle, principal_angle(bundle))
             if energy(bundle[1]) < 0.1 * errors.sum():
@@ -89,17 +83,29 @@ def _plan_sound(
     sizes = [size for size in SIZES[effort] if size < 2 * cells * CELL]
     scaled = (np.array(rows) / math.sqrt(unit)).astype(np.float32)
     padded = np.pad(scaled, ((0, 0), (sizes[-1] // 2, sizes[-1] + CELL)), mode="symmetric")
-    search = Search(
+    estimator = Estimator(
         padded, sizes[-1] // 2, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed),
-        target.level / unit * LEVEL_SCALE,
+        target.level / unit,
     )  # fmt: skip
-    shapes = [(size, max(1, size // CELL // STARTS[effort]), *tables(size)) for size in sizes]
-    return [(cell * CELL, width) for cell, width in search.run(shapes, BLOCK_BITS)]
+    columns = []
+    for size in sizes:
+        span, (widths, windows, turns) = size // CELL, tables(size)
+        # A block may be cut at the end, unless a block of half its size would do.
+        starts = np.arange(0, cells - span // 2, max(1, span // STARTS[effort]), np.int32)
+        bits = estimator.price(size, starts, windows, turns)
+        firsts = origin + CELL * starts[:, None, None]
+        lasts = np.where(starts + span < cells, CELL * (starts + span), frames)
+        lengths = origin + lasts[:, None, None] - firsts
+        # Past the end lies the sound's mirror image, which a cut block does not code.
+        bits = bits * np.minimum(lengths / size, 1) + BLOCK_BITS
+        block = np.broadcast_arrays(firsts, lengths, widths[:, None], widths, bits)
+        columns.append([column.ravel() for column in block])
+    return Lattice(*map(np.concatenate, zip(*columns, strict=True)))
 
 
 @cache
 def tables(size: int) -> tuple[Integers, Singles, Singles]:
-    """For planner.h: log2 of the seam widths to try, their windows, and the FFT's factors."""
+    """For planner.h: the seam widths to try, their windows, and the FFT's factors."""
     half = size // 2
     widths = [half, half // 2, half // 4, min(NARROW_SEAM, half // 8)]
     windows = np.zeros((half, 2, 2, len(widths)), np.float32)
@@ -111,4 +117,4 @@ def tables(size: int) -> tuple[Integers, Singles, Singles]:
     angles = -np.pi / size * np.concatenate([places, 4 * places, order + 0.25]).astype(np.float32)
     turns = np.stack([np.cos(angles), np.sin(angles)], axis=1)
     turns[2 * half :] *= math.sqrt(2 / size)
-    return np.log2(widths).astype(np.int32), windows.reshape(half, -1), turns.ravel()
+    return np.array(widths, np.int32), windows.reshape(half, -1), turns.ravel()

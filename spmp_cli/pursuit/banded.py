@@ -37,8 +37,8 @@ MAX_ROUNDS = 80
 class BandedPursuit:
     """One block's pursuit in progress. The samples must be scaled to suit float32."""
 
-    def __init__(self, samples: Floats, dictionary: Dictionary, min_novelty: float) -> None:
-        self.samples, self.dictionary = samples, dictionary
+    def __init__(self, samples: Floats, dictionary: Dictionary, min_novelty: float, checkpoint: Checkpoint) -> None:
+        self.samples, self.dictionary, self._checkpoint = samples, dictionary, checkpoint
         self.coefficients = np.zeros(dictionary.size)
         width = BAND_WIDTH * round(dictionary.size / dictionary.length)
         width = min(max(width, MIN_BAND), MAX_BAND)
@@ -62,6 +62,7 @@ class BandedPursuit:
         """One sweep over all bands, which stops adding atoms at `allowed_error`."""
         before = self.coefficients.copy()
         while True:
+            self._checkpoint()
             slack = allowed_error - self.error
             gain = self._bands.sweep(
                 self.correlation, threshold, self.rounds % 2 == 1, prices, slack
@@ -108,11 +109,10 @@ def banded_pursuit(
 ) -> Selection:
     """Few atoms with a squared error within `allowed_error`."""
     unit = math.sqrt(allowed_error)
-    pursuit = BandedPursuit(samples / unit, dictionary, NOVELTY_FOR_ATOMS)
+    pursuit = BandedPursuit(samples / unit, dictionary, NOVELTY_FOR_ATOMS, checkpoint)
     aim = 1 - 1e-5  # a sweep tracks the error in float32, so it aims a hair low
     exponent = 1.0  # the error goes as this power of the threshold
     while pursuit.error > 1:
-        checkpoint()
         if pursuit.rounds == MAX_ROUNDS:
             start = pursuit.coefficients * unit
             return matching_pursuit(samples, dictionary, allowed_error, checkpoint, start)
@@ -124,7 +124,6 @@ def banded_pursuit(
     best = pursuit.coefficients.copy()
     threshold = pursuit.threshold * PRUNING_THRESHOLD
     for _ in range(PRUNING_ROUNDS[effort]):
-        checkpoint()
         pursuit.run_round(threshold, allowed_error=aim)
         if pursuit.error <= 1 and np.count_nonzero(pursuit.coefficients) < np.count_nonzero(best):
             best = pursuit.coefficients.copy()
