@@ -23,3 +23,22 @@ class OutputError(SpmpError):
 
 class SpmpWarning(UserWarning):
     """The work was done, but not from a flawless input or not quite as asked."""
+
+
+def missing_extra(purpose: str, package: str, extra: str) -> SpmpError:
+    return SpmpError(
+        f"{purpose} needs {package}: run pip install '.[{extra}]' in spmp's source folder"
+    )
+
+
+def cause_of(error: BaseException) -> str:
+    """The error in one line, without the file's name."""
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror
+    return str(error) or type(error).__name__
+
+
+# What a bad file or a hostile machine can cause, as opposed to a fault in spmp.
+FILE_ERRORS = (SpmpError, OSError, MemoryError)

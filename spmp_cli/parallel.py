@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# Told the share of the work that is done, from 0 to 1. It may raise to cancel.
+Progress = Callable[[float], object]
+
 MAX_JOBS = 1024
 
 
@@ -34,8 +37,8 @@ def job_count(jobs: int | None) -> int:
 class Workers:
     """A context whose exit cancels all work, within one `checkpoint` of each thread."""
 
-    def __init__(self, jobs: int | None, parent: Callable[[], None] = lambda: None) -> None:
-        self.jobs, self._parent = job_count(jobs), parent
+    def __init__(self, jobs: int | None, heartbeat: Callable[[], object] = lambda: None) -> None:
+        self.jobs, self._heartbeat = job_count(jobs), heartbeat
         self._stopped, self._lock = threading.Event(), threading.Lock()
         self._pool: ThreadPoolExecutor | None = None
 
@@ -48,7 +51,7 @@ class Workers:
             self._pool.shutdown(cancel_futures=True)
 
     def checkpoint(self) -> None:
-        self._parent()
+        self._heartbeat()
         if self._stopped.is_set():
             raise Cancelled
 
@@ -69,3 +72,18 @@ class Workers:
             pending.append(self._pool.submit(function, item))
         while pending:
             yield pending.popleft().result()
+
+
+class Tracker:
+    """Passes progress on, and repeats it at checkpoints so that the listener can cancel soon."""
+
+    def __init__(self, listener: Progress | None) -> None:
+        self._listener, self._done = listener, 0.0
+
+    def advance(self, done: float) -> None:
+        self._done = done
+        self.repeat()
+
+    def repeat(self) -> None:
+        if self._listener:
+            self._listener(self._done)

@@ -22,6 +22,8 @@ MAX_METADATA_BYTES = 1 << 26
 DEFAULT_SNR_DB = 35.0
 # The block size of the paper's methods when none is given.
 PAPER_BLOCK_SIZE = 2048
+# The block sizes of the paper's study.
+STUDY_BLOCK_SIZES = (512, 1024, 2048, 4096, 8192, 16384)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -44,7 +44,9 @@ UNIT, MAX_WEIGHT = 256, 1900
 def excerpt(path: Path, random: np.random.Generator) -> Floats:
     """A stretch of the recording at another pitch, shaped (channels, frames)."""
     samples = soundfile.read(path, always_2d=True)[0].T[:2]
-    start = random.integers(max(1, samples.shape[1] - EXCERPT_FRAMES // 2)) * (random.random() < 0.5)
+    start = random.integers(max(1, samples.shape[1] - EXCERPT_FRAMES // 2)) * (
+        random.random() < 0.5
+    )
     samples = samples[:, start : start + EXCERPT_FRAMES]
     padded = 1 << (samples.shape[1] + 4096).bit_length()
     stretch = int(random.integers(22, 46)) / 32
@@ -53,7 +55,9 @@ def excerpt(path: Path, random: np.random.Generator) -> Floats:
 
 
 def varied_settings(random: np.random.Generator, basis: bool) -> Settings:
-    snr_db = random.uniform(20, 48) if random.random() < 0.92 or not basis else random.uniform(48, 95)
+    snr_db = (
+        random.uniform(20, 48) if random.random() < 0.92 or not basis else random.uniform(48, 95)
+    )
     allocate = "global" if random.random() < 0.7 else "block"
     if basis:
         size = int(2 ** random.integers(7, 13)) if random.random() < 0.06 else None
@@ -64,7 +68,9 @@ def varied_settings(random: np.random.Generator, basis: bool) -> Settings:
             snr_db=snr_db - 6, method="mp", dictionary=names[random.integers(5)],
             redundancy=int(random.choice([1, 2, 4, 4, 4, 8])),
         )  # fmt: skip
-    return Settings(snr_db=snr_db - 3, allocate=allocate, redundancy=int(random.choice([2, 2, 2, 4])))
+    return Settings(
+        snr_db=snr_db - 3, allocate=allocate, redundancy=int(random.choice([2, 2, 2, 4]))
+    )
 
 
 def traces(group: Group, redundancy: int, basis: bool) -> list[Examples]:
@@ -90,10 +96,11 @@ def examples_from(task: tuple[Path, bool, int]) -> Examples:
     random = np.random.default_rng(seed)
     # Atoms are tried widely and given a start, so that the model sees more than their wins.
     contest.MAX_BITS_PER_SAMPLE[2], contest.ATOM_FAVOUR = 0.5, random.uniform(0.0, 0.3)
+    contest.CLEAR_LOSS[2] = math.inf
     samples = excerpt(path, random)
     stream, coded = io.BytesIO(to_bytes(samples, "float64")), io.BytesIO()
     source = Source(stream, 0, samples.shape[1], len(samples), 44100, "float64")
-    encode_stream(source, coded, varied_settings(random, basis), [], Workers(1), lambda _: None)
+    encode_stream(source, coded, varied_settings(random, basis), [], Workers(1))
     decoder = Decoder(coded)
     groups = decoder.map_groups(lambda _, group: group, Workers(1))
     found = [(np.zeros((0, FEATURES), np.int16), np.zeros((0, 4), np.int16))]
@@ -115,7 +122,7 @@ def decisions(outcomes: NDArray[np.int16], sets: int) -> tuple[Singles, Singles]
     for output, flag in ((SIGN_OUTPUT, sign), (END_OUTPUT, end)):
         ones[:, output], total[:, output] = flag > 0, flag >= 0
     used = (quantiser[:, None] == np.arange(sets))[:, :, None]
-    return tuple((counts[:, None] * used).reshape(len(used), -1) for counts in (ones, total))  # type: ignore[return-value]
+    return tuple((counts[:, None] * used).reshape(len(used), -1) for counts in (ones, total))
 
 
 def fit(examples: Examples, sets: int, steps: int) -> tuple[Integers, Integers]:
@@ -139,7 +146,9 @@ def fit(examples: Examples, sets: int, steps: int) -> tuple[Integers, Integers]:
         chances = 1 / (1 + np.exp2(-logits))
         slopes = (total * chances - ones) / BATCH
         if step > steps - 500:
-            bits += float((total * np.log2(1 + np.exp2(logits)) - ones * logits).sum()) / BATCH / 500
+            bits += (
+                float((total * np.log2(1 + np.exp2(logits)) - ones * logits).sum()) / BATCH / 500
+            )
         gradients = ((slopes @ layers[1][:, :-1]) * (hidden[:, :-1] > 0)).T @ x, slopes.T @ hidden
         rate = LEARNING_RATE * min(step / 200, 1) * (1 + math.cos(math.pi * step / steps)) / 2
         for layer, gradient, moment in zip(layers, gradients, moments, strict=True):

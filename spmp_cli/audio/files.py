@@ -16,10 +16,6 @@ File = FilePath | IO[bytes]
 COPY_BYTES = 1 << 20
 
 
-def is_path(file: object) -> bool:
-    return isinstance(file, str | os.PathLike)
-
-
 def scratch_file() -> IO[bytes]:
     """A file in the temporary folder that has no name, and so is never left behind."""
     import tempfile
@@ -68,6 +64,14 @@ def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> No
         raise OutputError(f"the output {name} is a folder; name a file")
     if not overwrite and os.path.lexists(name) and not _is_device(name):
         raise _exists(name)
+
+
+def check_room(file: File, size: int) -> None:
+    """Refuse at once an output that is known not to fit."""
+    if isinstance(file, str | os.PathLike) and not _is_device(os.fspath(file)):
+        disk = os.statvfs(os.path.dirname(os.path.realpath(file)))
+        if disk.f_blocks and size > disk.f_bfree * disk.f_frsize:
+            raise OutputError(f"cannot write {os.fspath(file)}: no space left for {size} bytes")
 
 
 def _exists(name: str) -> OutputError:

@@ -13,7 +13,7 @@ import soundfile
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import copy_stream, scratch_file
 from spmp_cli.audio.metadata import Metadata, info_chunks, tag_text
-from spmp_cli.audio.samples import SAMPLE_BYTES, rounded, to_bytes
+from spmp_cli.audio.samples import rounded, to_bytes
 from spmp_cli.audio.source import Source, check_shape
 from spmp_cli.audio.writer import Shape
 from spmp_cli.errors import AudioError, OutputError
@@ -83,7 +83,11 @@ def _decode(sound: _Forward, scratch: IO[bytes]) -> Source:
     buffer = np.empty((READ_SAMPLES // sound.channels, sound.channels))
     try:
         while len(block := sound.read(len(buffer), out=buffer)):
-            samples = block.T if "float" in source.sample_format else rounded(block.T, source.sample_format)
+            samples = (
+                block.T
+                if "float" in source.sample_format
+                else rounded(block.T, source.sample_format)
+            )
             scratch.write(to_bytes(samples, source.sample_format))
             source.frames += len(block)
     except soundfile.LibsndfileError as error:
@@ -91,7 +95,9 @@ def _decode(sound: _Forward, scratch: IO[bytes]) -> Source:
         cause = error.error_string.removeprefix("Error : ").rstrip(".")
         raise AudioError(f"damaged or cut short after {seconds:.1f} s ({cause})") from None
     # libsndfile shortens a cut file without a word, except in its log.
-    claims = re.findall(r"(?m)^\s*(?:SSND|data|riff|Data Size)\s*: (\d+) \(should be (\d+)\)", sound.extra_info)
+    claims = re.findall(
+        r"(?m)^\s*(?:SSND|data|riff|Data Size)\s*: (\d+) \(should be (\d+)\)", sound.extra_info
+    )
     short = source.frames < sound.frames < UNKNOWN_FRAMES and sound.format != "MP3"
     unended = sound.format == "OGG" and "lacks an end-of-stream bit" in sound.extra_info
     if short or unended or any(int(claimed) > int(found) for claimed, found in claims):
@@ -104,7 +110,7 @@ def write_foreign(
 ) -> None:
     """Write rounded samples as FLAC or AIFF, with the text tags."""
     subtype = SAMPLE_FORMATS.get(shape.sample_format, ("PCM_16",))[0]
-    size = shape.frames * shape.channels * SAMPLE_BYTES[shape.sample_format]
+    size = shape.pcm_bytes
     if not soundfile.check_format(kind, subtype):
         raise OutputError(f"{kind} cannot hold {shape.sample_format} samples; decode to .wav")
     if size > (1 << 32) - (1 << 20) if kind == "AIFF" else shape.channels > 8 or not size:
@@ -143,5 +149,7 @@ def _encode(
                     setattr(sound, name, value)
         for chunk in chunks:
             # libsndfile rounds floats down, so it is given whole numbers.
-            exact = chunk.T if "float" in shape.sample_format else (chunk.T * 2.0**31).astype(np.int32)
+            exact = (
+                chunk.T if "float" in shape.sample_format else (chunk.T * 2.0**31).astype(np.int32)
+            )
             sound.write(np.ascontiguousarray(exact))

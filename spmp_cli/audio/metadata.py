@@ -19,6 +19,9 @@ ID3_TAGS = {
     b"TCO": "genre", b"COM": "comment", b"TRK": "tracknumber",
 }  # fmt: skip
 ID3V1_BYTES = 128
+POSITIONED = (b"cue ", b"smpl", b"plst", b"acid")
+# Where bext gives the first frame's time, in frames since midnight.
+BEXT_TIME = slice(338, 346)
 
 
 class Metadata(NamedTuple):
@@ -51,6 +54,20 @@ def info_chunks(tags: dict[str, str]) -> tuple[Chunk, ...]:
         if key in ids and value
     ]
     return ((b"LIST", b"INFO" + b"".join(entries)),) if entries else ()
+
+
+def excerpt_metadata(metadata: Metadata, first_frame: int) -> tuple[Metadata, list[str]]:
+    """What stays true of an excerpt, and the names of the chunks whose positions would not."""
+    chunks, dropped = [], []
+    for name, body in metadata.chunks:
+        if name in POSITIONED or (name, body[:4]) == (b"LIST", b"adtl"):
+            dropped.append(name.decode("latin-1").strip())
+            continue
+        if name == b"bext" and len(body) >= BEXT_TIME.stop:
+            time = (int.from_bytes(body[BEXT_TIME], "little") + first_frame) % (1 << 64)
+            body = body[: BEXT_TIME.start] + time.to_bytes(8, "little") + body[BEXT_TIME.stop :]
+        chunks.append((name, body))
+    return metadata._replace(chunks=tuple(chunks)), dropped
 
 
 def id3v2_size(head: bytes) -> int:

@@ -61,7 +61,9 @@ def _wave_source(stream: IO[bytes], wave: Wave, stack: contextlib.ExitStack) -> 
         width = frame_bytes // channels
         if frame_bytes % channels or not 0 < bits <= 8 * width:
             width = (bits + 7) // 8
-            wave.warnings.append(f"the header's frame size is wrong; {bits}-bit samples are assumed")
+            wave.warnings.append(
+                f"the header's frame size is wrong; {bits}-bit samples are assumed"
+            )
         if (tag, width) not in PLAIN_FORMATS:
             kind = "integer" if tag == PCM else "float"
             raise AudioError(f"unsupported encoding: {8 * width}-bit {kind} samples")
@@ -89,7 +91,9 @@ def _settle_24_in_32(source: Source, warnings: list[str], stack: contextlib.Exit
     low_byte_used = top_byte_used = False
     for words in _words(source):
         low_byte_used |= bool(words[:, 0].any())
-        top_byte_used |= bool(((words[:, 3] != 0) & (words[:, 3] != (words[:, 2] >> 7) * 255)).any())
+        top_byte_used |= bool(
+            ((words[:, 3] != 0) & (words[:, 3] != (words[:, 2] >> 7) * 255)).any()
+        )
     at_top = top_byte_used or not low_byte_used
     warnings.append(
         "the header does not say where 24 bits lie in 4 bytes; "

@@ -64,7 +64,8 @@ class _Walker:
         return self.stream.read(max(0, min(size, self.end - offset)))
 
     def walk(self) -> Wave | None:
-        start, outer_tags = 0, []
+        start = 0
+        outer_tags: list[tuple[int, int]] = []
         while len(outer_tags) < 8 and (size := id3v2_size(self.read(start, 10))):
             outer_tags.append((start, size))
             start += size
@@ -106,7 +107,9 @@ class _Walker:
                 size = self.data_size(offset, size)
                 self.wave.data_offset, self.wave.data_size = offset, size
             elif offset + size > self.end:
-                return self.warn(f"the file ends inside its {name.decode()} chunk, which is dropped")
+                return self.warn(
+                    f"the file ends inside its {name.decode()} chunk, which is dropped"
+                )
             else:
                 self.take(name, offset, size)
             offset += size
@@ -143,7 +146,9 @@ class _Walker:
                 self.riff_end += self.riff_size
         elif name in (b"data", b"RIFF"):
             self.warn(f"a second {name.decode()} chunk of {size} bytes is ignored")
-        elif name not in DROPPED and (name != b"LIST" or self.read(offset, min(size, 4)).strip(b"\0")):
+        elif name not in DROPPED and (
+            name != b"LIST" or self.read(offset, min(size, 4)).strip(b"\0")
+        ):
             self.keep(name, offset, size)
 
     def keep(self, name: bytes, offset: int, size: int) -> None:
@@ -173,7 +178,9 @@ class _Walker:
         if not streamed and stop > self.end:
             self.warn(f"the file is cut short: it has {size} of {declared} bytes of audio")
         elif not streamed and size > declared:
-            self.warn(f"the header counts {declared} bytes of audio, but {size} follow; all are used")
+            self.warn(
+                f"the header counts {declared} bytes of audio, but {size} follow; all are used"
+            )
         return size
 
     def audio_ends_at(self, stop: int, declared: int, streamed: bool) -> bool:

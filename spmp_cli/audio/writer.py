@@ -25,6 +25,10 @@ class Shape(NamedTuple):
     sample_format: str
     frames: int
 
+    @property
+    def pcm_bytes(self) -> int:
+        return self.frames * self.channels * SAMPLE_BYTES[self.sample_format]
+
 
 def audio_kind(file: File) -> str:
     """WAV, FLAC or AIFF, by the extension."""
@@ -51,7 +55,7 @@ def write_audio(
 
 def wave_wrapping(shape: Shape, metadata: Metadata) -> tuple[bytes, bytes]:
     """The bytes before and after the samples."""
-    data_size = shape.frames * shape.channels * SAMPLE_BYTES[shape.sample_format]
+    data_size = shape.pcm_bytes
     # Broadcast tools want bext first. The rest goes last, which keeps the header plain.
     before = b"".join(packed_chunk(*chunk) for chunk in metadata.chunks if chunk[0] == b"bext")
     after = b"".join(packed_chunk(*chunk) for chunk in metadata.chunks if chunk[0] != b"bext")
@@ -72,7 +76,9 @@ def _format_body(shape: Shape, mask: int | None) -> bytes:
     width, tag = SAMPLE_BYTES[shape.sample_format], 3 if "float" in shape.sample_format else 1
     frame_bytes = width * shape.channels
     byte_rate = min(shape.sample_rate * frame_bytes, MAX_RIFF_SIZE)
-    common = struct.pack("<HIIHH", shape.channels, shape.sample_rate, byte_rate, frame_bytes, 8 * width)
+    common = struct.pack(
+        "<HIIHH", shape.channels, shape.sample_rate, byte_rate, frame_bytes, 8 * width
+    )
     implied = shape.sample_format == "int16" and mask in (0, USUAL_MASKS.get(shape.channels))
     if shape.channels <= 2 and (mask is None or implied):
         return struct.pack("<H", tag) + common + (b"" if tag == 1 else bytes(2))

@@ -29,6 +29,8 @@ cdef class RangeEncoder:
 cdef class RangeDecoder:
     cdef Reader state
     cdef bytes payload
+    cdef readonly dict ledger
+    cdef double booked
     cdef dict counts
 
 

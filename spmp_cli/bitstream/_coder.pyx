@@ -3,6 +3,7 @@
 A context is any hashable name. Each starts at even odds and counts the bits coded under it.
 """
 
+from libc.math cimport log2
 from libc.stdlib cimport free
 
 from spmp_cli.errors import FormatError
@@ -74,7 +75,7 @@ cdef class RangeDecoder:
         self.payload = payload
         self.state.data, self.state.size = payload, len(payload)
         self.state.range = 0xFFFFFFFF
-        self.counts = {}
+        self.counts, self.ledger = {}, {}
         for _ in range(4):
             get_byte(&self.state)
 
@@ -101,6 +102,12 @@ cdef class RangeDecoder:
     def signed(self, context, int order=0):
         folded = self.number(context, order)
         return -(folded + 1) // 2 if folded % 2 else folded // 2
+
+    def spend(self, purpose):
+        """Book the bits read since the last call to `purpose`, in `ledger`."""
+        cdef double bits = 8.0 * self.state.position - log2(self.state.range)
+        self.ledger[purpose] = self.ledger.get(purpose, 0.0) + bits - self.booked
+        self.booked = bits
 
     def check(self):
         if overran(&self.state):

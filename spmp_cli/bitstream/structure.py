@@ -132,6 +132,7 @@ class Group(NamedTuple):
     extents: list[Extent]
     parts: list[list[Part]]
     snrs_db: list[float]
+    bits: dict[str, float]  # what the payload was spent on
 
     def blocks(self) -> Iterator[tuple[Extent, tuple[Part, ...], float]]:
         return zip(self.extents, zip(*self.parts, strict=True), self.snrs_db, strict=True)

@@ -72,6 +72,7 @@ def read_group(header: Header, index: int, payload: bytes) -> Group:
         lengths = fixed_lengths(stop - start, header.block_size)
     cut = not lengths or header.unquantized
     extents = joined(lengths, [Seam()] * (len(lengths) + 1) if cut else _read_seams(coder, lengths))
+    coder.spend("side_information")
     parts: list[list[Part]] = []
     for channels in header.bundles:
         state = _BundleState(header)
@@ -80,14 +81,17 @@ def read_group(header: Header, index: int, payload: bytes) -> Group:
             part: Part
             if header.unquantized:
                 part = _read_unquantised(coder, extent.positions(False, header.redundancy))
+                coder.spend("dictionary_atoms")
             else:
                 part = state.read(coder, extent, channels.stop - channels.start)
             if header.method == "spmp" and part.atoms:
                 part = part._replace(projection_steps=coder.number("kappa", 8) / KAPPA_UNITS)
             parts[-1].append(part)
+    coder.spend("side_information")
     snrs_db = _read_snrs(coder, header, len(extents))
+    coder.spend("block_snrs")
     coder.finish()
-    return Group(extents, parts, snrs_db)
+    return Group(extents, parts, snrs_db, coder.ledger)
 
 
 def fixed_lengths(frames: int, block_size: int) -> list[int]:
@@ -207,6 +211,7 @@ class _BundleState:
             raise FormatError("a step size is out of range")
         if channels == 2:
             self._read_angle(coder)
+        coder.spend("side_information")
         count = extent.positions(basis, self.header.redundancy)
         for channel in range(channels):
             if used[channel]:
@@ -216,6 +221,7 @@ class _BundleState:
                 )  # fmt: skip
                 values[channel] = read_values(coder, view, self.biases)
                 self.histories[channel] = remembered(view, values[channel], self.step_index)
+        coder.spend("basis_atoms" if basis else "dictionary_atoms")
         return Quantised(tuple(values), basis, self.step_index, self.angle)
 
     def _step_order(self) -> int:

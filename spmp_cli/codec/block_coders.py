@@ -140,7 +140,12 @@ class BandedCoder(BlockCoder):
     """
 
     def __init__(
-        self, basis: BasisCoder, block: Floats, dictionary: Dictionary, effort: int, checkpoint: Checkpoint
+        self,
+        basis: BasisCoder,
+        block: Floats,
+        dictionary: Dictionary,
+        effort: int,
+        checkpoint: Checkpoint,
     ) -> None:
         super().__init__(basis.extent, basis.spectrum, basis.angle)
         self.count, self._dictionary, self._effort = dictionary.size, dictionary, effort
@@ -176,7 +181,7 @@ class BandedCoder(BlockCoder):
             values = trimmed_values(levels)
             extra_bits = np.full(self.count, 2 * ATOM_BITS, np.float32)
             bits = price_values(view, values, extra_bits[: len(values) + 64])
-            extra_bits = ATOM_BITS + PRICE_WEIGHT * (extra_bits - ATOM_BITS)
+            extra_bits += (1 - PRICE_WEIGHT) * (ATOM_BITS - extra_bits)
             prices = (extra_bits.clip(MIN_ATOM_BITS) * BIT_PRICE + ROUNDING_ERROR) * np.float32(
                 half**2 / threshold
             )

@@ -1,7 +1,7 @@
 """How much error each block may have."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -34,6 +34,11 @@ class Target(NamedTuple):
     floor: float  # error per sample that is always accepted
     level: float = 0.0
     total: float = 0.0
+
+    @classmethod
+    def of(cls, snr_db: float, floor_dbfs: float | None, margin: float = 1.0) -> "Target":
+        floor = 0.0 if floor_dbfs is None else 10 ** (floor_dbfs / 10)
+        return cls(10 ** (-snr_db / 10) * margin, floor * margin)
 
     def allowed(self, energies: Floats, samples: Floats) -> Floats:
         """For blocks with these energies and numbers of samples. Silence stays exact."""
@@ -130,17 +135,20 @@ class Survey(NamedTuple):
 
     def bits_at(self, level: float) -> float:
         used = self.powers > 0
-        return float(
-            (self.counts[used] * np.log2(1 + self.powers[used] / self.counts[used] / level)).sum()
-            / 2
-        )
+        means = self.powers[used] / self.counts[used]
+        return float((self.counts[used] * (np.log2(level + means) - math.log2(level))).sum() / 2)
 
     def level_for(self, error: float) -> float:
         """The highest level whose error is within `error`."""
-        low, high = -800.0, 400.0
+        return self.level_where(lambda level: self.error_at(level) <= error)
+
+    @staticmethod
+    def level_where(holds: Callable[[float], bool]) -> float:
+        """The highest level at which something that is true of low levels still holds."""
+        low, high = -720.0, 300.0
         for _ in range(45):
             middle = (low + high) / 2
-            low, high = (middle, high) if self.error_at(2**middle) <= error else (low, middle)
+            low, high = (middle, high) if holds(2**middle) else (low, middle)
         return 2**low
 
 

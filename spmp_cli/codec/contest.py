@@ -68,7 +68,9 @@ class Contest:
             dictionary = block_dictionary(group.header, extent)
             shaped = basis_coders_like(group, extent, basis.angles)
             coders = [
-                BandedCoder(coder, group.block(channels, extent), dictionary, effort, group.checkpoint)
+                BandedCoder(
+                    coder, group.block(channels, extent), dictionary, effort, group.checkpoint
+                )
                 for channels, coder in zip(group.header.bundles, shaped, strict=True)
             ]
             heard = audition(group, coders, rivals.get(index - 1) or self._before(index))
@@ -82,7 +84,9 @@ class Contest:
         first, stop = min(run), max(run) + 1
         neighbours = {}
         if first:
-            neighbours[first - 1] = self._chosen[first - 1].coders[0].extent._replace(right=self._faded(first))
+            neighbours[first - 1] = (
+                self._chosen[first - 1].coders[0].extent._replace(right=self._faded(first))
+            )
         if stop < len(self._chosen):
             neighbours[stop] = self._extents[stop]._replace(left=self._faded(stop))
         for index, extent in neighbours.items():

@@ -1,7 +1,7 @@
 """A `.spmp` file to groups and to samples, a few seconds at a time."""
 
 from collections.abc import Callable, Iterator
-from typing import IO, TypeVar
+from typing import IO, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,15 @@ SILENCE_SAMPLES = 1 << 18
 LISTED_DAMAGES = 5
 
 
+class Piece(NamedTuple):
+    """A decoded group, which begins at frame `start`."""
+
+    start: int
+    frame: Frame
+    group: Group
+    sound: Sound
+
+
 class Decoder:
     """With `salvage`, faults are listed in `problems` and not raised, and lost audio is silence."""
 
@@ -28,7 +37,7 @@ class Decoder:
         self.container = ContainerReader(stream)
         self.header, self.salvage = self.container.header, salvage
         self.problems: list[str] = []
-        self.notes = Notes()
+        self.notes, self._checked = Notes(), (-1, -1)
         try:
             self.notes = from_records(self.container.records())
         except FormatError as error:
@@ -39,7 +48,7 @@ class Decoder:
     def _fault(self, message: str) -> None:
         if not self.salvage:
             raise FormatError(f"{message}; decode --salvage keeps what is intact")
-        self.problems.append(message)
+        self.problems.append(f"salvaged: {message}")
 
     def _describe(self, damages: list[Damage], *others: str) -> str:
         texts = list(others)
@@ -62,7 +71,9 @@ class Decoder:
     def _stored(self, first: int, last: int) -> Iterator[Frame | Damage]:
         """The frames and the faults that concern groups `first` to `last`."""
         for item in self.container.frames():
-            low, high = (item.group, item.group) if isinstance(item, Frame) else (item[0], item[1] - 1)
+            low, high = (
+                (item.group, item.group) if isinstance(item, Frame) else (item[0], item[1] - 1)
+            )
             if low > last and last < self.header.groups - 1:
                 return
             if high >= first or low > first:
@@ -75,9 +86,10 @@ class Decoder:
     def check(self, start: int = 0, stop: int | None = None) -> None:
         """Test the checksums of all that a range needs, which is much quicker than decoding."""
         groups = self._groups_for(start, self.header.frames if stop is None else stop)
-        damages = [item for item in self._stored(*groups) if isinstance(item, Damage)]
-        if damages:
-            self._fault(self._describe(damages))
+        if groups != self._checked:
+            self._checked = groups
+            if damages := [item for item in self._stored(*groups) if isinstance(item, Damage)]:
+                self._fault(self._describe(damages))
 
     def map_groups(
         self,
@@ -105,10 +117,17 @@ class Decoder:
             else:
                 yield outcome[0]
 
-    def samples(self, workers: Workers, start: int = 0, stop: int | None = None) -> Iterator[Floats]:
+    def samples(
+        self, workers: Workers, start: int = 0, stop: int | None = None
+    ) -> Iterator[Floats]:
         """Frames `start` to `stop`, rounded to the sample format, shaped (channels, frames)."""
         stop = self.header.frames if stop is None else stop
-        for first, samples in self._sounds(workers, start, stop):
+        self.check(start, stop)  # now, before the caller writes or allocates anything
+        return self._samples(workers, start, stop)
+
+    def _samples(self, workers: Workers, start: int, stop: int) -> Iterator[Floats]:
+        for piece in self.pieces(workers, start, stop):
+            first, samples = piece.start, piece.sound.inside
             yield from self._silence(start, min(first, stop))
             wanted = samples[:, max(start - first, 0) : max(stop - first, 0)]
             if wanted.size:
@@ -121,20 +140,24 @@ class Decoder:
         for first in range(start, stop, piece):
             yield np.zeros((self.header.channels, min(piece, stop - first)))
 
-    def _sounds(self, workers: Workers, start: int, stop: int) -> Iterator[tuple[int, Floats]]:
-        """Each intact group's first frame and samples, cross-faded with its intact neighbours."""
-        held: tuple[int, Sound] | None = None
-        for frame, sound in self.map_groups(
-            lambda frame, group: (frame, group_sound(self.header, group)), workers, start, stop
-        ):
-            if held and held[0] == frame.group - 1 and frame.fade:
-                if frame.fade > min(held[1].tail, sound.lead):
-                    self._fault(self._describe([Damage(frame.group, frame.group + 1, "damaged")]))
+    def pieces(self, workers: Workers, start: int = 0, stop: int | None = None) -> Iterator[Piece]:
+        """Each intact group, cross-faded with its intact neighbours."""
+
+        def synthesise(frame: Frame, group: Group) -> Piece:
+            first = self.header.group_span(frame.group)[0]
+            return Piece(first, frame, group, group_sound(self.header, group))
+
+        held: Piece | None = None
+        for piece in self.map_groups(synthesise, workers, start, stop):
+            index, fade = piece.frame.group, piece.frame.fade
+            if held and held.frame.group == index - 1 and fade:
+                if fade > min(held.sound.tail, piece.sound.lead):
+                    self._fault(self._describe([Damage(index, index + 1, "damaged")]))
                     continue
-                seam = stitched(held[1], sound, frame.fade)
-                held[1].around_end(frame.fade)[:] = sound.around_start(frame.fade)[:] = seam
+                seam = stitched(held.sound, piece.sound, fade)
+                held.sound.around_end(fade)[:] = piece.sound.around_start(fade)[:] = seam
             if held:
-                yield held[0] * self.header.group_frames, held[1].inside
-            held = frame.group, sound
+                yield held
+            held = piece
         if held:
-            yield held[0] * self.header.group_frames, held[1].inside
+            yield held

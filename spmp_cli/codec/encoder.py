@@ -1,7 +1,7 @@
 """A whole recording to the bytes of a `.spmp` file, a few seconds at a time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import IO, NamedTuple
 
 import numpy as np
@@ -15,15 +15,12 @@ from spmp_cli.codec.budget import SAFETY, Survey, Target
 from spmp_cli.codec.group_encoder import EncodedGroup, encode_group
 from spmp_cli.codec.layout import FADE, GroupInput
 from spmp_cli.codec.synthesis import stitched
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel import Progress, Workers
 from spmp_cli.settings import Settings
 
 # Longer groups code better; shorter ones seek faster, lose less to damage and need less memory.
 # The length is the largest power of two within both limits; the first goes by effort.
 GROUP_SECONDS, GROUP_SAMPLES = {1: 4, 2: 4, 3: 8}, 1 << 19
-
-# Told how many more frames are done. It may raise to cancel.
-Progress = Callable[[int], object]
 
 
 class Totals(NamedTuple):
@@ -33,7 +30,9 @@ class Totals(NamedTuple):
 
 
 def header_for(source: Source, settings: Settings) -> Header:
-    longest = min(GROUP_SECONDS[settings.effort] * source.sample_rate, GROUP_SAMPLES // source.channels)
+    longest = min(
+        GROUP_SECONDS[settings.effort] * source.sample_rate, GROUP_SAMPLES // source.channels
+    )
     unit = settings.fixed_block_size or GROUP_UNIT
     return Header(
         sample_rate=source.sample_rate,
@@ -67,7 +66,7 @@ def encode_stream(
     settings: Settings,
     records: list[Record],
     workers: Workers,
-    progress: Progress,
+    progress: Progress = lambda done: None,
     overview: Survey | None = None,
 ) -> Totals:
     """Write the file. `overview` spares the first pass of global allocation."""
@@ -81,20 +80,18 @@ def encode_stream(
         atoms, energy, error = atoms + group.atoms, energy + energies.sum(), error + errors.sum()
         payload = group.writer.finish(list(map(snr_db, energies, errors)))
         size += output.write(container.frame(index, fade, payload, snr_db(energy, error)))
-        start, stop = header.group_span(index)
-        progress(stop - start)
+        progress(header.group_span(index)[1] / max(header.frames, 1))
     return Totals(size, atoms, snr_db(energy, error))
 
 
 def _encoded_groups(
     source: Source, header: Header, settings: Settings, workers: Workers, overview: Survey | None
 ) -> Iterator[EncodedGroup]:
-    floor = 0.0 if settings.floor_dbfs is None else 10 ** (settings.floor_dbfs / 10)
-    target = Target(10 ** (-header.target_snr_db / 10) * SAFETY, floor * SAFETY)
+    target = Target.of(header.target_snr_db, settings.floor_dbfs, SAFETY)
     if header.allocate == "global":
         overview = overview or survey(source, header, workers)
         if total := overview.powers.sum():
-            target = target._replace(level=overview.level_for(total * target.ratio * SAFETY))
+            target = target._replace(level=overview.level_for(total * target.ratio))
 
     def encode(index: int) -> EncodedGroup:
         start, stop = header.group_span(index)

@@ -9,7 +9,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import resolution, rounded
-from spmp_cli.bitstream.structure import Extent, Part, Unquantised
+from spmp_cli.bitstream.structure import Extent, Part, Quantised, Unquantised
 from spmp_cli.bitstream.syntax import GroupWriter
 from spmp_cli.codec._planner import water_level
 from spmp_cli.codec.audition import judge_in_basis
@@ -172,7 +172,9 @@ class _Work:
 
     def result(self) -> EncodedGroup:
         group, (bundles, blocks) = self.group, self.energies.shape
-        parts = [[self.parts[bundle, block] for block in range(blocks)] for bundle in range(bundles)]
+        parts = [
+            [self.parts[bundle, block] for block in range(blocks)] for bundle in range(bundles)
+        ]
         lead, tail = self.extents[0].left.reach, self.extents[-1].right.reach
         original = group.samples[:, group.lead - lead : group.lead + group.frames + tail]
         return EncodedGroup(
@@ -224,7 +226,7 @@ class _Work:
         if coder.energy > budget:
             earlier = self.parts.get(place)
             guess = coder.first_guess(budget)
-            if earlier and earlier.atoms and group.settings.for_bytes:
+            if isinstance(earlier, Quantised) and earlier.atoms and group.settings.for_bytes:
                 guess = corrected(earlier.step_index, self.own_errors[place], budget, guess[1])
             trial, _ = land(
                 lambda step: coder.code(step, histories), budget, guess, TOLERANCE[effort],

@@ -84,10 +84,15 @@ class Lattice:
         remaining, departures = relax(
             swapped(self._targets), swapped(self._sources), self._bits[::-1].copy(), self._nodes
         )
-        totals = self._distances[self._sources] + self._bits + remaining[swapped(self._targets)][::-1]
+        totals = (
+            self._distances[self._sources] + self._bits + remaining[swapped(self._targets)][::-1]
+        )
         firsts = (self._blocks[0] - self._first) // CELL
         spans = -(-self._blocks[1] // CELL)
-        cover, middles = np.zeros(self._nodes // WIDTH_BITS + 1, int), (firsts + spans // 2).tolist()
+        cover, middles = (
+            np.zeros(self._nodes // WIDTH_BITS + 1, int),
+            (firsts + spans // 2).tolist(),
+        )
         chosen: set[int] = set()
         entered, left = {START}, {END}
 

@@ -68,7 +68,8 @@ def _lattice(
     frames, total = samples.shape[1], energy(samples)
     cells = round(frames / CELL)
     unit = total / frames
-    rows, bundle_ends, allowed = [], [], []
+    rows: list[Floats] = []
+    bundle_ends, allowed = [], []
     for channels in bundles:
         bundle = samples[channels]
         powers = np.add.reduceat(np.einsum("ai,ai->i", bundle, bundle), np.arange(cells) * CELL)
@@ -91,7 +92,7 @@ def _lattice(
     for size in sizes:
         span, (widths, windows, turns) = size // CELL, tables(size)
         # A block may be cut at the end, unless a block of half its size would do.
-        starts = np.arange(0, cells - span // 2, max(1, span // STARTS[effort]), np.int32)
+        starts = np.arange(0, cells - span // 2, max(1, span // STARTS[effort]), dtype=np.int32)
         bits = estimator.price(size, starts, windows, turns)
         firsts = origin + CELL * starts[:, None, None]
         lasts = np.where(starts + span < cells, CELL * (starts + span), frames)

@@ -53,5 +53,6 @@ def cheapest_angle(coefficients: Floats, level: float, previous: int) -> int:
         previous: 0,
     }
     return min(
-        side_bits, key=lambda angle: side_bits[angle] + rotation_bits(pair, *_direction(angle), level)
+        side_bits,
+        key=lambda angle: side_bits[angle] + rotation_bits(pair, *_direction(angle), level),
     )

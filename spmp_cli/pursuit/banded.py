@@ -37,7 +37,9 @@ MAX_ROUNDS = 80
 class BandedPursuit:
     """One block's pursuit in progress. The samples must be scaled to suit float32."""
 
-    def __init__(self, samples: Floats, dictionary: Dictionary, min_novelty: float, checkpoint: Checkpoint) -> None:
+    def __init__(
+        self, samples: Floats, dictionary: Dictionary, min_novelty: float, checkpoint: Checkpoint
+    ) -> None:
         self.samples, self.dictionary, self._checkpoint = samples, dictionary, checkpoint
         self.coefficients = np.zeros(dictionary.size)
         width = BAND_WIDTH * round(dictionary.size / dictionary.length)

@@ -140,7 +140,7 @@ def largest_terms(samples: Floats, dictionary: Dictionary, allowed_error: float)
     gains = scores = coefficients**2
     if dictionary.name == "fourier":
         owners = (owners + 1) // 2
-        gains = np.bincount(owners, gains)
+        gains = np.bincount(owners, gains).astype(np.float64)
         scores = _fourier_powers(dictionary, coefficients)
     order = np.argsort(scores, kind="stable")
     dropped = np.zeros(len(order), bool)

@@ -1,0 +1,3 @@
+from spmp_cli.cli import main
+
+main()

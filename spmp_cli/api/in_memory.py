@@ -1,0 +1,135 @@
+"""Encoding, decoding and single-block pursuit on numpy arrays."""
+
+import io
+import warnings
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from spmp_cli.api.encoding import encode_source
+from spmp_cli.arrays import Floats, Integers, energy, snr_db
+from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, rounded, to_bytes
+from spmp_cli.audio.source import Source, check_shape
+from spmp_cli.codec.budget import Target
+from spmp_cli.codec.decoder import Decoder
+from spmp_cli.errors import AudioError, SettingsError, SpmpWarning
+from spmp_cli.parallel import Progress, Workers
+from spmp_cli.pursuit.dictionary import dictionary_for
+from spmp_cli.pursuit.methods import pursue
+from spmp_cli.settings import MAX_BLOCK_SIZE, Settings
+from spmp_cli.timespan import frame_range
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audio:
+    """`samples` is float64, shaped (frames, channels), with full scale at 1.0."""
+
+    samples: Floats
+    sample_rate: int
+    sample_format: str
+    tags: dict[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decomposition:
+    """A block as unit-norm atoms, in order of frequency (in cycles per sample)."""
+
+    indices: Integers
+    kinds: NDArray[np.str_]
+    frequencies: Floats
+    coefficients: Floats
+    approximation: Floats
+    snr_db: float
+    projection_steps: float  # the paper's kappa
+
+
+def encode(
+    samples: ArrayLike,
+    sample_rate: int,
+    settings: Settings | None = None,
+    *,
+    sample_format: str | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> bytes:
+    """The `.spmp` file for samples shaped (frames,) or (frames, channels).
+
+    The sample format is that of the array, unless `sample_format` names one to round it to.
+    """
+    array = np.asarray(samples)
+    if array.dtype.name not in SAMPLE_BYTES or array.ndim not in (1, 2):
+        raise AudioError(
+            "samples must be uint8, int16, int32, float32 or float64, shaped (frames,) or "
+            f"(frames, channels), not {array.dtype.name} shaped {array.shape}"
+        )
+    if sample_format not in (None, *SAMPLE_BYTES):
+        raise SettingsError(f"the sample format must be one of {', '.join(SAMPLE_BYTES)}")
+    if not float(sample_rate).is_integer():
+        raise AudioError(f"the sample rate must be a whole number, not {sample_rate}")
+    channels, own_format = 1 if array.ndim == 1 else array.shape[1], array.dtype.name
+    check_shape(channels, sample_rate)
+    data = array.astype(array.dtype.newbyteorder("<"), copy=False).tobytes()
+    if sample_format not in (None, own_format):
+        converted, own_format = from_bytes(data, own_format, channels), str(sample_format)
+        check_finite(converted, 0)
+        data = to_bytes(rounded(converted, own_format), own_format)
+    source = Source(io.BytesIO(data), 0, len(array), channels, int(sample_rate), own_format)
+    output = io.BytesIO()
+    summary = encode_source(source, output, settings or Settings(), False, jobs, progress)
+    for message in summary.warnings:
+        warnings.warn(message, SpmpWarning, stacklevel=2)
+    return output.getvalue()
+
+
+def decode(
+    data: bytes,
+    *,
+    start: float | None = None,
+    end: float | None = None,
+    salvage: bool = False,
+    jobs: int | None = None,
+) -> Audio:
+    """The audio in a `.spmp` file's bytes, from `start` to `end` in seconds."""
+    decoder = Decoder(io.BytesIO(data), salvage)
+    header = decoder.header
+    first, stop = frame_range(start, end, header.frames, header.sample_rate)
+    with Workers(jobs) as workers:
+        chunks = decoder.samples(workers, first, stop)
+        samples, done = np.empty((stop - first, header.channels)), 0
+        for chunk in chunks:
+            samples[done : done + chunk.shape[1]] = chunk.T
+            done += chunk.shape[1]
+    for message in decoder.problems:
+        warnings.warn(message, SpmpWarning, stacklevel=2)
+    return Audio(
+        samples=samples,
+        sample_rate=header.sample_rate,
+        sample_format=header.sample_format,
+        tags=decoder.notes.metadata.tags,
+    )
+
+
+def decompose(block: ArrayLike, settings: Settings | None = None) -> Decomposition:
+    """One block, shaped (N,), as few unquantised atoms that meet `settings.snr_db`."""
+    settings = replace(settings or Settings(), unquantized=True)
+    array = np.asarray(block)
+    if array.dtype.kind not in "iuf" or array.ndim != 1 or not 0 < len(array) <= MAX_BLOCK_SIZE:
+        raise AudioError(f"a block is 1 to {MAX_BLOCK_SIZE} real samples in one dimension")
+    samples = array.astype(np.float64)
+    check_finite(samples[None], 0)
+    length, total = len(samples), energy(samples)
+    dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
+    target = Target.of(settings.snr_db, settings.floor_dbfs)
+    found = pursue(samples, dictionary, max(total * target.ratio, length * target.floor), settings)
+    approximation = dictionary.synthesise(found.dense(dictionary.size))
+    harmonics, is_sine = dictionary.describe(found.indices)
+    return Decomposition(
+        indices=found.indices,
+        kinds=np.where(is_sine, "sine", "cosine"),
+        frequencies=harmonics / dictionary.period,
+        coefficients=found.coefficients,
+        approximation=approximation,
+        snr_db=snr_db(total, energy(samples - approximation)),
+        projection_steps=found.projection_steps,
+    )

@@ -1,0 +1,42 @@
+"""spmp decode"""
+
+from typing import Any
+
+import click
+
+from spmp_cli.cli import options
+from spmp_cli.timespan import check_times
+
+
+@click.command()
+@options.inputs
+@options.time_range
+@click.option("--salvage", is_flag=True, help="Write what is intact, and silence for the rest.")
+@options.batch
+def decode(
+    inputs: tuple[str, ...], start: float | None, end: float | None, salvage: bool, **flags: Any
+) -> None:
+    """Restore audio from .spmp files or folders. - is stdin.
+
+    The output is WAV, or FLAC or AIFF if -o has that extension.
+
+    \b
+    Examples:
+      spmp decode song.spmp -o song.flac
+      spmp decode song.spmp --start 1:30 --end 1:45 -o chorus.wav
+      spmp decode packed --output-dir restored
+    """
+    check_times(start, end)
+
+    from spmp_cli.api.batch import Job, is_spmp
+    from spmp_cli.api.decoding import decode_file
+    from spmp_cli.cli.running import Batch, plan, run, speed
+
+    batch = Batch(**flags)
+    job = Job(decode_file, {"start": start, "end": end, "salvage": salvage, **batch.job_options()})
+    run(
+        job,
+        plan(inputs, batch, is_spmp, ".wav"),
+        batch,
+        lambda summary, seconds: f"{summary.seconds:.2f} s of audio, {speed(summary, seconds)}",
+    )

@@ -1,0 +1,154 @@
+"""spmp encode"""
+
+import contextlib
+import math
+import os
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from spmp_cli.cli import options
+from spmp_cli.settings import ALLOCATIONS, DEFAULT_SNR_DB, DICTIONARIES, METHODS, Settings
+from spmp_cli.text import figure
+
+if TYPE_CHECKING:
+    from spmp_cli.api.summary import Summary
+    from spmp_cli.audio.files import File
+
+
+@click.command()
+@options.inputs
+@click.option(
+    "--snr",
+    "snr_db",
+    type=float,
+    metavar="DB",
+    help=f"The SNR to guarantee; default {DEFAULT_SNR_DB:g}.",
+)
+@click.option(
+    "--bitrate",
+    "bitrate_kbps",
+    type=float,
+    metavar="KBPS",
+    help="A size to stay within, in place of --snr.",
+)
+@click.option(
+    "--allocate",
+    type=click.Choice(ALLOCATIONS),
+    help="Meet the SNR in every block (default), or over the file (default with --bitrate).",
+)
+@click.option(
+    "--floor",
+    "floor_dbfs",
+    type=float,
+    metavar="DBFS",
+    help="Accept any error below this level, such as -80.",
+)
+@click.option("--effort", type=int, metavar="1|2|3", help="Time for bytes; default 2.")
+@click.option(
+    "--method", type=click.Choice(METHODS), help="Default banded; spmp and mp are the paper's."
+)
+@click.option("--dictionary", type=click.Choice(DICTIONARIES), help="Default cosine-sine.")
+@click.option(
+    "--redundancy", type=int, metavar="R", help="1 to 16; default 4, or 2 for quantised banded."
+)
+@click.option(
+    "--block-size",
+    type=options.size_or("auto"),
+    metavar="N|auto",
+    help="16 to 65536; default auto for banded, else 2048.",
+)
+@click.option(
+    "--tolerance",
+    type=float,
+    metavar="E",
+    help=f"The step that ends a projection in spmp, over rho; default {Settings.tolerance:g}.",
+)
+@click.option(
+    "--unquantized",
+    is_flag=True,
+    help="Store floating-point coefficients, for the paper's atom counts.",
+)
+@click.option("--verify", is_flag=True, help="Decode the result and check the guarantee.")
+@click.option("--reconstruct", metavar="OUT.wav", help="Also write the decoded audio.")
+@click.option("--report", metavar="OUT.json", help="Also write the report, with its blocks.")
+@options.batch
+def encode(
+    inputs: tuple[str, ...], verify: bool, reconstruct: str | None, report: str | None, **flags: Any
+) -> None:
+    """Compress audio files or folders. - is stdin.
+
+    \b
+    Examples:
+      spmp encode song.wav --snr 45
+      spmp encode song.flac --bitrate 96 -o small.spmp
+      spmp encode library --output-dir packed --skip-existing
+      spmp encode note.wav --method spmp --block-size 4096 --unquantized
+    """
+    if flags["snr_db"] is not None and flags["bitrate_kbps"] is not None:
+        raise click.UsageError("--snr and --bitrate exclude each other")
+    chosen = {name: flags.pop(name) for name in Settings.__dataclass_fields__}
+    settings = Settings(**{name: value for name, value in chosen.items() if value is not None})
+
+    from spmp_cli.api.batch import Job, is_audio
+    from spmp_cli.api.encoding import encode_file
+    from spmp_cli.cli import running
+
+    batch = running.Batch(**flags)
+    tasks = running.plan(inputs, batch, is_audio, ".spmp")
+    job = Job(encode_file, {"settings": settings, "verify": verify, **batch.job_options()})
+    if extras := [path for path in (reconstruct, report) if path is not None]:
+        if len(tasks) > 1 or batch.scheduler or {"-", ""} & {*extras}:
+            raise click.UsageError(
+                "--reconstruct and --report take one local input and a file name"
+            )
+        paths = [path for path in (*extras, tasks[0].target) if isinstance(path, str)]
+        if len(set(map(os.path.realpath, paths))) < len(paths):
+            raise click.UsageError("two outputs have the same name")
+        job = Job(
+            _encode_with_extras, {**job.options, "reconstruct": reconstruct, "report": report}
+        )
+    running.run(job, tasks, batch, _line)
+
+
+def _encode_with_extras(
+    source: "File", target: "File", reconstruct: str | None, report: str | None, **keywords: Any
+) -> "Summary":
+    """Every output is checked before the work starts."""
+    import json
+
+    from spmp_cli import decode_file, encode_file, report_file
+    from spmp_cli.audio.files import check_output, copy_stream, open_output, scratch_file
+    from spmp_cli.audio.writer import audio_kind
+
+    overwrite, jobs = keywords["overwrite"], keywords["jobs"]
+    if reconstruct:
+        audio_kind(reconstruct)
+        check_output(reconstruct, overwrite, [source])
+    with contextlib.ExitStack() as stack:
+        output = stack.enter_context(open_output(target, overwrite, [source]))
+        notes = stack.enter_context(open_output(report, overwrite, [source])) if report else None
+        coded = stack.enter_context(scratch_file())
+        summary = encode_file(source, coded, **keywords)
+        if reconstruct:
+            coded.seek(0)
+            decode_file(coded, reconstruct, overwrite=overwrite, jobs=jobs)
+        if notes:
+            coded.seek(0)
+            facts = report_file(coded, jobs=jobs).to_dict(blocks=True)
+            name = target if isinstance(target, str) else "-"
+            notes.write(json.dumps({"file": name, **facts}, allow_nan=False).encode() + b"\n")
+        coded.seek(0)
+        copy_stream(coded, output)
+    return summary
+
+
+def _line(summary: "Summary", seconds: float) -> str:
+    from spmp_cli.cli.running import speed
+
+    rate = summary.bytes / 125 / summary.seconds if summary.frames else None
+    snr = "exact" if summary.snr_db == math.inf else f"{figure(summary.snr_db, 2)} dB"
+    return (
+        f"{summary.bytes} bytes, {figure(rate)} kbit/s, {summary.pcm_bytes / summary.bytes:.1f}:1, "
+        f"SR {figure(summary.sparsity_ratio)}, SNR {snr}, {speed(summary, seconds)}"
+    )

@@ -1,0 +1,129 @@
+"""spmp report"""
+
+import contextlib
+import os
+from typing import TYPE_CHECKING
+
+import click
+
+from spmp_cli.cli import options
+from spmp_cli.cli.terminal import say, show
+from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
+from spmp_cli.text import aligned, figure, printable
+
+if TYPE_CHECKING:
+    from spmp_cli.api.batch import Task
+    from spmp_cli.report.statistics import Report
+
+
+@click.command()
+@options.inputs
+@click.option("--original", metavar="IN.wav", help="Decode, and measure against this audio.")
+@click.option("--blocks", is_flag=True, help="Also list every block.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each file.")
+@click.option(
+    "--plot",
+    type=options.ending_in(*options.FIGURE_FORMATS),
+    metavar="OUT",
+    help="Draw the figures, as PNG, SVG or PDF.",
+)
+@click.option("--html", metavar="OUT", help="Write a page with figures and players.")
+@click.option(
+    "--atoms",
+    type=options.ending_in(".csv", ".npz"),
+    metavar="OUT",
+    help="Write every atom, as CSV or NPZ.",
+)
+@options.jobs
+@options.force
+def report(
+    inputs: tuple[str, ...],
+    original: str | None,
+    blocks: bool,
+    as_json: bool,
+    jobs: int | None,
+    force: bool,
+    **wanted: str | None,
+) -> None:
+    """Give the sparsity ratio (SR), SNR and tags of .spmp files.
+
+    \b
+    Examples:
+      spmp report song.spmp --blocks
+      spmp report song.spmp --original song.wav --html song.html
+      spmp report packed --json
+    """
+    import json
+
+    from spmp_cli.api.batch import is_spmp
+    from spmp_cli.cli.running import input_tasks
+
+    tasks = [task for task, _ in input_tasks(inputs, is_spmp)]
+    outputs = {kind: path for kind, path in wanted.items() if path is not None}
+    if len(tasks) > 1 and (outputs or original):
+        raise click.UsageError("--original, --plot, --html and --atoms take one input")
+    if len(set(map(os.path.realpath, outputs.values()))) < len(outputs):
+        raise click.UsageError("two outputs have the same name")
+    failed = False
+    for task in tasks:
+        try:
+            result = _examine(task, original, outputs, jobs, force)
+        except FILE_ERRORS as error:
+            say(f"spmp: {task.name}: {cause_of(error)}")
+            failed = True
+            continue
+        if as_json:
+            show(json.dumps({"file": task.name, **result.to_dict(blocks)}, allow_nan=False))
+        else:
+            show("\n".join(_lines(task.name, result, blocks)))
+    if failed:
+        raise click.exceptions.Exit(1)
+
+
+def _examine(
+    task: "Task", original: str | None, outputs: dict[str, str], jobs: int | None, force: bool
+) -> "Report":
+    from spmp_cli.audio.files import open_output
+    from spmp_cli.parallel import Workers
+    from spmp_cli.report import atoms, page, pictures, plots, statistics
+
+    if task.refusal:
+        raise SpmpError(task.refusal)
+    drawn = outputs.keys() & {"plot", "html"}
+    if drawn:
+        plots.new_figure(1, 1)  # without matplotlib, fail before the work
+    with contextlib.ExitStack() as stack:
+        decoder, audio = stack.enter_context(statistics.opened(task.source, original))
+        workers = stack.enter_context(Workers(jobs))
+        sources = [task.source, original] if original else [task.source]
+        streams = {
+            kind: stack.enter_context(open_output(path, force, sources))
+            for kind, path in outputs.items()
+        }
+        seen = pictures.Pictures(decoder.header, audio) if drawn else None
+        result = statistics.build_report(decoder, audio, workers, seen.add if seen else None)
+        if "atoms" in outputs:
+            atoms.write_atoms(decoder, workers, outputs["atoms"], streams["atoms"])
+        if seen:
+            name = os.path.basename(task.name)
+            drawing = plots.report_figure(name, result, seen)
+            if "plot" in outputs:
+                plots.save(drawing, streams["plot"], outputs["plot"])
+            if "html" in outputs:
+                streams["html"].write(
+                    page.render_page(name, result, drawing, decoder, audio, workers)
+                )
+    return result
+
+
+def _lines(name: str, result: "Report", blocks: bool) -> list[str]:
+    from spmp_cli.report.wording import described
+
+    lines = aligned([list(row) for row in described(result)], left_columns=2)
+    if blocks:
+        rows = [
+            [str(block.start), str(block.length), str(block.atoms), figure(block.snr_db, 2)]
+            for block in result.blocks
+        ]
+        lines += ["", *aligned([["start", "length", "atoms", "SNR dB"], *rows], left_columns=0)]
+    return [printable(name), *(f"  {line}".rstrip() for line in lines)]

@@ -1,0 +1,148 @@
+"""Runs a command over its inputs, with one progress bar, a line for each file and a total."""
+
+import contextlib
+import os
+import time
+from collections.abc import Callable, Generator
+from typing import NamedTuple
+
+import click
+
+from spmp_cli.api.batch import Job, Outcome, Task, find_inputs, with_targets
+from spmp_cli.api.summary import Summary
+from spmp_cli.audio.files import identity
+from spmp_cli.cli.terminal import binary_stdin, binary_stdout, progress_bar, say
+from spmp_cli.parallel import Workers, job_count
+
+
+class Batch(NamedTuple):
+    """The options of `options.batch`."""
+
+    output: str | None = None
+    output_dir: str | None = None
+    skip_existing: bool = False
+    no_metadata: bool = False
+    scheduler: str | None = None
+    jobs: int | None = None
+    force: bool = False
+    quiet: bool = False
+
+    def job_options(self) -> dict[str, object]:
+        return {"overwrite": self.force, "keep_metadata": not self.no_metadata, "jobs": self.jobs}
+
+
+def input_tasks(inputs: tuple[str, ...], wanted: Callable[[str], bool]) -> list[tuple[Task, str]]:
+    if "-" not in inputs:
+        return find_inputs(list(inputs), wanted)
+    if len(inputs) > 1:
+        raise click.UsageError("- cannot be combined with other inputs")
+    return [(Task("stdin", binary_stdin(), None), "")]
+
+
+def plan(
+    inputs: tuple[str, ...], batch: Batch, wanted: Callable[[str], bool], suffix: str
+) -> list[Task]:
+    """Each input with its output."""
+    if "" in (batch.output, batch.output_dir):
+        raise click.UsageError("the output's name is empty")
+    if batch.output_dir and (batch.output or "-" in inputs):
+        raise click.UsageError("--output-dir cannot be combined with -o or with -")
+    if batch.output and (len(inputs) > 1 or os.path.isdir(inputs[0])):
+        raise click.UsageError("-o takes one input file; use --output-dir for several")
+    if batch.scheduler and "-" in (*inputs, batch.output):
+        raise click.UsageError("--scheduler needs files that the workers can see, not -")
+    if batch.force and batch.skip_existing:
+        raise click.UsageError("-f and --skip-existing exclude each other")
+    found = input_tasks(inputs, wanted)
+    output = batch.output or ("-" if "-" in inputs else None)
+    if output is None:
+        return with_targets(found, batch.output_dir, suffix)
+    return [found[0][0]._replace(target=binary_stdout() if output == "-" else output)]
+
+
+def run(job: Job, tasks: list[Task], batch: Batch, line: Callable[[Summary, float], str]) -> None:
+    """Exits with 1 if any file fails. `line` describes a result, given the seconds it took."""
+    began, count = time.perf_counter(), len(tasks)
+    if batch.skip_existing:
+        tasks = [task for task in tasks if task.refusal or not _is_done(task)]
+    weights = {task.name: _weight(task) for task in tasks}
+    summaries: list[Summary] = []
+    label = f"{len(tasks)} files" if count > 1 else ""
+    with (
+        progress_bar(sum(weights.values()), label, batch.quiet) as advance,
+        contextlib.closing(_outcomes(job, tasks, batch, weights, advance)) as outcomes,
+    ):
+        for task, (summary, failure, seconds) in outcomes:
+            if summary is None:
+                say(f"spmp: {task.name}: {failure}")
+                continue
+            summaries.append(summary)
+            for warning in summary.warnings:
+                say(f"spmp: {task.name}: warning: {warning}")
+            if not batch.quiet and (count == 1 or task.target is None):
+                say(f"{task.name}: {line(summary, seconds)}")
+    failed = len(tasks) - len(summaries)
+    if not batch.quiet and (count > 1 or not tasks):
+        counts = f"{len(summaries)} done, {count - len(tasks)} skipped, {failed} failed"
+        say(f"total: {counts}; {_sizes(summaries)}, in {time.perf_counter() - began:.1f} s")
+    if failed:
+        raise click.exceptions.Exit(1)
+
+
+def _is_done(task: Task) -> bool:
+    """Outputs appear whole or not at all, so one that exists is finished."""
+    return isinstance(task.target, str) and identity(task.target) is not None
+
+
+def _weight(task: Task) -> int:
+    try:
+        return os.path.getsize(task.name) + 1
+    except (OSError, ValueError):
+        return 1
+
+
+def _sizes(summaries: list[Summary]) -> str:
+    coded = sum(summary.bytes for summary in summaries)
+    ratio = sum(summary.pcm_bytes for summary in summaries) / max(coded, 1)
+    seconds = sum(summary.seconds for summary in summaries)
+    return f"{seconds:.1f} s of audio, {coded} bytes of .spmp, {ratio:.1f}:1"
+
+
+def _outcomes(
+    job: Job,
+    tasks: list[Task],
+    batch: Batch,
+    weights: dict[str, int],
+    advance: Callable[[float], None],
+) -> Generator[tuple[Task, Outcome], None, None]:
+    make_folders = batch.output_dir is not None
+    if batch.scheduler:
+        from spmp_cli.api.cluster import run_on_cluster
+
+        for task, outcome in run_on_cluster(batch.scheduler, job, tasks, make_folders):
+            advance(weights[task.name])
+            yield task, outcome
+        return
+    cores = job_count(batch.jobs)
+    with Workers(max(1, min(cores, len(tasks)))) as workers:
+
+        def run_one(task: Task) -> tuple[Task, Outcome]:
+            shown = 0.0
+
+            def progress(done: float) -> None:
+                nonlocal shown
+                workers.checkpoint()
+                more, shown = done - shown, done
+                advance(more * weights[task.name])
+
+            jobs = -(-cores // workers.jobs)
+            outcome = job.run(task, progress, jobs=jobs, make_folders=make_folders)
+            progress(1.0)
+            return task, outcome
+
+        yield from workers.map(run_one, tasks)
+
+
+def speed(summary: Summary, seconds: float) -> str:
+    times = summary.seconds / max(seconds, 1e-6)
+    return f"{times:.{0 if times >= 10 else 2}f}x real time"

@@ -1,0 +1,73 @@
+"""Messages, progress bars and the standard streams."""
+
+import contextlib
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from typing import IO, Any
+
+import click
+
+from spmp_cli.text import printable
+
+_lock = threading.Lock()
+_bars: list[Any] = []
+
+
+def say(line: str) -> None:
+    """One line on stderr, above the progress bar if there is one."""
+    with _lock:
+        for bar in _bars:
+            bar.clear()
+        click.echo(printable(line), err=True)
+        for bar in _bars:
+            bar.refresh()
+
+
+def show(text: str) -> None:
+    """Text for stdout, in which the user's parts are safe already."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
+
+
+@contextlib.contextmanager
+def progress_bar(total: float, label: str, quiet: bool) -> Iterator[Callable[[float], None]]:
+    """Gives a function that any thread may call with more work done. Drawn on terminals only."""
+    if quiet or not os.isatty(2):
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
+    with tqdm(total=total or 1, desc=label, leave=False, bar_format=layout, smoothing=0.05) as bar:
+
+        def advance(work: float) -> None:
+            with _lock:
+                bar.update(min(max(work, -bar.n), total - bar.n))
+
+        _bars.append(bar)
+        try:
+            yield advance
+        finally:
+            _bars.remove(bar)
+
+
+def binary_stdin() -> IO[bytes]:
+    if os.isatty(0):
+        raise click.UsageError("stdin is a terminal; pipe the input in or name a file")
+    return open(0, "rb", closefd=False)
+
+
+def binary_stdout() -> IO[bytes]:
+    if os.isatty(1):
+        raise click.UsageError("binary output is not written to a terminal; pipe it or use -o FILE")
+    # Closed with the command, so that a closed pipe is not complained of at exit.
+    stream = open(1, "wb", closefd=False)  # noqa: SIM115
+
+    def close() -> None:
+        with contextlib.suppress(OSError):
+            stream.close()
+
+    click.get_current_context().call_on_close(close)
+    return stream

@@ -1,0 +1,94 @@
+"""Encodes to a size, by searching for the SNR that gives it."""
+
+import math
+from dataclasses import replace
+from typing import IO
+
+from spmp_cli.arrays import snr_db
+from spmp_cli.audio.files import copy_stream, scratch_file
+from spmp_cli.audio.source import Source
+from spmp_cli.bitstream.container import Record
+from spmp_cli.codec.budget import Survey
+from spmp_cli.codec.encoder import Totals, encode_stream, header_for, survey
+from spmp_cli.errors import SpmpError
+from spmp_cli.parallel import Progress, Workers
+from spmp_cli.settings import MAX_SNR_DB, MIN_SNR_DB, Settings
+
+# The promise is 3% under the size at most.
+LEAST_SHARE, AIM = 0.975, 0.99
+MAX_PASSES = 16
+# About the bits that the codec needs for one that the survey predicts.
+BITS_PER_ESTIMATE = 0.85
+
+
+def allowed_bytes(source: Source, bitrate_kbps: float) -> int:
+    return math.floor(bitrate_kbps * 125 * source.frames / source.sample_rate)
+
+
+def encode_to_size(
+    source: Source,
+    output: IO[bytes],
+    settings: Settings,
+    records: list[Record],
+    workers: Workers,
+    progress: Progress,
+) -> Totals:
+    """Each pass is a whole encoding; two or three are usual."""
+    assert settings.bitrate_kbps is not None
+    limit = allowed_bytes(source, settings.bitrate_kbps)
+    overview = survey(source, header_for(source, settings), workers)
+    sizes: dict[float, int] = {}
+    best: Totals | None = None
+    target: float | None = _estimated_snr(overview, 8 * AIM * limit / BITS_PER_ESTIMATE)
+    with scratch_file() as first, scratch_file() as second:
+        trial, kept = first, second
+        while target is not None:
+            trial.seek(0)
+            aimed = replace(settings, snr_db=target)
+            totals = encode_stream(source, trial, aimed, records, workers, progress, overview)
+            sizes[target] = totals.size
+            if totals.size <= limit and (best is None or totals.size > best.size):
+                best, trial, kept = totals, kept, trial
+            if best and (best.size >= LEAST_SHARE * limit or best.snr_db == math.inf):
+                break
+            target = _next_target(overview, sizes, limit)
+        if best is None:
+            raise SpmpError(
+                f"{settings.bitrate_kbps:g} kbit/s allows {limit} bytes, and the smallest file "
+                f"takes {min(sizes.values())}"
+            )
+        kept.seek(0)
+        copy_stream(kept, output, best.size)
+    return best
+
+
+def _within_limits(target_db: float) -> float:
+    return round(min(max(target_db, MIN_SNR_DB), MAX_SNR_DB), 2)
+
+
+def _estimated_snr(overview: Survey, bits: float) -> float:
+    level = overview.level_where(lambda level: overview.bits_at(level) >= bits)
+    return _within_limits(snr_db(overview.powers.sum(), overview.error_at(level)))
+
+
+def _next_target(overview: Survey, sizes: dict[float, int], limit: int) -> float | None:
+    """An SNR not yet tried, or None if the search is over."""
+    under = [target for target, size in sizes.items() if size <= limit]
+    over = [target for target, size in sizes.items() if size > limit]
+    last = list(sizes)[-1]
+    if len(sizes) >= MAX_PASSES:
+        return None if under or MIN_SNR_DB in sizes else MIN_SNR_DB
+    if under and over:
+        low, high = max(under), min(over)
+        share = math.log(AIM * limit / sizes[low]) / math.log(sizes[high] / sizes[low])
+        target = low + min(max(share, 0.15), 0.85) * (high - low)
+    else:
+        level = overview.level_for(overview.powers.sum() * 10 ** (-last / 10))
+        target = _estimated_snr(overview, overview.bits_at(level) * AIM * limit / sizes[last])
+        least = 0.02 * 2.5 ** len(sizes)
+        target = max(target, last + least) if under else min(target, last - least)
+    target = _within_limits(target)
+    # The sizes of very small files jump about, so the SNRs nearby are worth a try.
+    nearby = (_within_limits(target + step / 100) for step in (0, 3, -3, 7, -7, 12, -12, 20))
+    bracketed = bool(under and over)
+    return next((t for t in nearby if t not in sizes and (bracketed or t == target)), None)

@@ -1,0 +1,157 @@
+"""The paper's figures, drawn with matplotlib."""
+
+import os
+import warnings
+from typing import IO, TYPE_CHECKING
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.errors import missing_extra
+from spmp_cli.report.comparison import Row
+from spmp_cli.report.pictures import BINS, WINDOW, Pictures
+from spmp_cli.report.statistics import Report
+from spmp_cli.text import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+DOTS_PER_INCH = 110
+# Rows of the sparse spectrogram: few enough that a lone atom is two pixels high.
+SPARSE_ROWS = 150
+MIN_TOP_BIN = 64
+# Colours span the target SNR and this much more.
+EXTRA_RANGE_DB = 40
+MARKERS = {"basis": "s", "mp": "^", "spmp": "o", "banded": "D"}
+STYLES = ("-", "--", ":", "-.")
+
+
+def new_figure(width: float, height: float) -> "Figure":
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise missing_extra("plotting", "matplotlib", "plot") from None
+    return Figure((width, height), DOTS_PER_INCH, layout="constrained")
+
+
+def save(figure: "Figure", output: IO[bytes], name: str) -> None:
+    """In the format of `name`'s extension."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        figure.savefig(output, format=os.path.splitext(name)[1][1:].lower())
+
+
+def _literal(text: str) -> str:
+    """A label that matplotlib does not read as mathematics."""
+    return printable(text).replace("$", r"\$")
+
+
+def report_figure(name: str, report: Report, pictures: Pictures) -> "Figure":
+    figure = new_figure(12, 9)
+    panels = figure.subplot_mosaic("AB;CC;DD", height_ratios=(2, 1, 1))
+    figure.suptitle(_literal(name))
+    seconds = report.seconds or 1.0
+    _spectrograms(figure, panels["A"], panels["B"], report, pictures)
+    _local_sparsity(panels["C"], report, pictures)
+    _block_snrs(panels["D"], report)
+    for panel in panels.values():
+        panel.set(xlim=(0, seconds), xlabel="Time (s)")
+    return figure
+
+
+def _decibels(power: Floats) -> Floats:
+    return 10 * np.log10(np.where(power > 0, power, np.nan))
+
+
+def _spectrograms(
+    figure: "Figure", left: "Axes", right: "Axes", report: Report, pictures: Pictures
+) -> None:
+    used = np.flatnonzero(pictures.sparse.any(axis=0))
+    top = min(max(int(used[-1] * 1.1) + 2, MIN_TOP_BIN), BINS) if len(used) else BINS
+    edges = np.unique(np.arange(SPARSE_ROWS) * top // SPARSE_ROWS)
+    sparse = np.maximum.reduceat(pictures.sparse[:, :top], edges, axis=1)
+    loudest = float(10 * np.log10(max(pictures.classic.max(), sparse.max()) or 1))
+    source = "original" if pictures.original else "decoded audio"
+    hertz = report.sample_rate / WINDOW
+    for panel, power, title in (
+        (left, pictures.classic[:, :top], f"Spectrogram of the {source}"),
+        (right, sparse, f"Sparse spectrogram: {report.atoms} atoms"),
+    ):
+        image = panel.imshow(
+            _decibels(power).T, "magma_r", origin="lower", aspect="auto",
+            extent=(0, report.seconds or 1.0, -hertz / 2, (top - 0.5) * hertz),
+            vmin=loudest - report.target_snr_db - EXTRA_RANGE_DB, vmax=loudest,
+            interpolation="nearest" if panel is right else "antialiased",
+        )  # fmt: skip
+        panel.set(title=title, ylabel="Frequency (Hz)", ylim=(0, (top - 1) * hertz))
+        if not power.any():
+            panel.text(0.5, 0.5, "nothing to show", ha="center", transform=panel.transAxes)
+    # The weakest atoms would fade into the background, so their colours stop short of white.
+    weakest = 10 ** ((loudest - report.target_snr_db - 0.7 * EXTRA_RANGE_DB) / 10)
+    image.set_data(_decibels(np.where(sparse > 0, np.maximum(sparse, weakest), 0)).T)
+    figure.colorbar(image, ax=[left, right], label="Level (dBFS)", pad=0.01)
+
+
+def _local_sparsity(panel: "Axes", report: Report, pictures: Pictures) -> None:
+    waveform = panel.twinx()
+    times = np.linspace(0, report.seconds, len(pictures.lowest))
+    waveform.fill_between(times, pictures.lowest, pictures.highest, color="0.8", linewidth=0.6)
+    waveform.set_ylabel("Amplitude (full scale 1)")
+    panel.set_zorder(1)
+    panel.patch.set_visible(False)
+    centres = [(block.start + block.length / 2) / report.sample_rate for block in report.blocks]
+    shares = [block.atoms / block.length / report.channels for block in report.blocks]
+    few = len(shares) < 300
+    panel.plot(centres, shares, marker="." if few else "", linewidth=1 if few else 0.4)
+    panel.set(title="Inverse local sparsity", ylabel="Atoms per sample")
+    panel.set_ylim(0, 1.1 * max(shares, default=0) or 1)
+
+
+def _block_snrs(panel: "Axes", report: Report) -> None:
+    snrs = np.array([block.snr_db for block in report.blocks], float)
+    edges = np.array([*(block.start for block in report.blocks), report.frames])
+    if np.isfinite(snrs).any():
+        times = edges / report.sample_rate
+        panel.plot(times, [*snrs, snrs[-1]], drawstyle="steps-post", linewidth=1, label="blocks")
+    else:
+        panel.text(0.5, 0.7, "every block is exact", ha="center", transform=panel.transAxes)
+    target = report.target_snr_db
+    panel.axhline(target, color="C3", linestyle="--", linewidth=1, label=f"target, {target:g} dB")
+    low, high = panel.get_ylim()
+    panel.set(title="SNR of each block", ylabel="SNR (dB)")
+    panel.set_ylim(min(low, target - 0.5), max(high, target + 1))
+    panel.legend(loc="upper right", ncols=2)
+
+
+def comparison_figure(rows: list[Row]) -> "Figure":
+    """For each clip, SR (the paper's Figure 2) and kappa (its Figure 5) against block size."""
+    clips = list(dict.fromkeys(row.file for row in rows))
+    dictionaries = list(dict.fromkeys(row.dictionary for row in rows))
+    figure = new_figure(11, min(3.2 * len(clips), 500))
+    for clip, (ratios, steps) in zip(
+        clips, figure.subplots(len(clips), 2, squeeze=False), strict=True
+    ):
+        for dictionary, style in zip(dictionaries, STYLES, strict=False):
+            own = [row for row in rows if (row.file, row.dictionary) == (clip, dictionary)]
+            sizes = [row.block_size for row in own]
+            for colour, (method, marker) in enumerate(MARKERS.items()):
+                values = np.array([row.sparsity_ratio(method) for row in own], float)
+                label = f"{own[0].basis} basis" if method == "basis" else f"{method}, {dictionary}"
+                if np.isfinite(values).any():
+                    ratios.plot(sizes, values, f"C{colour}{marker}{style}", label=label)
+            kappas = np.array([row.projection_steps for row in own], float)
+            if np.isfinite(kappas).any():
+                steps.plot(sizes, kappas, f"C2o{style}", label=f"spmp, {dictionary}")
+        ticks = sorted({row.block_size for row in rows})
+        for panel, label in ((ratios, "Sparsity ratio"), (steps, "Projection steps per atom")):
+            panel.set_xlim(ticks[0] / 1.3, ticks[-1] * 1.3)
+            panel.set_xscale("log", base=2)
+            panel.set_xticks(ticks, map(str, ticks))
+            panel.set(title=_literal(os.path.basename(clip)), xlabel="Block size (frames)")
+            panel.set(ylabel=label, ylim=(0, None))
+            if panel.lines:
+                panel.legend(fontsize="x-small", ncols=1 + (len(dictionaries) > 1))
+            else:
+                panel.text(0.5, 0.5, "nothing to show", ha="center", transform=panel.transAxes)
+    return figure

@@ -1,0 +1,209 @@
+"""What a `.spmp` file holds, and how near it is to the original."""
+
+import contextlib
+import io
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from typing import Any
+
+from spmp_cli.arrays import snr_db
+from spmp_cli.audio.files import File, open_seekable
+from spmp_cli.audio.reader import open_source
+from spmp_cli.audio.samples import SAMPLE_BYTES
+from spmp_cli.audio.source import Source
+from spmp_cli.bitstream.container import VERSION, Frame
+from spmp_cli.bitstream.structure import Group, Quantised
+from spmp_cli.codec.decoder import Decoder, Piece
+from spmp_cli.codec.measure import check_original, energies_and_errors
+from spmp_cli.errors import AudioError, cause_of
+from spmp_cli.parallel import Workers
+
+PAYLOAD_USES = ("dictionary_atoms", "basis_atoms", "side_information", "block_snrs")
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class BlockReport:
+    """One block over all channels. `snr_db` is None where it has no finite value."""
+
+    start: int
+    length: int
+    atoms: int
+    snr_db: float | None
+    basis: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """The fields are the keys of `spmp report --json`; docs/commands.md explains each."""
+
+    format_version: int
+    sample_rate: int
+    channels: int
+    frames: int
+    seconds: float
+    sample_format: str
+    bytes: int
+    bitrate_kbps: float | None
+    compression_ratio: float
+    atoms: int
+    basis_atoms: int
+    sparsity_ratio: float | None
+    snr_db: float | None
+    min_block_snr_db: float | None
+    measured: bool
+    target_snr_db: float
+    allocate: str
+    floor_dbfs: float | None
+    method: str
+    dictionary: str
+    redundancy: int
+    block_size: int | None
+    unquantized: bool
+    tolerance: float | None
+    projection_steps: float | None
+    byte_use: dict[str, int]
+    tags: dict[str, str]
+    chunks: list[str]
+    channel_mask: int | None
+    blocks: list[BlockReport]
+
+    def to_dict(self, blocks: bool = False) -> dict[str, Any]:
+        """Plain values that are strict JSON."""
+        result = _as_dict(self)
+        del result["blocks"]
+        return {**result, "blocks": list(map(_as_dict, self.blocks))} if blocks else result
+
+
+def _as_dict(record: Any) -> dict[str, Any]:
+    return {field.name: getattr(record, field.name) for field in fields(record)}
+
+
+def _finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def report_file(
+    source: File | bytes, original: File | None = None, *, jobs: int | None = None
+) -> Report:
+    """SNRs are those stored in the file, or measured afresh against `original`."""
+    with opened(source, original) as (decoder, audio), Workers(jobs) as workers:
+        return build_report(decoder, audio, workers)
+
+
+@contextlib.contextmanager
+def opened(
+    source: File | bytes, original: File | None = None
+) -> Iterator[tuple[Decoder, Source | None]]:
+    with contextlib.ExitStack() as stack:
+        file = io.BytesIO(source) if isinstance(source, bytes) else source
+        decoder, audio = Decoder(stack.enter_context(open_seekable(file))), None
+        if original is not None:
+            try:
+                audio = stack.enter_context(open_source(original, keep_metadata=False))
+            except (AudioError, OSError) as error:
+                name = getattr(original, "name", original)
+                raise AudioError(f"the original {name}: {cause_of(error)}") from None
+            check_original(decoder.header, audio)
+        yield decoder, audio
+
+
+class _Tally:
+    def __init__(self) -> None:
+        self.blocks: list[BlockReport] = []
+        self.bits: Counter[str] = Counter()
+        self.kappas: list[float] = []
+        self.basis_atoms = 0
+        self.snr_db = math.inf
+
+    def add(self, start: int, frame: Frame, group: Group) -> None:
+        self.bits.update(group.bits)
+        if frame.snr_db is not None:
+            self.snr_db = frame.snr_db
+        for extent, parts, block_snr_db in group.blocks():
+            in_basis = sum(
+                part.atoms for part in parts if isinstance(part, Quantised) and part.basis
+            )
+            self.basis_atoms += in_basis
+            self.kappas += [part.projection_steps for part in parts if part.atoms]
+            self.blocks.append(
+                BlockReport(
+                    start=start + extent.start,
+                    length=extent.length,
+                    atoms=sum(part.atoms for part in parts),
+                    snr_db=_finite(block_snr_db),
+                    basis=in_basis > 0,
+                )
+            )
+
+
+def build_report(
+    decoder: Decoder,
+    original: Source | None,
+    workers: Workers,
+    watcher: Callable[[Piece], None] | None = None,
+) -> Report:
+    """`watcher` is shown each decoded group, so that figures need no second pass."""
+    header, tally = decoder.header, _Tally()
+    if original is None and watcher is None:
+        for frame, group in decoder.map_groups(lambda *parsed: parsed, workers):
+            tally.add(frame.group * header.group_frames, frame, group)
+        return _report(decoder, tally, measured=False)
+    energy = error = 0.0
+    for piece in decoder.pieces(workers):
+        group = piece.group
+        if watcher:
+            watcher(piece)
+        if original:
+            energies, errors = energies_and_errors(header, piece, original, header.sample_format)
+            energy, error = energy + energies.sum(), error + errors.sum()
+            group = group._replace(snrs_db=list(map(snr_db, energies.sum(0), errors.sum(0))))
+        tally.add(piece.start, piece.frame, group)
+    if original:
+        tally.snr_db = snr_db(energy, error)
+    return _report(decoder, tally, measured=original is not None)
+
+
+def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
+    header, notes, size = decoder.header, decoder.notes, decoder.container.size
+    samples, seconds = header.frames * header.channels, header.frames / header.sample_rate
+    atoms = sum(block.atoms for block in tally.blocks)
+    use = {name: int(tally.bits[name] / 8) for name in PAYLOAD_USES}
+    use["metadata"] = decoder.container.record_bytes
+    use["framing"] = size - sum(use.values())
+    has_kappa = header.method == "spmp" and tally.kappas
+    return Report(
+        format_version=VERSION,
+        sample_rate=header.sample_rate,
+        channels=header.channels,
+        frames=header.frames,
+        seconds=seconds,
+        sample_format=header.sample_format,
+        bytes=size,
+        bitrate_kbps=size / 125 / seconds if seconds else None,
+        compression_ratio=samples * SAMPLE_BYTES[header.sample_format] / size,
+        atoms=atoms,
+        basis_atoms=tally.basis_atoms,
+        sparsity_ratio=samples / atoms if atoms else None,
+        snr_db=_finite(tally.snr_db),
+        min_block_snr_db=min(
+            (b.snr_db for b in tally.blocks if b.snr_db is not None), default=None
+        ),
+        measured=measured,
+        target_snr_db=header.target_snr_db,
+        allocate=header.allocate,
+        floor_dbfs=notes.floor_dbfs,
+        method=header.method,
+        dictionary=header.dictionary,
+        redundancy=header.redundancy,
+        block_size=header.block_size,
+        unquantized=header.unquantized,
+        tolerance=notes.tolerance,
+        projection_steps=sum(tally.kappas) / len(tally.kappas) if has_kappa else None,
+        byte_use=use,
+        tags=notes.metadata.tags,
+        chunks=[name.decode("latin-1") for name, _ in notes.metadata.chunks],
+        channel_mask=notes.metadata.channel_mask,
+        blocks=tally.blocks,
+    )

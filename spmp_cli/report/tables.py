@@ -1,0 +1,54 @@
+"""A study's rows as an aligned table, JSON or CSV."""
+
+import csv
+import io
+import json
+
+from spmp_cli.report.comparison import Row, Study, mean_gains
+from spmp_cli.text import aligned, figure, printable, spreadsheet_safe
+
+TITLES = {"basis": "basis", "mp": "MP", "spmp": "SPMP", "banded": "banded"}
+
+
+def as_text(rows: list[Row], study: Study) -> str:
+    methods = [method for method in TITLES if method in ("basis", *study.methods)]
+    gainers = [method for method in methods[2:] if "mp" in methods]
+    with_kappa = "spmp" in methods
+    table = [
+        ["clip", "dictionary", "basis", "block"]
+        + [f"SR {TITLES[method]}" for method in methods]
+        + [f"G {TITLES[method]} %" for method in gainers]
+        + ["kappa"] * with_kappa
+    ]
+    table += [
+        [printable(row.file), row.dictionary, row.basis, str(row.block_size)]
+        + [figure(row.sparsity_ratio(method)) for method in methods]
+        + [figure(row.gain_percent(method)) for method in gainers]
+        + [figure(row.projection_steps, 0)] * with_kappa
+        for row in rows
+    ]
+    means = [
+        f"G of {TITLES[gain['method']]} over MP, {gain['dictionary']}"
+        + f", block {gain['block_size']}" * bool(gain["block_size"])
+        + f": mean {gain['mean_percent']:.1f}%, standard deviation {figure(gain['std_percent'])}"
+        for gain in mean_gains(rows, study)
+    ]
+    return "\n".join(aligned(table, left_columns=3) + [""] * bool(means) + means)
+
+
+def as_json(rows: list[Row], study: Study) -> str:
+    result = {
+        "snr_db": study.settings.snr_db,
+        "redundancy": study.settings.chosen_redundancy,
+        "rows": [row.to_dict() for row in rows],
+        "gains": list(mean_gains(rows, study)),
+    }
+    return json.dumps(result, allow_nan=False)
+
+
+def as_csv(rows: list[Row], _study: Study) -> str:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0].to_dict()), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows({**row.to_dict(), "file": spreadsheet_safe(row.file)} for row in rows)
+    return text.getvalue().rstrip("\n")

@@ -1,0 +1,46 @@
+"""Keeps text from users (tags, file names) from acting on a terminal or a spreadsheet."""
+
+import unicodedata
+
+# Controls, line breaks, and the stand-ins for bytes of a file name that were not text.
+UNSAFE_CATEGORIES = ("Cc", "Zl", "Zp", "Cs")
+REORDERING = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+
+
+def printable(text: str) -> str:
+    """One line, with every control character written as an escape."""
+    return "".join(
+        letter.encode("unicode_escape").decode()
+        if letter in REORDERING or unicodedata.category(letter) in UNSAFE_CATEGORIES
+        else letter
+        for letter in text
+    )
+
+
+def spreadsheet_safe(text: str) -> str:
+    """A cell that no spreadsheet takes for a formula."""
+    text = printable(text)
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def figure(value: float | None, digits: int = 1, missing: str = "-") -> str:
+    return missing if value is None else f"{value:.{digits}f}"
+
+
+def aligned(rows: list[list[str]], left_columns: int = 1) -> list[str]:
+    """Lines of a table whose first columns are text and the others numbers."""
+
+    def width(cell: str) -> int:
+        wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in cell)
+        return len(cell) + wide - sum(map(bool, map(unicodedata.combining, cell)))
+
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in rows:
+        gaps = [" " * (total - width(cell)) for cell, total in zip(row, widths, strict=True)]
+        cells = [
+            cell + gap if index < left_columns else gap + cell
+            for index, (cell, gap) in enumerate(zip(row, gaps, strict=True))
+        ]
+        lines.append("  ".join(cells).rstrip())
+    return lines
