@@ -61,7 +61,10 @@ def varied_settings(random: np.random.Generator, basis: bool) -> Settings:
     allocate = "global" if random.random() < 0.7 else "block"
     if basis:
         size = int(2 ** random.integers(7, 13)) if random.random() < 0.06 else None
-        return Settings(snr_db=snr_db, allocate=allocate, block_size=size, redundancy=1)
+        effort = 1 if random.random() < 0.08 else 2
+        return Settings(
+            snr_db=snr_db, allocate=allocate, block_size=size, redundancy=1, effort=effort
+        )
     if random.random() < 0.15:
         names = ("cosine-sine", "cosine-sine", "cosine", "sine", "fourier")
         return Settings(
@@ -83,7 +86,7 @@ def traces(group: Group, redundancy: int, basis: bool) -> list[Examples]:
             for channel, values in enumerate(part.values):
                 if len(values):
                     view = forecast(
-                        part.basis, extent.positions(part.basis, redundancy), extent.length,
+                        part.basis, part.trellis, extent.positions(part.basis, redundancy), extent.length,
                         part.step_index, histories[channel], part.values[0] if channel else None,
                     )  # fmt: skip
                     histories[channel] = remembered(view, values, part.step_index)

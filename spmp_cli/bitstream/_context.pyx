@@ -1,3 +1,4 @@
+# cython: boundscheck=False, initializedcheck=False
 """What the context model knows of a block before its first level."""
 
 import numpy as np
@@ -26,28 +27,32 @@ fill_tables()
 
 
 cdef int resample(const int32_t[::1] source, int64_t source_count, int step_change,
-                  int32_t[::1] target, int count) except -1 nogil:
+                  int32_t[::1] target, int count) noexcept nogil:
     """Bring an earlier block's magnitudes to this block's positions and step.
 
     Returns how many positions were filled.
     """
-    cdef int64_t stride = (source_count << 16) // count, gain, total, low, high, j
+    cdef int64_t stride = max((source_count << 16) // count, 1), gain, total, low, high, j
     cdef int i, octaves
     step_change = clamp(step_change, -MAX_LOGIT, MAX_LOGIT)
     octaves = step_change >> 5
     gain = DECAY[step_change & 31]
-    for i in range(count):
-        low = (i * stride) >> 16
-        if low >= source.shape[0]:
-            return i
-        high = max(((i + 1) * stride) >> 16, low + 1)
-        total = 0
-        for j in range(low, min(high, source.shape[0])):
-            total += source[j]
-        if high - low > 1:
-            total //= high - low
-        target[BEFORE + i] = <int32_t>min((total * gain) >> (30 + octaves), 16 * MAX_VALUE)
-    return count
+    cdef int extent = source.shape[0]
+    cdef int filled = min(count, ((<int64_t>extent << 16) + stride - 1) // stride)
+    cdef int32_t *out = &target[BEFORE]
+    if stride <= 1 << 16:
+        for i in range(filled):
+            out[i] = source[(i * stride) >> 16]
+    else:
+        for i in range(filled):
+            low, high, total = (i * stride) >> 16, ((i + 1) * stride) >> 16, 0
+            for j in range(low, min(high, extent)):
+                total += source[j]
+            out[i] = <int32_t>(<double>total / (high - low))  # exact, and quicker than integers
+    if step_change:
+        for i in range(filled):
+            out[i] = <int32_t>min((out[i] * gain) >> (30 + octaves), 16 * MAX_VALUE)
+    return filled
 
 
 cdef class Forecast:
@@ -70,7 +75,7 @@ cdef class Forecast:
                     self.start.previous_above += known[0, BEFORE + i]
             self.start.size_ratio = 4 * (compand(16 * count) - compand(16 * source_count))
         if partner_values is not None:
-            for i in range(partner_values.shape[0]):
+            for i in range(min(partner_values.shape[0], count)):
                 known[2, BEFORE + i] = 16 * clamp(partner_values[i], -MAX_VALUE, MAX_VALUE)
         for i in range(3, 11):
             self.start.previous_ahead += known[0, BEFORE + i]
@@ -94,13 +99,15 @@ cdef class Forecast:
         previous_array = np.empty(extent, np.int32)
         older_array = np.empty(max(extent, filled), np.int32)
         cdef int32_t[::1] previous = previous_array, older = older_array
-        cdef int32_t size
+        cdef const int32_t *past = self.start.older
         with nogil:
             for i in range(older.shape[0]):
-                size = 0
-                if i < extent:
-                    size = previous[i] = 16 * min(abs(values[i]), MAX_VALUE)
-                older[i] = (3 * self.start.older[i] + size) >> 2 if has_past else size
+                older[i] = 3 * past[i]
+            for i in range(extent):
+                previous[i] = 16 * min(abs(values[i]), MAX_VALUE)
+                older[i] += previous[i]
+            for i in range(older.shape[0] if has_past else 0):
+                older[i] >>= 2
             while filled > extent and older[filled - 1] == 0:
                 filled -= 1
         return previous_array, older_array[: max(extent, filled)]

@@ -57,6 +57,7 @@ def networks() -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
 
 def forecast(
     basis: bool,
+    trellis: bool,
     count: int,
     length: int,
     step_index: int,
@@ -64,8 +65,8 @@ def forecast(
     partner_values: Integers | None,
 ) -> Forecast:
     """The model's view of `count` levels that stand for `length` frames."""
-    density = 0 if basis else count // length
-    return Forecast(networks()[basis], basis, count, density, step_index, history, partner_values)
+    density = int(not trellis) if basis else count // length
+    return Forecast(networks()[basis], trellis, count, density, step_index, history, partner_values)
 
 
 def remembered(view: Forecast, values: Integers, step_index: int) -> History:

@@ -56,6 +56,25 @@ static void predict_portable(const Network *net, const int32_t *features, int fi
 #define STORE(pointer, value) _mm256_storeu_si256((__m256i *)(pointer), value)
 #define NARROW(low, high) _mm256_permute4x64_epi64(_mm256_packs_epi32(low, high), 0xD8)
 
+/* Keeps an array in memory, from where broadcasts are cheapest. */
+#define SPILL(array) __asm__("" : "+m"(array))
+#define LAYERS(inputs16, outputs16)                                                           \
+    int32_t inputs[FEATURES / 2], hidden[HIDDEN / 2];                                         \
+    for (int i = 0; i < FEATURES; i += 16) STORE(inputs + i / 2, inputs16(features + i));     \
+    SPILL(inputs);                                                                            \
+    for (int j = 0; j < HIDDEN; j += 16) {                                                    \
+        __m256i sums =                                                                        \
+            outputs16(inputs, net->hidden_weights[0][j], net->hidden_biases + j, HIDDEN, 8);  \
+        STORE(hidden + j / 2, _mm256_max_epi16(sums, _mm256_setzero_si256()));                \
+    }                                                                                         \
+    SPILL(hidden);                                                                            \
+    for (int set = first_set; set <= last_set; set++, logits += OUTPUTS) {                    \
+        __m256i sums = outputs16(hidden, net->output_weights[set][0][0],                      \
+                                 net->output_biases[set], OUTPUTS, 11);                       \
+        sums = _mm256_min_epi16(sums, _mm256_set1_epi16(MAX_LOGIT));                          \
+        STORE(logits, _mm256_max_epi16(sums, _mm256_set1_epi16(-MAX_LOGIT)));                 \
+    }
+
 TARGET_AVX2 LOOP __m256i compand8(const int32_t *values) {
     __m256i value = LOAD(values);
     __m256i size = _mm256_min_epi32(_mm256_abs_epi32(value), _mm256_set1_epi32(MAX_FEATURE));
@@ -64,11 +83,14 @@ TARGET_AVX2 LOOP __m256i compand8(const int32_t *values) {
     return _mm256_sign_epi32(_mm256_sub_epi32(log, _mm256_set1_epi32(131 << 6)), value);
 }
 
+TARGET_AVX2 LOOP __m256i narrow_compand16(const int32_t *values) {
+    return NARROW(compand8(values), compand8(values + 8));
+}
+
 /* 16 units of a layer with 32 inputs; `stride` is the layer's number of units. */
 TARGET_AVX2 LOOP __m256i units16(const int32_t *pairs, const int16_t *weights,
                                  const int32_t *biases, int stride, int shift) {
     __m256i low = LOAD(biases), high = LOAD(biases + 8);
-    __asm__("" : "+r"(pairs) : : "memory"); /* broadcasts are cheapest from memory */
     for (int i = 0; i < 16; i++, weights += 2 * stride) {
         __m256i pair = _mm256_set1_epi32(pairs[i]);
         low = _mm256_add_epi32(low, _mm256_madd_epi16(pair, LOAD(weights)));
@@ -79,20 +101,30 @@ TARGET_AVX2 LOOP __m256i units16(const int32_t *pairs, const int16_t *weights,
 
 TARGET_AVX2 static void predict_avx2(const Network *net, const int32_t *features, int first_set,
                                      int last_set, int16_t *logits) {
-    int32_t inputs[FEATURES / 2], hidden[HIDDEN / 2];
-    for (int i = 0; i < FEATURES; i += 16)
-        STORE(inputs + i / 2, NARROW(compand8(features + i), compand8(features + i + 8)));
-    for (int j = 0; j < HIDDEN; j += 16) {
-        __m256i sums =
-            units16(inputs, net->hidden_weights[0][j], net->hidden_biases + j, HIDDEN, 8);
-        STORE(hidden + j / 2, _mm256_max_epi16(sums, _mm256_setzero_si256()));
-    }
-    for (int set = first_set; set <= last_set; set++, logits += OUTPUTS) {
-        __m256i sums =
-            units16(hidden, net->output_weights[set][0][0], net->output_biases[set], OUTPUTS, 11);
-        sums = _mm256_min_epi16(sums, _mm256_set1_epi16(MAX_LOGIT));
-        STORE(logits, _mm256_max_epi16(sums, _mm256_set1_epi16(-MAX_LOGIT)));
-    }
+    LAYERS(narrow_compand16, units16)
+}
+
+TARGET_AVX512 LOOP __m256i compand16(const int32_t *values) {
+    __m512i value = _mm512_loadu_si512(values), zero = _mm512_setzero_si512();
+    __m512i size = _mm512_min_epi32(_mm512_abs_epi32(value), _mm512_set1_epi32(MAX_FEATURE));
+    __m512 exact = _mm512_cvtepi32_ps(_mm512_add_epi32(size, _mm512_set1_epi32(16)));
+    __m512i log = _mm512_srli_epi32(_mm512_castps_si512(exact), 17);
+    log = _mm512_sub_epi32(log, _mm512_set1_epi32(131 << 6));
+    return _mm512_cvtepi32_epi16(_mm512_mask_sub_epi32(log, _mm512_movepi32_mask(value), zero, log));
+}
+
+TARGET_AVX512 LOOP __m256i wide_units16(const int32_t *pairs, const int16_t *weights,
+                                        const int32_t *biases, int stride, int shift) {
+    __m512i sums = _mm512_loadu_si512(biases);
+    for (int i = 0; i < 16; i++, weights += 2 * stride)
+        sums = _mm512_add_epi32(
+            sums, _mm512_madd_epi16(_mm512_set1_epi32(pairs[i]), _mm512_loadu_si512(weights)));
+    return _mm512_cvtsepi32_epi16(_mm512_srai_epi32(sums, shift));
+}
+
+TARGET_AVX512 static void predict_avx512(const Network *net, const int32_t *features,
+                                         int first_set, int last_set, int16_t *logits) {
+    LAYERS(compand16, wide_units16)
 }
 #endif
 
@@ -100,7 +132,8 @@ TARGET_AVX2 static void predict_avx2(const Network *net, const int32_t *features
 LOOP void predict(const Network *net, const int32_t *features, int first_set, int last_set,
                   int16_t *logits) {
 #if defined(__x86_64__)
-    if (simd_level >= SIMD_AVX2) return predict_avx2(net, features, first_set, last_set, logits);
+    if (simd_level == SIMD_AVX512) return predict_avx512(net, features, first_set, last_set, logits);
+    if (simd_level == SIMD_AVX2) return predict_avx2(net, features, first_set, last_set, logits);
 #endif
     predict_portable(net, features, first_set, last_set, logits);
 }

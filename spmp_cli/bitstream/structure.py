@@ -60,15 +60,13 @@ class Seam(NamedTuple):
     """How two blocks meet, over `width` frames on each side of their boundary.
 
     A folded seam is an orthogonal overlap, for the cosine basis alone. At any other, both blocks
-    reach past the boundary and are cross-faded. Width 0 is a plain cut.
+    reach past the boundary and are cross-faded. Width 0 is a plain cut. A fade that leans lies
+    wholly in the later block (`lean` 1) or in the earlier one (-1).
     """
 
     width: int = 0
     folded: bool = False
-
-    @property
-    def reach(self) -> int:
-        return 0 if self.folded else self.width
+    lean: int = 0
 
 
 class Extent(NamedTuple):
@@ -84,9 +82,18 @@ class Extent(NamedTuple):
         return self.start + self.length
 
     @property
+    def lead(self) -> int:
+        """How far the block's atoms begin before its start."""
+        return 0 if self.left.folded else self.left.width * (1 - self.left.lean)
+
+    @property
+    def tail(self) -> int:
+        return 0 if self.right.folded else self.right.width * (1 + self.right.lean)
+
+    @property
     def support(self) -> int:
         """The length of the block's atoms."""
-        return self.left.reach + self.length + self.right.reach
+        return self.lead + self.length + self.tail
 
     @property
     def folded(self) -> bool:
@@ -104,6 +111,7 @@ class Quantised(NamedTuple):
     basis: bool = False
     step_index: int = 0
     angle: int = 0
+    trellis: bool = False  # for the basis alone; without it, all values are even
     projection_steps: float = 0.0
 
     @property

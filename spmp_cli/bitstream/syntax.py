@@ -147,6 +147,9 @@ def _write_seams(coder: RangeEncoder, extents: list[Extent]) -> None:
         coder.flag("faded", seam.width > 0)
         if seam.width:
             coder.number("fade", min(widest, MAX_FADE).bit_length() - seam.width.bit_length(), 1)
+            if 0 < index < len(extents):
+                coder.flag("leans", seam.lean != 0)
+                coder.raw(seam.lean > 0, abs(seam.lean))
 
 
 def _read_seams(coder: RangeDecoder, lengths: list[int]) -> list[Seam]:
@@ -159,10 +162,12 @@ def _read_seams(coder: RangeDecoder, lengths: list[int]) -> list[Seam]:
             seam = Seam(widest >> coder.number("fold"), True)
         elif coder.flag("faded"):
             seam = Seam(min(widest, MAX_FADE) >> coder.number("fade", 1))
+            if inside and coder.flag("leans"):
+                seam = seam._replace(lean=2 * coder.raw(1) - 1)
         else:
             seams.append(Seam())
             continue
-        if not seam.width:
+        if not 0 < seam.width << abs(seam.lean) <= widest:
             raise FormatError("a seam's width is out of range")
         seams.append(seam)
     return seams
@@ -185,6 +190,8 @@ class _BundleState:
             return
         if not extent.folded:
             coder.flag("basis", part.basis)
+        if part.basis:
+            coder.flag("trellis", part.trellis)
         coder.signed(self.step_context, part.step_index - self.step_index, self._step_order())
         self.step_index, self.step_context = part.step_index, "step"
         if len(part.values) == 2:
@@ -193,7 +200,7 @@ class _BundleState:
         for channel, values in enumerate(part.values):
             if len(values):
                 view = forecast(
-                    part.basis, count, extent.length, self.step_index, self.histories[channel],
+                    part.basis, part.trellis, count, extent.length, self.step_index, self.histories[channel],
                     part.values[0] if channel else None,
                 )  # fmt: skip
                 write_values(coder, view, self.biases, values)
@@ -205,6 +212,7 @@ class _BundleState:
         if not any(used):
             return Quantised(tuple(values))
         basis = extent.folded or coder.flag("basis")
+        trellis = basis and coder.flag("trellis")
         self.step_index += coder.signed(self.step_context, self._step_order())
         self.step_context = "step"
         if abs(self.step_index) > MAX_STEP_INDEX:
@@ -216,13 +224,13 @@ class _BundleState:
         for channel in range(channels):
             if used[channel]:
                 view = forecast(
-                    basis, count, extent.length, self.step_index, self.histories[channel],
+                    basis, trellis, count, extent.length, self.step_index, self.histories[channel],
                     values[0] if channel else None,
                 )  # fmt: skip
                 values[channel] = read_values(coder, view, self.biases)
                 self.histories[channel] = remembered(view, values[channel], self.step_index)
         coder.spend("basis_atoms" if basis else "dictionary_atoms")
-        return Quantised(tuple(values), basis, self.step_index, self.angle)
+        return Quantised(tuple(values), basis, self.step_index, self.angle, trellis)
 
     def _step_order(self) -> int:
         return 7 if self.step_context == "first step" else 0

@@ -1,6 +1,7 @@
 """Runs a command over its inputs, with one progress bar, a line for each file and a total."""
 
 import contextlib
+import ctypes
 import os
 import time
 from collections.abc import Callable, Generator
@@ -62,6 +63,7 @@ def plan(
 
 def run(job: Job, tasks: list[Task], batch: Batch, line: Callable[[Summary, float], str]) -> None:
     """Exits with 1 if any file fails. `line` describes a result, given the seconds it took."""
+    _keep_freed_memory()
     began, count = time.perf_counter(), len(tasks)
     if batch.skip_existing:
         tasks = [task for task in tasks if task.refusal or not _is_done(task)]
@@ -87,6 +89,14 @@ def run(job: Job, tasks: list[Task], batch: Batch, line: Callable[[Summary, floa
         say(f"total: {counts}; {_sizes(summaries)}, in {time.perf_counter() - began:.1f} s")
     if failed:
         raise click.exceptions.Exit(1)
+
+
+def _keep_freed_memory() -> None:
+    """Stop glibc from handing each large array back to the kernel, only to fault it in again."""
+    trim_threshold, mmap_threshold = -1, -3
+    with contextlib.suppress(AttributeError, OSError):
+        ctypes.CDLL(None).mallopt(mmap_threshold, 16 << 20)
+        ctypes.CDLL(None).mallopt(trim_threshold, 32 << 20)
 
 
 def _is_done(task: Task) -> bool:

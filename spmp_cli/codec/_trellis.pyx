@@ -23,6 +23,10 @@ cdef double UNREACHED = 1e300
 cdef double LAST_WORTH = 0.85
 # Above this many half steps, zero is not tried.
 cdef double ZERO_REACH = 3.5
+# Without the trellis, this share of a step is added before rounding down. A level that follows
+# a run of zeros is dear, and gets less.
+cdef double ROUND_UP = 0.4, ROUND_UP_ALONE = 0.15
+cdef int ALONE_AFTER = 6
 
 # A branch is `2 * quantiser + parity`.
 cdef struct Position:
@@ -191,3 +195,26 @@ cdef class Trellis:
             as_zero = size * size + bit_price * size_cost(costs, logits, here.shift, 0)
             if as_zero < branches[0]:
                 sizes[0], branches[0] = 0, as_zero
+
+
+def round_with_dead_zone(const double[::1] coefficients, double half_step):
+    """Whole steps, counted in half steps, and their squared error."""
+    cdef int extent = coefficients.shape[0], i, last = -1
+    cdef double inverse = 0.5 / half_step, error = 0, size, gap
+    cdef int32_t level
+    with nogil:
+        while extent and fabs(coefficients[extent - 1]) * inverse < 1 - ROUND_UP_ALONE:
+            extent -= 1
+            error += coefficients[extent] * coefficients[extent]
+    result = np.empty(extent, np.int32)
+    cdef int32_t[::1] values = result
+    with nogil:
+        for i in range(extent):
+            size = min(fabs(coefficients[i]) * inverse, MAX_LEVEL - 2.0)
+            level = <int32_t>(size + ROUND_UP)
+            level *= (size >= 1 - ROUND_UP_ALONE) | (i - last <= ALONE_AFTER)
+            last += (i - last) * (level != 0)
+            values[i] = 2 * level * (1 - 2 * (coefficients[i] < 0))
+            gap = coefficients[i] - values[i] * half_step
+            error += gap * gap
+    return result[: last + 1], error

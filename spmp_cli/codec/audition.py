@@ -10,7 +10,6 @@ from spmp_cli.bitstream.structure import Extent, half_step
 from spmp_cli.codec.block_coders import (
     BIT_PRICE,
     NO_HISTORIES,
-    BasisCoder,
     BlockCoder,
     Histories,
     step_index_for,
@@ -51,7 +50,7 @@ def audition(group: GroupInput, coders: Sequence[BlockCoder], before: Audition |
     return Audition(coders, [coder.angle for coder in coders], histories, bits, cost)
 
 
-def basis_coders_like(group: GroupInput, extent: Extent, angles: list[int]) -> list[BasisCoder]:
+def basis_coders_like(group: GroupInput, extent: Extent, angles: list[int]) -> list[BlockCoder]:
     """One for each bundle. Keeping the given angles is free."""
     bundles = zip(group.header.bundles, angles, strict=True)
     return [basis_coder(group, channels, extent, angle) for channels, angle in bundles]

@@ -1,4 +1,4 @@
-"""Three ways to turn one bundle's block into quantised values at a given step."""
+"""Ways to turn one bundle's block into quantised values at a given step."""
 
 import math
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from spmp_cli.bitstream.structure import (
     half_step,
 )
 from spmp_cli.codec._planner import water_level
-from spmp_cli.codec._trellis import Trellis
+from spmp_cli.codec._trellis import Trellis, round_with_dead_zone
 from spmp_cli.codec.stereo import rotated
 from spmp_cli.pursuit.banded import NOVELTY_FOR_BYTES, BandedPursuit
 from spmp_cli.pursuit.dictionary import Dictionary
@@ -30,6 +30,8 @@ from spmp_cli.settings import Settings
 BIT_PRICE = 0.28
 # The water level of planner.h over the squared half step that gives the same error.
 LEVEL_PER_STEP = 0.42
+# Rounding needs a step this many indices from the trellis's for the same error.
+ROUNDING_STEP_OFFSET = -10
 # The model's verdicts at one step serve for steps this many indices away.
 FORECAST_REACH = 12
 # Bits for an atom before the model has seen the block, and for each doubling of its level.
@@ -41,6 +43,9 @@ MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.7
 # By effort: the fall of the threshold per round, and the rounds with the model's prices.
 DESCENT = {1: 16.0, 2: 16.0, 3: 4.0}
 PRICED_ROUNDS = {1: 1, 2: 1, 3: 4}
+# Within this factor of the last round's threshold, the sweep that rounds adapts the atoms enough.
+STALE_THRESHOLD = 3.0
+COARSER_STEPS = range(4, 48, 4)
 # The paper's methods spend this share of the error on the pursuit, and the rest on rounding.
 PURSUIT_SHARE = 0.85
 MAX_LEVEL = (1 << 29) - 1
@@ -61,7 +66,7 @@ def step_index_for(level: float) -> int:
 
 def trimmed_values(levels: Floats) -> Integers:
     """Whole steps as half steps, up to the last that is not zero."""
-    used = np.flatnonzero(levels)
+    used = np.flatnonzero(levels != 0)
     if not len(used):
         return NO_VALUES
     return 2 * levels[: used[-1] + 1].clip(-MAX_LEVEL, MAX_LEVEL).astype(np.int32)
@@ -86,6 +91,12 @@ class BlockCoder:
     def code(self, step_index: int, histories: Histories) -> Trial:
         raise NotImplementedError
 
+    def coarsened(
+        self, trial: Trial, histories: Histories, allowed_error: float, tolerance: float
+    ) -> Trial:
+        """`trial`, or a cheaper one nearer the budget that no search over steps would find."""
+        return trial
+
     def empty(self) -> Trial:
         return Trial(Quantised((NO_VALUES,) * len(self.spectrum)), self.energy)
 
@@ -100,7 +111,7 @@ class BlockCoder:
     def _forecast(self, step_index: int, histories: Histories, done: list[Integers]) -> Forecast:
         """The model's view of the channel that follows those `done`."""
         view = forecast(
-            self.basis, self.count, self.extent.length, step_index, histories[len(done)],
+            self.basis, self.basis, self.count, self.extent.length, step_index, histories[len(done)],
             done[0] if done else None,
         )  # fmt: skip
         self._views[len(done)] = view, step_index
@@ -115,12 +126,11 @@ class BasisCoder(BlockCoder):
     def __init__(self, extent: Extent, spectrum: Floats, angle: int) -> None:
         super().__init__(extent, spectrum, angle)
         self._trellises = [Trellis(row) for row in spectrum]
-
-    def forget(self) -> None:
-        """Make the next `code` consult the model afresh."""
-        self._views.clear()
+        self._last: Trial | None = None
 
     def code(self, step_index: int, histories: Histories) -> Trial:
+        if self._last and self._last.part.step_index == step_index:
+            return self._last
         done: list[Integers] = []
         error = bits = 0.0
         for channel, trellis in enumerate(self._trellises):
@@ -130,25 +140,43 @@ class BasisCoder(BlockCoder):
             values, own_error, own_bits = trellis.quantise(half_step(step_index), BIT_PRICE, view)
             done.append(values)
             error, bits = error + own_error, bits + own_bits
-        return Trial(Quantised(tuple(done), True, step_index, self.angle), error, bits)
+        self._last = Trial(Quantised(tuple(done), True, step_index, self.angle, True), error, bits)
+        return self._last
+
+
+class RoundingCoder(BlockCoder):
+    """The cosine basis, rounded with a dead zone. It needs no model, and so is quick."""
+
+    basis = True
+
+    def first_guess(self, allowed_error: float) -> tuple[int, float]:
+        index, slope = super().first_guess(allowed_error)
+        return index + ROUNDING_STEP_OFFSET, slope
+
+    def code(self, step_index: int, histories: Histories) -> Trial:
+        values, errors = zip(
+            *(round_with_dead_zone(row, half_step(step_index)) for row in self.spectrum),
+            strict=True,
+        )
+        return Trial(Quantised(values, True, step_index, self.angle), sum(errors))
 
 
 class BandedCoder(BlockCoder):
     """Banded pursuit that chooses, drops and rounds atoms by error plus bits.
 
-    The pursuit carries on from call to call, so a nearby step costs one round.
+    The pursuit carries on from call to call, so a nearby step costs one sweep.
     """
 
     def __init__(
         self,
-        basis: BasisCoder,
+        basis: BlockCoder,
         block: Floats,
         dictionary: Dictionary,
         effort: int,
         checkpoint: Checkpoint,
     ) -> None:
         super().__init__(basis.extent, basis.spectrum, basis.angle)
-        self.count, self._dictionary, self._effort = dictionary.size, dictionary, effort
+        self.count, self._effort = dictionary.size, effort
         self._unit = math.sqrt(self.energy / dictionary.length) or 1.0
         self._pursuits = [
             BandedPursuit(row / self._unit, dictionary, NOVELTY_FOR_BYTES, checkpoint)
@@ -157,24 +185,45 @@ class BandedCoder(BlockCoder):
         self._prices: dict[int, Singles] = {}
 
     def code(self, step_index: int, histories: Histories) -> Trial:
+        return self._code(step_index, step_index, histories)
+
+    def coarsened(
+        self, trial: Trial, histories: Histories, allowed_error: float, tolerance: float
+    ) -> Trial:
+        """With a handful of atoms, one fewer overshoots. The same ones at a larger step may not."""
+        pricing_index = trial.part.step_index
+        for rise in COARSER_STEPS:
+            if trial.error >= allowed_error * (1 - 2 * tolerance):
+                break
+            coarser = self._code(pricing_index + rise, pricing_index, histories)
+            if trial.error < coarser.error <= allowed_error:
+                trial = coarser
+        return trial
+
+    def _code(self, step_index: int, pricing_index: int, histories: Histories) -> Trial:
         done: list[Integers] = []
         error = bits = 0.0
         half = half_step(step_index) / self._unit
+        bit = BIT_PRICE * (half_step(pricing_index) / self._unit) ** 2
         for pursuit in self._pursuits:
             view = self._forecast(step_index, histories, done)
-            levels, own_bits = self._pursue(len(done), half, view)
+            levels, own_bits = self._pursue(len(done), half, bit, view)
             done.append(trimmed_values(levels))
-            error += energy(pursuit.samples - self._dictionary.synthesise(levels * (2 * half)))
+            error += pursuit.error_with(levels * (2 * half))
             bits += own_bits
         part = Quantised(tuple(done), False, step_index, self.angle)
         return Trial(part, error * self._unit**2, bits)
 
-    def _pursue(self, channel: int, half: float, view: Forecast) -> tuple[Floats, float]:
-        pursuit, bit = self._pursuits[channel], BIT_PRICE * half**2
-        threshold = ATOM_BITS * bit + ROUNDING_ERROR * half**2
+    def _pursue(
+        self, channel: int, half: float, bit: float, view: Forecast
+    ) -> tuple[Floats, float]:
+        pursuit, rounding_bits = self._pursuits[channel], ROUNDING_ERROR / BIT_PRICE
+        threshold = (ATOM_BITS + rounding_bits) * bit
         prices = self._prices.get(channel)
-        for _ in range(1 + PRICED_ROUNDS[self._effort] * (prices is None)):
-            pursuit.descend_to(threshold, DESCENT[self._effort], prices)
+        fresh = prices is None
+        for _ in range(1 + PRICED_ROUNDS[self._effort] * fresh):
+            if fresh or not 1 / STALE_THRESHOLD < threshold / pursuit.threshold < STALE_THRESHOLD:
+                pursuit.descend_to(threshold, DESCENT[self._effort], prices)
             levels = np.rint(
                 pursuit.quantised(2 * half, threshold, prices, LEVEL_BITS * bit) / (2 * half)
             )
@@ -182,9 +231,7 @@ class BandedCoder(BlockCoder):
             extra_bits = np.full(self.count, 2 * ATOM_BITS, np.float32)
             bits = price_values(view, values, extra_bits[: len(values) + 64])
             extra_bits += (1 - PRICE_WEIGHT) * (ATOM_BITS - extra_bits)
-            prices = (extra_bits.clip(MIN_ATOM_BITS) * BIT_PRICE + ROUNDING_ERROR) * np.float32(
-                half**2 / threshold
-            )
+            prices = (extra_bits.clip(MIN_ATOM_BITS) + rounding_bits) / (ATOM_BITS + rounding_bits)
         assert prices is not None
         self._prices[channel] = prices
         return levels, bits
@@ -195,7 +242,7 @@ class ExactCoder(BlockCoder):
 
     def __init__(
         self,
-        basis: BasisCoder,
+        basis: BlockCoder,
         block: Floats,
         dictionary: Dictionary,
         settings: Settings,
@@ -230,7 +277,7 @@ class ExactCoder(BlockCoder):
         kappas = [found.projection_steps for found in self._selections if len(found.indices)]
         values = tuple(map(trimmed_values, levels))
         kappa = sum(kappas) / max(len(kappas), 1)
-        return Trial(Quantised(values, False, step_index, self.angle, kappa), error)
+        return Trial(Quantised(values, False, step_index, self.angle, False, kappa), error)
 
 
 def error_shares(spectra: list[Floats], allowed_error: float) -> Floats:

@@ -92,7 +92,7 @@ def narrowed(seams: list[Seam], lengths: list[int], allowed: Floats, tight: bool
 def less_leaks(allowed: Floats, extents: list[Extent]) -> Floats:
     """Errors for the blocks' own atoms that leave `allowed` in each block's frames."""
     lengths = np.array([extent.length for extent in extents])
-    shared = LEAK * np.array([extent.left.width for extent in extents[1:]])
+    shared = LEAK * np.array([extent.left.width * (not extent.left.lean) for extent in extents[1:]])
     own = allowed.copy()
     for _ in range(3):
         flow = np.diff(shared * np.diff(own / lengths), prepend=0, append=0)

@@ -6,13 +6,13 @@ from itertools import groupby
 
 from spmp_cli.bitstream.structure import Seam
 from spmp_cli.codec.audition import Audition, audition, basis_coders_like
-from spmp_cli.codec.block_coders import BandedCoder, BasisCoder, BlockCoder
+from spmp_cli.codec.block_coders import BandedCoder, BlockCoder
 from spmp_cli.codec.layout import GroupInput, fade_between
 from spmp_cli.codec.synthesis import block_dictionary
 
 # By effort: atoms are tried where the basis needs fewer bits a sample than this. They win on a
 # few steady partials, seldom in denser blocks, and take longest there.
-MAX_BITS_PER_SAMPLE = {1: 0.0, 2: 0.06, 3: 0.5}
+MAX_BITS_PER_SAMPLE = {1: 0.0, 2: 0.02, 3: 0.5}
 # By effort: after the atoms have needed this many times the basis's bits, they sit out for a
 # while, and for four times as long after each further such loss.
 CLEAR_LOSS = {1: 1.0, 2: 1.1, 3: 1.5}
@@ -24,7 +24,7 @@ ATOM_FAVOUR = 0.0
 class Contest:
     """Atoms need faded seams, which cost the basis blocks beside them, so runs win or lose."""
 
-    def __init__(self, group: GroupInput, coders: list[list[BasisCoder]]) -> None:
+    def __init__(self, group: GroupInput, coders: list[list[BlockCoder]]) -> None:
         self._group = group
         self._chosen: list[Audition] = []
         for block in zip(*coders, strict=True):

@@ -32,11 +32,13 @@ from spmp_cli.errors import SpmpError
 from spmp_cli.pursuit.methods import pursue
 
 # By effort: how far under its budget a block may land, and the steps tried to get there.
-TOLERANCE = {1: 0.07, 2: 0.035, 3: 0.02}
-TRIES = {1: 2, 2: 3, 3: 6}
+TOLERANCE = {1: 0.05, 2: 0.035, 3: 0.02}
+TRIES = {1: 4, 2: 3, 3: 6}
 GROUP_TOLERANCE, GROUP_TRIES = 0.002, 7
 # Frames' worth of error kept spare at each end, for the cross-fade with the next group.
 EDGE_RESERVE = 0.25
+# A block that turns out this far over its target is given more error, in so many rounds by effort.
+EASE_ABOVE, EASING_ROUNDS = 1.1, {1: 1, 2: 2, 3: 3}
 MAX_CORRECTIONS = 60
 
 # `map`, or a parallel stand-in for it.
@@ -120,8 +122,8 @@ class _Work:
         # The paper's target holds before rounding.
         self.format = "float64" if group.header.unquantized else group.header.sample_format
         self.reserved_frames = np.zeros(len(self.extents))
-        self.reserved_frames[0] += EDGE_RESERVE * self.extents[0].left.reach
-        self.reserved_frames[-1] += EDGE_RESERVE * self.extents[-1].right.reach
+        self.reserved_frames[0] += EDGE_RESERVE * self.extents[0].lead
+        self.reserved_frames[-1] += EDGE_RESERVE * self.extents[-1].tail
 
     def meet_each_block(self) -> None:
         self.allowed = self.group.target.allowed(self.energies, self.counts)
@@ -132,18 +134,24 @@ class _Work:
         # A block that may be left out must not be coded for the sake of its rounding.
         budgets[self.energies <= aim] = np.inf
         changed = np.ones(aim.shape, bool)
+        easing_rounds = EASING_ROUNDS[self.group.settings.effort] * (
+            not self.group.header.unquantized
+        )
         for attempt in range(MAX_CORRECTIONS):
             self._code_blocks(budgets, changed)
-            failing = self._measure() > aim
-            if not failing.any():
+            errors = self._measure()
+            share = np.divide(aim, errors, out=np.ones(aim.shape), where=errors > 0)
+            failing = errors > aim
+            easing = (share > EASE_ABOVE) & (attempt < easing_rounds) & (budgets < np.inf)
+            if not (failing | easing).any():
                 return
-            share = np.divide(aim, self.errors, out=np.ones(aim.shape), where=failing)
-            share = np.where(failing, share.clip(0.5) ** 1.3 * (1 - 0.002 * 1.6**attempt), 1)
-            if attempt > 1:  # the excess may be a neighbour's
-                beside = np.pad(share, ((0, 0), (1, 1)), constant_values=1)
-                share = np.minimum(share, np.minimum(beside[:, :-2], beside[:, 2:]))
-            changed = (share < 1) & (self.own_errors > 0)
-            budgets = np.where(changed, self.own_errors * share.clip(0.3), budgets)
+            cut = np.where(failing, share.clip(0.5, 1) ** 1.3 * (1 - 0.002 * 1.6**attempt), 1)
+            if attempt > easing_rounds:  # the excess may be a neighbour's
+                beside = np.pad(cut, ((0, 0), (1, 1)), constant_values=1)
+                cut = np.minimum(cut, np.minimum(beside[:, :-2], beside[:, 2:]))
+            changed = ((cut < 1) | easing) & (self.own_errors > 0)
+            factors = np.where(easing, share.clip(1, 4), cut.clip(0.3))
+            budgets = np.where(changed, self.own_errors * factors, budgets)
         raise SpmpError("a block could not be brought to the target SNR")
 
     def meet_total(self) -> None:
@@ -175,7 +183,7 @@ class _Work:
         parts = [
             [self.parts[bundle, block] for block in range(blocks)] for bundle in range(bundles)
         ]
-        lead, tail = self.extents[0].left.reach, self.extents[-1].right.reach
+        lead, tail = self.extents[0].lead, self.extents[-1].tail
         original = group.samples[:, group.lead - lead : group.lead + group.frames + tail]
         return EncodedGroup(
             GroupWriter(group.header, self.extents, parts),
@@ -188,7 +196,7 @@ class _Work:
         )
 
     def _measure(self) -> Floats:
-        header, lead = self.group.header, self.extents[0].left.reach
+        header, lead = self.group.header, self.extents[0].lead
         self.decoded, errors = [], []
         for bundle, channels in enumerate(header.bundles):
             blocks = [self.blocks[bundle, block] for block in range(len(self.extents))]
@@ -226,12 +234,20 @@ class _Work:
         if coder.energy > budget:
             earlier = self.parts.get(place)
             guess = coder.first_guess(budget)
-            if isinstance(earlier, Quantised) and earlier.atoms and group.settings.for_bytes:
+            if (
+                isinstance(earlier, Quantised)
+                and earlier.atoms
+                and self.own_errors[place]
+                and group.settings.for_bytes
+            ):
                 guess = corrected(earlier.step_index, self.own_errors[place], budget, guess[1])
             trial, _ = land(
                 lambda step: coder.code(step, histories), budget, guess, TOLERANCE[effort],
                 TRIES[effort],
             )  # fmt: skip
+            trial = coder.coarsened(trial, histories, budget, TOLERANCE[effort])
+            if earlier and trial.error <= self.own_errors[place] <= budget:
+                return  # it was to be eased, and nothing nearer was found
         if (bundle, block + 1) not in self.histories:
             self.histories[bundle, block + 1] = coder.histories_after(trial.part, histories)
         self._keep(place, trial.part, trial.error)

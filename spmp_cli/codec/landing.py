@@ -8,6 +8,8 @@ from spmp_cli.bitstream.structure import MAX_STEP_INDEX, STEPS_PER_OCTAVE
 from spmp_cli.errors import SpmpError
 
 MAX_JUMP = 2 * STEPS_PER_OCTAVE
+# An attempt this far under the budget earns more tries.
+FAR_UNDER, EXTRA_TRIES = 0.85, 5
 
 
 class Attempt(Protocol):
@@ -44,7 +46,7 @@ def land(
         else:
             failed = index, attempt
         if passed and (
-            tries <= 0
+            tries <= (0 if passed[1].error >= FAR_UNDER * allowed_error else -EXTRA_TRIES)
             or passed[1].error >= allowed_error * (1 - tolerance)
             or (failed and failed[0] - passed[0] <= 1)
         ):
@@ -64,6 +66,6 @@ def land(
 
 
 def corrected(index: int, error: float, allowed_error: float, slope: float) -> tuple[int, float]:
-    """A guess for `land`, from a step that gave too much error."""
+    """A guess for `land`, from a step that gave `error`."""
     fall = math.log2(error / allowed_error) / max(slope, 0.1) * STEPS_PER_OCTAVE / 2
-    return index - min(math.ceil(fall), MAX_JUMP), slope
+    return index - min(max(math.ceil(fall), -MAX_JUMP), MAX_JUMP), slope

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent
-from spmp_cli.pursuit.dictionary import dictionary_for
 
 # 0 is the sine window. More lowers distant side lobes and widens the main one.
 STEEPNESS = 0.7
@@ -40,7 +39,7 @@ def _around(samples: Floats, boundary: int, width: int) -> tuple[Floats, Floats]
 def block_of(samples: Floats, origin: int, extent: Extent) -> Floats:
     """What a block must represent, where `samples[:, origin]` is its group's first frame."""
     start, stop = origin + extent.start, origin + extent.stop
-    block = samples[:, start - extent.left.reach : stop + extent.right.reach].copy()
+    block = samples[:, start - extent.lead : stop + extent.tail].copy()
     if extent.left.folded:
         own, mirror = fold_window(extent.left.width)
         before, after = _around(samples, start, extent.left.width)
@@ -54,11 +53,11 @@ def block_of(samples: Floats, origin: int, extent: Extent) -> Floats:
 
 def join_blocks(extents: list[Extent], blocks: list[Floats]) -> Floats:
     """The inverse of `block_of` for a whole group, with the reach of its outer seams kept."""
-    origin = extents[0].left.reach
-    samples = np.empty((len(blocks[0]), origin + extents[-1].stop + extents[-1].right.reach))
+    origin = extents[0].lead
+    samples = np.empty((len(blocks[0]), origin + extents[-1].stop + extents[-1].tail))
     for extent, block in zip(extents, blocks, strict=True):
-        first = origin + extent.start - extent.left.reach
-        shared = 2 * extent.left.reach if extent.start else 0
+        first = origin + extent.start - extent.lead
+        shared = 2 * extent.left.width if extent.start and not extent.left.folded else 0
         samples[:, first + shared : first + extent.support] = block[:, shared:]
         if shared:
             earlier = samples[:, first : first + shared]
@@ -74,10 +73,15 @@ def cross_faded(earlier: Floats, later: Floats) -> Floats:
     return earlier + fade_in(earlier.shape[1] // 2) * (later - earlier)
 
 
+def _turns(count: int, angle: float) -> NDArray[np.complex128]:
+    """exp(-i angle n), as products of two short tables, which is much quicker."""
+    coarse, fine = (np.exp(-1j * angle * n) for n in (np.arange(0, count, 128), np.arange(128)))
+    return (coarse[:, None] * fine).ravel()[:count]
+
+
 @lru_cache(maxsize=24)
 def _twiddles(length: int) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
-    half = np.arange(length // 2)
-    before = np.exp(-1j * np.pi / length * half)
+    before = _turns(length // 2, np.pi / length)
     return before, before * (np.sqrt(2 / length) * np.exp(-0.25j * np.pi / length))
 
 
@@ -100,16 +104,39 @@ def dct4(block: Floats) -> Floats:
     return result
 
 
+@lru_cache(maxsize=24)
+def _dct2_twiddles(length: int) -> NDArray[np.complex128]:
+    turn = _turns(length // 2 + 1, np.pi / 2 / length) * np.sqrt(2 / length)
+    turn[0] /= np.sqrt(2)
+    return turn
+
+
+def dct2(block: Floats) -> Floats:
+    """The orthonormal DCT-II of each row, by one real FFT of the same length (Makhoul)."""
+    length = block.shape[1]
+    spectrum = np.fft.rfft(np.concatenate([block[:, ::2], block[:, 1::2][:, ::-1]], axis=1))
+    spectrum *= _dct2_twiddles(length)
+    return np.concatenate([spectrum.real, -spectrum.imag[:, (length - 1) // 2 : 0 : -1]], axis=1)
+
+
+def inverse_dct2(coefficients: Floats) -> Floats:
+    length = coefficients.shape[1]
+    spectrum = coefficients[:, : length // 2 + 1].astype(np.complex128)
+    spectrum.imag[:, 1:] = -coefficients[:, : (length - 1) // 2 : -1]
+    spectrum *= _dct2_twiddles(length).conj() * (length / 2)
+    spectrum[:, 0] *= 2
+    shuffled, block = np.fft.irfft(spectrum, length), np.empty(coefficients.shape)
+    block[:, ::2], block[:, 1::2] = (
+        shuffled[:, : (length + 1) // 2],
+        shuffled[:, : (length - 1) // 2 : -1],
+    )
+    return block
+
+
 def to_basis(block: Floats, extent: Extent) -> Floats:
     """Coefficients in the cosine basis: DCT-IV before a folded seam, else DCT-II."""
-    if extent.right.folded:
-        return dct4(block)
-    basis = dictionary_for("cosine", extent.support, extent.support)
-    return np.array([basis.correlate(row) for row in block])
+    return dct4(block) if extent.right.folded else dct2(block)
 
 
 def from_basis(coefficients: Floats, extent: Extent) -> Floats:
-    if extent.right.folded:
-        return dct4(coefficients)
-    basis = dictionary_for("cosine", extent.support, extent.support)
-    return np.array([basis.synthesise(row) for row in coefficients])
+    return dct4(coefficients) if extent.right.folded else inverse_dct2(coefficients)

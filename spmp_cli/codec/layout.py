@@ -10,7 +10,7 @@ from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.structure import Extent, Header, Seam, joined, widest_seam
 from spmp_cli.bitstream.syntax import fixed_lengths
 from spmp_cli.codec._planner import water_level
-from spmp_cli.codec.block_coders import BasisCoder
+from spmp_cli.codec.block_coders import BasisCoder, BlockCoder, RoundingCoder
 from spmp_cli.codec.budget import Target, block_energies, narrowed
 from spmp_cli.codec.lapped import block_of, to_basis
 from spmp_cli.codec.lattice import Judge
@@ -20,7 +20,10 @@ from spmp_cli.settings import Settings
 
 # A cross-fade this wide leaves no tick. Short blocks get a narrower one, because both blocks
 # pay for its frames.
-FADE, FRAMES_PER_FADE = 32, 32
+FADE, FRAMES_PER_FADE = 32, 16
+# Loud frames at a quiet block's end raise all its coefficients. It reaches into a loud block only
+# for frames with at most this multiple of its own energy, or at a cost of at most this many bits.
+MAX_LEAN_ENERGY, MAX_LEAN_BITS = 2.0, 2048
 # A group does not reach into a neighbour this much louder than its own edge block.
 MAX_EDGE_CONTRAST = 30.0
 
@@ -75,14 +78,38 @@ def lay_out(group: GroupInput, judge: Judge | None) -> list[Extent]:
         return cut
     if not settings.for_bytes:
         seams = [fade_between(*pair) for pair in pairwise(lengths)]
-    seams = narrowed(seams, lengths, group.allowed(cut), tight=not group.target.level)
+    safe = narrowed(seams, lengths, group.allowed(cut), tight=not group.target.level)
+    for index, seam in enumerate(safe):
+        if seam.width < min(seams[index].width, FADE):
+            seam = _leaning(group, cut[index], cut[index + 1]) or seam
+        seams[index] = seam
     before, after = np.split(group.samples, [group.lead, group.lead + group.frames], axis=1)[::2]
     first, last = _outer_seam(group, cut[0], before), _outer_seam(group, cut[-1], after)
     return joined(lengths, [first, *seams, last])
 
 
+def _leaning(group: GroupInput, earlier: Extent, later: Extent) -> Seam | None:
+    """A fade that lies wholly in the louder block, so that none of its error leaks out.
+
+    There is none if an attack comes right at the boundary, but that hides a tick.
+    """
+    sides = [group.inside[:, extent.start : extent.stop] for extent in (earlier, later)]
+    lean = 1 if energy(sides[0]) / earlier.length < energy(sides[1]) / later.length else -1
+    quiet, loud = sides[::lean]
+    limit = max(MAX_LEAN_ENERGY, 2.0 ** min(2 * MAX_LEAN_BITS / quiet.shape[1], 20))
+    for width in (FADE, FADE // 2):
+        beyond = loud[:, ::lean][:, : 2 * width]
+        if 2 * width <= widest_seam(earlier.length, later.length) and all(
+            energy(beyond[channels]) <= limit * energy(quiet[channels])
+            and energy(quiet[channels]) / quiet.shape[1] <= energy(loud[channels]) / loud.shape[1]
+            for channels in group.header.bundles
+        ):
+            return Seam(width, False, lean)
+    return None
+
+
 def _outer_seam(group: GroupInput, extent: Extent, beyond: Floats) -> Seam:
-    seam = fade_between(extent.length)
+    seam = Seam(min(FADE, widest_seam(extent.length)))
     own = group.inside[:, extent.start : extent.stop]
     gentle = all(
         energy(beyond[channels]) / FADE <= MAX_EDGE_CONTRAST * energy(own[channels]) / extent.length
@@ -93,20 +120,21 @@ def _outer_seam(group: GroupInput, extent: Extent, beyond: Floats) -> Seam:
 
 def basis_coder(
     group: GroupInput, channels: slice, extent: Extent, previous_angle: int
-) -> BasisCoder:
+) -> BlockCoder:
     block = group.block(channels, extent)
     spectrum, angle = to_basis(block, extent), 0
     if len(block) == 2 and (total := energy(spectrum)):
         level = group.target.level or water_level(spectrum.ravel(), total * group.target.ratio)[0]
         angle = cheapest_angle(spectrum, level, previous_angle)
-    return BasisCoder(extent, rotated(spectrum, angle), angle)
+    kind = BasisCoder if group.settings.effort > 1 else RoundingCoder
+    return kind(extent, rotated(spectrum, angle), angle)
 
 
-def basis_coders(group: GroupInput, extents: list[Extent]) -> list[list[BasisCoder]]:
+def basis_coders(group: GroupInput, extents: list[Extent]) -> list[list[BlockCoder]]:
     """Shaped (bundles, blocks)."""
-    coders: list[list[BasisCoder]] = []
+    coders: list[list[BlockCoder]] = []
     for channels in group.header.bundles:
-        row: list[BasisCoder] = []
+        row: list[BlockCoder] = []
         for extent in extents:
             row.append(basis_coder(group, channels, extent, row[-1].angle if row else 0))
         coders.append(row)

@@ -68,7 +68,7 @@ def group_sound(header: Header, group: Group) -> Sound:
         for parts in group.parts
     ]
     samples = bundles[0] if len(bundles) == 1 else np.concatenate(bundles)
-    return Sound(samples, group.extents[0].left.reach, group.extents[-1].right.reach)
+    return Sound(samples, group.extents[0].lead, group.extents[-1].tail)
 
 
 def stitched(earlier: Sound, later: Sound, width: int) -> Floats:

@@ -89,6 +89,19 @@ class BandedPursuit:
         for left in reversed(range(rounds)):
             self.run_round(threshold * fall ** (left / rounds), prices)
 
+    def error_with(self, coefficients: Floats) -> float:
+        """The squared error of other coefficients. Few changes need no FFT."""
+        changed = np.flatnonzero(coefficients != self.coefficients)
+        size = self.dictionary.size
+        if len(changed) ** 2 > size:
+            return energy(self.samples - self.dictionary.synthesise(coefficients))
+        toeplitz, hankel, scale = self.dictionary.single_gram
+        change, rows = coefficients[changed] - self.coefficients[changed], changed[:, None]
+        gram = toeplitz[rows % 2, size + changed - rows] + hankel[rows % 2, changed + rows]
+        scaled = change * scale[changed]
+        own = np.einsum("u,uv,v", scaled, gram, scaled)
+        return max(self.error + own - 2 * (change * self.correlation[changed]).sum(), 0.0)
+
     def quantised(
         self, step: float, threshold: float, prices: Singles | None, level_price: float
     ) -> Floats:

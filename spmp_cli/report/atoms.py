@@ -24,9 +24,9 @@ Table = NDArray[np.void]
 COLUMNS = np.dtype([
     ("channel", "i2"), ("start", "i8"), ("length", "i4"), ("kind", "U6"), ("frequency_hz", "f8"),
     ("coefficient", "f8"), ("norm", "f8"), ("basis", "i1"), ("rotation", "f8"),
-    ("left_reach", "i2"), ("right_reach", "i2"), ("left_fade", "i2"), ("right_fade", "i2"),
-    ("left_fold", "i4"), ("right_fold", "i4"), ("sample_rate", "i4"), ("channels", "i2"),
-    ("frames", "i8"),
+    ("lead", "i2"), ("tail", "i2"), ("left_fade", "i2"), ("right_fade", "i2"),
+    ("left_lean", "i2"), ("right_lean", "i2"), ("left_fold", "i4"), ("right_fold", "i4"),
+    ("sample_rate", "i4"), ("channels", "i2"), ("frames", "i8"),
 ])  # fmt: skip
 
 
@@ -86,8 +86,10 @@ def _tables(decoder: Decoder, workers: Workers) -> Iterator[Table]:
                 atoms.channel, frame.group * header.group_frames + extent.start, extent.length,
                 np.where(atoms.is_sine, "sine", "cosine"), atoms.frequencies * header.sample_rate,
                 atoms.coefficients, atoms.norms, atoms.basis, math.pi * atoms.angle / ANGLES,
-                left.reach, right.reach, left.reach if extent.start else frame.fade,
-                last_fade if extent is group.extents[-1] else right.reach,
+                extent.lead, extent.tail,
+                left.width * (not left.folded) if extent.start else frame.fade,
+                last_fade if extent is group.extents[-1] else right.width * (not right.folded),
+                left.width * left.lean, right.width * right.lean,
                 left.width * left.folded, right.width * right.folded,
                 header.sample_rate, header.channels, header.frames,
             )  # fmt: skip
