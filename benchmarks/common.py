@@ -1,0 +1,88 @@
+"""Measuring processes, and printing tables."""
+
+import os
+import resource
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+import numpy as np
+import soundfile
+
+from spmp_cli.text import aligned
+
+SPMP = str(Path(sys.executable).with_name("spmp"))
+FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+Command = Sequence[object]
+
+
+class Cost(NamedTuple):
+    cpu_seconds: float
+    wall_seconds: float
+    peak_mb: float
+
+
+def require(*programs: str) -> None:
+    if missing := [program for program in programs if not shutil.which(program)]:
+        raise click.ClickException(f"not installed: {', '.join(missing)}; see docs/benchmarks.md")
+
+
+def run(*command: object) -> str:
+    result = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    if result.returncode:
+        raise click.ClickException(f"{' '.join(map(str, command))}: {result.stderr.strip()}")
+    return result.stdout
+
+
+def measure(command: Command) -> Cost:
+    """GNU time gives the peak, since a child of this process would start from our own."""
+    require("time")
+    with tempfile.NamedTemporaryFile("r") as peak:
+        before, began = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+        run("time", "-f", "%M", "-o", peak.name, *command)
+        wall, after = time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN)
+        cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+        return Cost(cpu, wall, int(peak.read()) * 1024 / 1e6)
+
+
+def in_turn(commands: dict[str, Command], repeats: int) -> dict[str, Cost]:
+    """Each command's medians. Taking turns spreads the machine's slow spells over all."""
+    rounds = [list(map(measure, commands.values())) for _ in range(repeats)]
+    medians = np.median(rounds, axis=0).tolist()
+    return {name: Cost(*cost) for name, cost in zip(commands, medians, strict=True)}
+
+
+def clips_in(folder: Path) -> list[Path]:
+    if clips := sorted(folder.rglob("*.wav")):
+        return clips
+    raise click.ClickException(f"{folder} holds no WAV files")
+
+
+def join(clips: Iterable[Path], target: Path, seconds: float | None = None) -> Path:
+    """The clips one after another as 16-bit WAV, repeated up to `seconds` if that is given."""
+    sounds = [soundfile.read(clip, dtype="int16", always_2d=True) for clip in clips]
+    if len({(samples.shape[1], rate) for samples, rate in sounds}) > 1:
+        raise click.ClickException("clips to be joined must share their rate and channel count")
+    once, rate = np.concatenate([samples for samples, _ in sounds]), sounds[0][1]
+    frames = len(once) if seconds is None else round(seconds * rate)
+    with soundfile.SoundFile(target, "w", rate, once.shape[1], "PCM_16") as file:
+        for start in range(0, frames, len(once)):
+            file.write(once[: frames - start])
+    return target
+
+
+def geometric_mean(values: Iterable[float]) -> float:
+    return statistics.geometric_mean(list(values))
+
+
+def print_table(rows: list[list[str]], left_columns: int = 1) -> None:
+    click.echo(os.linesep.join([*aligned(rows, left_columns), ""]))
