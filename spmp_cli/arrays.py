@@ -1,4 +1,4 @@
-"""Array types, and the two measures that every layer shares."""
+"""Array types, and the little arithmetic that every layer shares."""
 
 import math
 
@@ -12,8 +12,7 @@ Integers = NDArray[np.int32]
 
 def energy(values: Floats) -> float:
     """Sum of squares. BLAS is avoided: its rounding depends on how many threads it runs."""
-    flat = values.ravel()
-    return float(np.einsum("i,i", flat, flat))
+    return float(np.einsum("ai,ai" if values.ndim == 2 else "i,i", values, values))
 
 
 def snr_db(signal_energy: float, error_energy: float) -> float:
@@ -23,3 +22,15 @@ def snr_db(signal_energy: float, error_energy: float) -> float:
     if signal_energy == 0:
         return -math.inf
     return 10 * (math.log10(signal_energy) - math.log10(error_energy))
+
+
+def turns(count: int, numerator: int, denominator: int) -> NDArray[np.complex128]:
+    """exp(-i pi n numerator / denominator) for n below `count`.
+
+    Products of two short tables are quick, and their angles are reduced exactly.
+    """
+    coarse, fine = (
+        np.exp(-1j * np.pi / denominator * (n * numerator % (2 * denominator)))
+        for n in (np.arange(0, count, 128), np.arange(min(count, 128)))
+    )
+    return (coarse[:, None] * fine).ravel()[:count]

@@ -23,6 +23,8 @@ cdef enum:
     SIGN_OUTPUT = 14
     END_OUTPUT = 15
     SCALED_FEATURES = 25    # this many features are magnitudes, and follow the shift
+    QUIET_RUN = 8           # in a longer run of zeros, the network runs only this often
+    FAINT = 6               # unless a magnitude in `older` reaches this
     BEFORE = 2              # zeros around the forecast arrays
     AFTER = 12
     # The next trellis state, as hexadecimal digit number `2 * state + parity` from the right.
@@ -41,6 +43,8 @@ cdef struct Context:
     int64_t previous_above
     int32_t agreement1, agreement2, partner_agreement
     int32_t zeros, polarity
+    int shift                      # how many low bits of the level go raw
+    int16_t logits[2 * OUTPUTS]    # for each quantiser
 
 
 cdef class Forecast:
@@ -110,6 +114,27 @@ cdef inline int gather(const Context *c, int32_t *f) noexcept nogil:
     f[28], f[29], f[30] = c.count >> 3, c.size_ratio, c.density
     f[31] = 256 * (i & 1)
     return shift
+
+
+cdef inline bint is_quiet(const Context *c) noexcept nogil:
+    """Whether this position reuses the features of the one before, which saves much time."""
+    cdef int i = c.position
+    return (
+        c.zeros > QUIET_RUN and c.zeros % QUIET_RUN != 0 and c.older[i] < FAINT
+        and not (c.previous[i] | c.previous[i + 1] | c.partner[i])
+    )
+
+
+cdef inline const int16_t *consult(Context *c, int first_set, int last_set) noexcept nogil:
+    """Bring `shift` and these quantisers' `logits` up to date. Returns the first one's."""
+    cdef int32_t features[FEATURES]
+    cdef const int16_t *wanted = &c.logits[first_set * OUTPUTS]
+    if not is_quiet(c):
+        if c.zeros >= QUIET_RUN:  # the positions that reuse these may be on either quantiser
+            first_set, last_set = 0, 1
+        c.shift = gather(c, features)
+        predict(c.network, features, first_set, last_set, &c.logits[first_set * OUTPUTS])
+    return wanted
 
 
 cdef inline int32_t agreed(int32_t agreement, int32_t value, int32_t other) noexcept nogil:

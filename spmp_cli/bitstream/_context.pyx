@@ -75,8 +75,9 @@ cdef class Forecast:
                     self.start.previous_above += known[0, BEFORE + i]
             self.start.size_ratio = 4 * (compand(16 * count) - compand(16 * source_count))
         if partner_values is not None:
-            for i in range(min(partner_values.shape[0], count)):
-                known[2, BEFORE + i] = 16 * clamp(partner_values[i], -MAX_VALUE, MAX_VALUE)
+            with nogil:
+                for i in range(min(partner_values.shape[0], count)):
+                    known[2, BEFORE + i] = 16 * clamp(partner_values[i], -MAX_VALUE, MAX_VALUE)
         for i in range(3, 11):
             self.start.previous_ahead += known[0, BEFORE + i]
         self.arrays = network, known, history is not None, filled

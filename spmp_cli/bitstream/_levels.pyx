@@ -47,8 +47,7 @@ def write_values(RangeEncoder encoder not None, Forecast forecast not None,
     """Code `values`, of which the last is not zero."""
     cdef Context context = forecast.start
     cdef Writer *writer = &encoder.state
-    cdef int32_t features[FEATURES]
-    cdef int16_t logits[OUTPUTS]
+    cdef const int16_t *logits
     cdef int extent = values.shape[0], state = 0, i, j, shift, size_class, quantiser
     cdef int32_t value, size
     cdef int64_t *biases
@@ -60,8 +59,8 @@ def write_values(RangeEncoder encoder not None, Forecast forecast not None,
             size = (abs(value) + quantiser) >> 1
             if half_steps(size, quantiser) != abs(value) or size >= MAX_LEVEL:
                 raise ValueError("a value is not on its quantiser")
-            shift = gather(&context, features)
-            predict(context.network, features, quantiser, quantiser, logits)
+            logits = consult(&context, quantiser, quantiser)
+            shift = context.shift
             biases = &all_biases[forecast.trellis + quantiser, 0]
             size_class = class_of(size >> shift)
             for j in range(size_class + 1):
@@ -82,8 +81,7 @@ def read_values(RangeDecoder decoder not None, Forecast forecast not None,
     """The mirror of `write_values`."""
     cdef Context context = forecast.start
     cdef Reader *reader = &decoder.state
-    cdef int32_t features[FEATURES]
-    cdef int16_t logits[OUTPUTS]
+    cdef const int16_t *logits
     cdef int state = 0, i = 0, shift, size_class, quantiser
     cdef int32_t value
     cdef uint64_t size
@@ -94,8 +92,8 @@ def read_values(RangeDecoder decoder not None, Forecast forecast not None,
     with nogil:
         while not ended and i < forecast.count and not overran(reader):
             quantiser = state & 1
-            shift = gather(&context, features)
-            predict(context.network, features, quantiser, quantiser, logits)
+            logits = consult(&context, quantiser, quantiser)
+            shift = context.shift
             biases = &all_biases[forecast.trellis + quantiser, 0]
             size_class = 0
             while size_class <= MAX_CLASS and get_decision(
@@ -128,8 +126,7 @@ def price_values(Forecast forecast not None, const int32_t[::1] values, float[::
     `prices`, which may be longer, gets the extra bits for a level of 1 over 0 at each position.
     """
     cdef Context context = forecast.start
-    cdef int32_t features[FEATURES]
-    cdef int16_t logits[OUTPUTS]
+    cdef const int16_t *logits
     cdef const float *costs = forecast.bit_costs
     cdef int extent = values.shape[0], priced = 0 if prices is None else prices.shape[0]
     cdef int state = 0, i, shift
@@ -141,8 +138,8 @@ def price_values(Forecast forecast not None, const int32_t[::1] values, float[::
         for i in range(max(extent, priced)):
             value = values[i] if i < extent else 0
             size = (abs(value) + (state & 1)) >> 1
-            shift = gather(&context, features)
-            predict(context.network, features, state & 1, state & 1, logits)
+            logits = consult(&context, state & 1, state & 1)
+            shift = context.shift
             if i < extent:
                 bits += size_cost(costs, logits, shift, size)
             if size:
@@ -163,7 +160,7 @@ def trace_values(Forecast forecast not None, const int32_t[::1] values):
     """
     cdef Context context = forecast.start
     cdef int32_t features[FEATURES]
-    cdef int extent = values.shape[0], state = 0, i, j, shift
+    cdef int extent = values.shape[0], state = 0, i, j, shift = 0
     cdef int32_t size
     if extent > forecast.count:
         raise ValueError("more values than positions")
@@ -171,7 +168,8 @@ def trace_values(Forecast forecast not None, const int32_t[::1] values):
     cdef int16_t[:, ::1] outcomes = np.full((extent, 4), -1, np.int16)
     for i in range(extent):
         size = (abs(values[i]) + (state & 1)) >> 1
-        shift = gather(&context, features)
+        if not is_quiet(&context):
+            shift = gather(&context, features)
         for j in range(FEATURES):
             inputs[i, j] = compand(features[j])
         outcomes[i, 0], outcomes[i, 1] = state & 1, class_of(size >> shift)

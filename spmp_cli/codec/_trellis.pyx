@@ -11,7 +11,7 @@ import numpy as np
 from libc.math cimport fabs
 from libc.stdint cimport int16_t, int32_t, uint8_t
 from libc.stdlib cimport free, realloc
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from spmp_cli.bitstream._context cimport *
 
@@ -103,7 +103,6 @@ cdef class Trellis:
         cdef double extended[STATES]
         cdef double branches[4]
         cdef double leaders[2]
-        cdef int32_t features[FEATURES]
         cdef Context context
         memset(&context, 0, sizeof(context))
         cdef Position *here
@@ -122,8 +121,8 @@ cdef class Trellis:
             size = min(fabs(self.coefficients[i]) * inverse_step, 2.0 * (MAX_LEVEL - 2))
             negative = self.coefficients[i] < 0
             if start:
-                here.shift = gather(&context, features)
-                predict(context.network, features, 0, 1, here.logits)
+                memcpy(here.logits, consult(&context, 0, 1), sizeof(here.logits))
+                here.shift = context.shift
                 if negative == (context.polarity < 0):
                     here.logits[SIGN_OUTPUT] *= -1
                     here.logits[OUTPUTS + SIGN_OUTPUT] *= -1

@@ -41,11 +41,14 @@ ROUNDING_ERROR = 0.33
 # An atom in a cheap place still makes the places after it dearer.
 MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.7
 # By effort: the fall of the threshold per round, and the rounds with the model's prices.
-DESCENT = {1: 16.0, 2: 16.0, 3: 4.0}
-PRICED_ROUNDS = {1: 1, 2: 1, 3: 4}
+DESCENT = {2: 100.0, 3: 4.0}
+PRICED_ROUNDS = {2: 0, 3: 4}
 # Within this factor of the last round's threshold, the sweep that rounds adapts the atoms enough.
 STALE_THRESHOLD = 3.0
-COARSER_STEPS = range(4, 48, 4)
+# The model prices this many positions past the last atom.
+PRICED_BEYOND = 64
+# A block with so few atoms tries this range of steps around its own, to use up its error.
+HANDFUL, OTHER_STEPS = 200, (-4, 64)
 # The paper's methods spend this share of the error on the pursuit, and the rest on rounding.
 PURSUIT_SHARE = 0.85
 MAX_LEVEL = (1 << 29) - 1
@@ -64,12 +67,13 @@ def step_index_for(level: float) -> int:
     return round(STEPS_PER_OCTAVE / 2 * math.log2(level / LEVEL_PER_STEP))
 
 
-def trimmed_values(levels: Floats) -> Integers:
-    """Whole steps as half steps, up to the last that is not zero."""
-    used = np.flatnonzero(levels != 0)
+def rounded_values(coefficients: Floats, half: float) -> Integers:
+    """The nearest whole steps, counted in half steps, up to the last that is not zero."""
+    used = np.flatnonzero((coefficients > half) | (coefficients < -half))
     if not len(used):
         return NO_VALUES
-    return 2 * levels[: used[-1] + 1].clip(-MAX_LEVEL, MAX_LEVEL).astype(np.int32)
+    levels = np.rint(coefficients[: used[-1] + 1] / (2 * half))
+    return 2 * levels.clip(-MAX_LEVEL, MAX_LEVEL).astype(np.int32)
 
 
 class BlockCoder:
@@ -91,10 +95,8 @@ class BlockCoder:
     def code(self, step_index: int, histories: Histories) -> Trial:
         raise NotImplementedError
 
-    def coarsened(
-        self, trial: Trial, histories: Histories, allowed_error: float, tolerance: float
-    ) -> Trial:
-        """`trial`, or a cheaper one nearer the budget that no search over steps would find."""
+    def nearer(self, trial: Trial, allowed_error: float) -> Trial:
+        """`trial`, or one nearer the budget that no search over steps would find."""
         return trial
 
     def empty(self) -> Trial:
@@ -184,39 +186,42 @@ class BandedCoder(BlockCoder):
         ]
         self._prices: dict[int, Singles] = {}
 
+    def nearer(self, trial: Trial, allowed_error: float) -> Trial:
+        """With a handful of atoms, one fewer overshoots. The same ones at another step may not."""
+        chosen = [np.flatnonzero(pursuit.coefficients != 0) for pursuit in self._pursuits]
+        if max(map(len, chosen)) > HANDFUL:
+            return trial
+        indices = trial.part.step_index + np.arange(*OTHER_STEPS)
+        steps = 2 * np.exp2(indices / STEPS_PER_OCTAVE)[:, None] / self._unit
+        errors = self._unit**2 * np.sum(
+            [
+                pursuit.errors_with(atoms, np.rint(pursuit.coefficients[atoms] / steps) * steps)
+                for pursuit, atoms in zip(self._pursuits, chosen, strict=True)
+            ],
+            axis=0,
+        )
+        best = np.argmax(errors * (errors <= allowed_error))
+        if not trial.error < errors[best] <= allowed_error:
+            return trial
+        values = tuple(rounded_values(one.coefficients, steps[best, 0] / 2) for one in self._pursuits)
+        return Trial(Quantised(values, False, int(indices[best]), self.angle), errors[best])
+
     def code(self, step_index: int, histories: Histories) -> Trial:
-        return self._code(step_index, step_index, histories)
-
-    def coarsened(
-        self, trial: Trial, histories: Histories, allowed_error: float, tolerance: float
-    ) -> Trial:
-        """With a handful of atoms, one fewer overshoots. The same ones at a larger step may not."""
-        pricing_index = trial.part.step_index
-        for rise in COARSER_STEPS:
-            if trial.error >= allowed_error * (1 - 2 * tolerance):
-                break
-            coarser = self._code(pricing_index + rise, pricing_index, histories)
-            if trial.error < coarser.error <= allowed_error:
-                trial = coarser
-        return trial
-
-    def _code(self, step_index: int, pricing_index: int, histories: Histories) -> Trial:
         done: list[Integers] = []
         error = bits = 0.0
         half = half_step(step_index) / self._unit
-        bit = BIT_PRICE * (half_step(pricing_index) / self._unit) ** 2
-        for pursuit in self._pursuits:
+        bit = BIT_PRICE * half**2
+        for _ in self._pursuits:
             view = self._forecast(step_index, histories, done)
-            levels, own_bits = self._pursue(len(done), half, bit, view)
-            done.append(trimmed_values(levels))
-            error += pursuit.error_with(levels * (2 * half))
-            bits += own_bits
+            values, own_error, own_bits = self._pursue(len(done), half, bit, view)
+            done.append(values)
+            error, bits = error + own_error, bits + own_bits
         part = Quantised(tuple(done), False, step_index, self.angle)
         return Trial(part, error * self._unit**2, bits)
 
     def _pursue(
         self, channel: int, half: float, bit: float, view: Forecast
-    ) -> tuple[Floats, float]:
+    ) -> tuple[Integers, float, float]:
         pursuit, rounding_bits = self._pursuits[channel], ROUNDING_ERROR / BIT_PRICE
         threshold = (ATOM_BITS + rounding_bits) * bit
         prices = self._prices.get(channel)
@@ -224,17 +229,15 @@ class BandedCoder(BlockCoder):
         for _ in range(1 + PRICED_ROUNDS[self._effort] * fresh):
             if fresh or not 1 / STALE_THRESHOLD < threshold / pursuit.threshold < STALE_THRESHOLD:
                 pursuit.descend_to(threshold, DESCENT[self._effort], prices)
-            levels = np.rint(
-                pursuit.quantised(2 * half, threshold, prices, LEVEL_BITS * bit) / (2 * half)
-            )
-            values = trimmed_values(levels)
-            extra_bits = np.full(self.count, 2 * ATOM_BITS, np.float32)
-            bits = price_values(view, values, extra_bits[: len(values) + 64])
+            rounded = pursuit.quantised(2 * half, threshold, prices, LEVEL_BITS * bit)
+            values = rounded_values(rounded, half)
+            extra_bits = np.empty(min(len(values) + PRICED_BEYOND, self.count), np.float32)
+            bits = price_values(view, values, extra_bits)
             extra_bits += (1 - PRICE_WEIGHT) * (ATOM_BITS - extra_bits)
             prices = (extra_bits.clip(MIN_ATOM_BITS) + rounding_bits) / (ATOM_BITS + rounding_bits)
         assert prices is not None
         self._prices[channel] = prices
-        return levels, bits
+        return values, pursuit.error_with(rounded), bits
 
 
 class ExactCoder(BlockCoder):
@@ -268,14 +271,13 @@ class ExactCoder(BlockCoder):
         return round(index), spare / allowed_error
 
     def code(self, step_index: int, histories: Histories) -> Trial:
-        step, size = 2 * half_step(step_index), self._dictionary.size
-        levels = [np.rint(selection.dense(size) / step) for selection in self._selections]
+        half, size = half_step(step_index), self._dictionary.size
+        values = tuple(rounded_values(found.dense(size), half) for found in self._selections)
         error = sum(
-            energy(row - self._dictionary.synthesise(step * own.clip(-MAX_LEVEL, MAX_LEVEL)))
-            for row, own in zip(self._rows, levels, strict=True)
+            energy(row - self._dictionary.synthesise(half * np.pad(own, (0, size - len(own)))))
+            for row, own in zip(self._rows, values, strict=True)
         )
         kappas = [found.projection_steps for found in self._selections if len(found.indices)]
-        values = tuple(map(trimmed_values, levels))
         kappa = sum(kappas) / max(len(kappas), 1)
         return Trial(Quantised(values, False, step_index, self.angle, False, kappa), error)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.structure import Extent, Seam
+from spmp_cli.codec._blocks import run_energies
 from spmp_cli.codec.lapped import dct4, fold_window
 from spmp_cli.codec.stereo import principal_angle, rotated
 
@@ -46,8 +47,7 @@ class Target(NamedTuple):
 
 
 def block_energies(samples: Floats, extents: list[Extent]) -> Floats:
-    powers = np.einsum("ai,ai->i", samples, samples)
-    return np.add.reduceat(powers, [extent.start for extent in extents])
+    return run_energies(samples, np.array([extent.start for extent in extents], np.int64))
 
 
 @cache

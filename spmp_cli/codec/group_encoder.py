@@ -245,7 +245,8 @@ class _Work:
                 lambda step: coder.code(step, histories), budget, guess, TOLERANCE[effort],
                 TRIES[effort],
             )  # fmt: skip
-            trial = coder.coarsened(trial, histories, budget, TOLERANCE[effort])
+            if trial.error < budget * (1 - TOLERANCE[effort]):
+                trial = coder.nearer(trial, budget)
             if earlier and trial.error <= self.own_errors[place] <= budget:
                 return  # it was to be eased, and nothing nearer was found
         if (bundle, block + 1) not in self.histories:

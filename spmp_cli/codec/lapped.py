@@ -9,8 +9,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats
+from spmp_cli.arrays import Floats, turns
 from spmp_cli.bitstream.structure import Extent
+from spmp_cli.codec._blocks import pack_for_dct4, unfold, unpack_dct4
 
 # 0 is the sine window. More lowers distant side lobes and widens the main one.
 STEEPNESS = 0.7
@@ -63,9 +64,7 @@ def join_blocks(extents: list[Extent], blocks: list[Floats]) -> Floats:
             earlier = samples[:, first : first + shared]
             earlier[:] = cross_faded(earlier, block[:, :shared])
         elif extent.left.folded:
-            own, mirror = fold_window(extent.left.width)
-            before, after = _around(samples, first, extent.left.width)
-            before[:], after[:] = own * before + mirror * after, own * after - mirror * before
+            unfold(samples, first, *fold_window(extent.left.width))
     return samples
 
 
@@ -73,16 +72,11 @@ def cross_faded(earlier: Floats, later: Floats) -> Floats:
     return earlier + fade_in(earlier.shape[1] // 2) * (later - earlier)
 
 
-def _turns(count: int, angle: float) -> NDArray[np.complex128]:
-    """exp(-i angle n), as products of two short tables, which is much quicker."""
-    coarse, fine = (np.exp(-1j * angle * n) for n in (np.arange(0, count, 128), np.arange(128)))
-    return (coarse[:, None] * fine).ravel()[:count]
-
-
 @lru_cache(maxsize=24)
-def _twiddles(length: int) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
-    before = _turns(length // 2, np.pi / length)
-    return before, before * (np.sqrt(2 / length) * np.exp(-0.25j * np.pi / length))
+def _twiddles(length: int) -> tuple[Floats, Floats]:
+    before = turns(length // 2, 1, length)
+    after = before * (np.sqrt(2 / length) * np.exp(-0.25j * np.pi / length))
+    return before.view(np.float64), after.view(np.float64)
 
 
 def dct4(block: Floats) -> Floats:
@@ -94,19 +88,13 @@ def dct4(block: Floats) -> Floats:
         turn = np.exp(-0.5j * np.pi / length * (place + 0.5))
         return np.sqrt(2 / length) * (spectrum[:, :length] * turn).real
     before, after = _twiddles(length)
-    result = np.empty(block.shape)
-    result[:, ::2], result[:, 1::2] = block[:, ::2], block[:, ::-2]
-    packed = result.view(np.complex128)
-    packed *= before
-    np.fft.fft(packed, out=packed)
-    packed *= after
-    result[:, 1::2] = -result[:, ::-2]
-    return result
+    packed = pack_for_dct4(block, before).view(np.complex128)
+    return unpack_dct4(np.fft.fft(packed, out=packed).view(np.float64), after)
 
 
 @lru_cache(maxsize=24)
 def _dct2_twiddles(length: int) -> NDArray[np.complex128]:
-    turn = _turns(length // 2 + 1, np.pi / 2 / length) * np.sqrt(2 / length)
+    turn = turns(length // 2 + 1, 1, 2 * length) * np.sqrt(2 / length)
     turn[0] /= np.sqrt(2)
     return turn
 

@@ -5,10 +5,12 @@ from functools import cache
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers, Singles, energy
 from spmp_cli.bitstream.structure import Extent, Seam
 from spmp_cli.codec._planner import Estimator
+from spmp_cli.codec._blocks import run_energies
 from spmp_cli.codec.budget import Target
 from spmp_cli.codec.lapped import fold_window
 from spmp_cli.codec.lattice import CELL, Judge, Lattice
@@ -22,6 +24,11 @@ SIZES = {
     3: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536),
 }
 STARTS = {1: 1, 2: 1, 3: 8}
+# Below effort 3, smaller blocks are not tried where the last size cost this many times the one
+# before: more looks further, in more time.
+GIVE_UP = 1.1
+# They are always tried where the loudness peaks at this many times its mean.
+UNEVEN = 2.5
 # Every size may use this seam, so that a long block can follow an attack.
 NARROW_SEAM = 64
 # Side information and a cold context: more gives longer blocks.
@@ -53,6 +60,8 @@ def plan(
 def _runs(samples: Floats) -> list[tuple[int, int, bool]]:
     """Start and stop of each run of sound or of digital silence."""
     frames = samples.shape[1]
+    if frames >= MIN_SILENCE and run_energies(samples, np.arange(0, frames, CELL)).all():
+        return [(0, frames, False)]
     zeros = np.flatnonzero(~samples.any(axis=0))
     breaks = np.flatnonzero(np.diff(zeros, prepend=-2, append=frames + 1) > 1)
     long = np.diff(breaks) >= min(MIN_SILENCE, frames)
@@ -72,7 +81,7 @@ def _lattice(
     bundle_ends, allowed = [], []
     for channels in bundles:
         bundle = samples[channels]
-        powers = np.add.reduceat(np.einsum("ai,ai->i", bundle, bundle), np.arange(cells) * CELL)
+        powers = run_energies(bundle, np.arange(cells) * CELL)
         errors = target.allowed(powers, np.full(cells, CELL * len(bundle)))
         allowed.append(np.cumsum([0, *errors]) / unit)
         if len(bundle) == 2:
@@ -88,20 +97,37 @@ def _lattice(
         padded, sizes[-1] // 2, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed),
         target.level / unit,
     )  # fmt: skip
-    columns = []
-    for size in sizes:
+    columns, loudness = [], np.convolve(run_energies(samples, np.arange(cells) * CELL), np.ones(3))[1:-1]
+    promising, parent_span, parent_bits = np.ones(cells, bool), cells, np.full(cells, np.inf)
+    for size in reversed(sizes):
         span, (widths, windows, turns) = size // CELL, tables(size)
         # A block may be cut at the end, unless a block of half its size would do.
         starts = np.arange(0, cells - span // 2, max(1, span // STARTS[effort]), dtype=np.int32)
+        starts = starts[promising[starts]]
         bits = estimator.price(size, starts, windows, turns)
         firsts = origin + CELL * starts[:, None, None]
         lasts = np.where(starts + span < cells, CELL * (starts + span), frames)
         lengths = origin + lasts[:, None, None] - firsts
         # Past the end lies the sound's mirror image, which a cut block does not code.
         bits = bits * np.minimum(lengths / size, 1) + BLOCK_BITS
+        if effort < 3:
+            own_bits = np.full(cells + span, np.inf)
+            spread = bits.min(axis=(1, 2))[:, None] / np.minimum(span, cells - starts)[:, None]
+            own_bits[starts[:, None] + np.arange(span)] = spread
+            promising &= _may_gain(own_bits[:cells], parent_bits, parent_span, loudness)
+            parent_span, parent_bits = span, own_bits[:cells]
         block = np.broadcast_arrays(firsts, lengths, widths[:, None], widths, bits)
         columns.append([column.ravel() for column in block])
     return Lattice(*map(np.concatenate, zip(*columns, strict=True)))
+
+
+def _may_gain(bits: Floats, parent_bits: Floats, parent_span: int, loudness: Floats) -> NDArray[np.bool_]:
+    """The cells in which still smaller blocks are worth a look, given each cell's bits."""
+    parents = np.arange(0, len(bits), parent_span)
+    own, larger = (np.add.reduceat(cost, parents) for cost in (bits, parent_bits))
+    peaks = np.maximum.reduceat(loudness, parents) * parent_span
+    uneven = peaks > UNEVEN * np.add.reduceat(loudness, parents)
+    return ((own <= GIVE_UP * larger) | np.isinf(own) | uneven).repeat(parent_span)[: len(bits)]
 
 
 @cache

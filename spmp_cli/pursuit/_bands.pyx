@@ -39,6 +39,8 @@ cdef enum:
 
 # A band with no atom is skipped if its squared correlations are under this share of the threshold.
 cdef double QUIET_BAND = 0.2
+# The relative price of atoms above those that are priced, which lengthen the coded block.
+cdef float UNPRICED = 1.6
 # A swap must gain this share of the threshold, so that rounding cannot make it cycle.
 cdef double SWAP_MARGIN = 0.01
 # Rounding errors feed on themselves in a crowded band. Each new pivot is known in two ways, and
@@ -109,9 +111,11 @@ cdef class Bands:
                 if self.worth_a_visit(&correlation[0], threshold):
                     for j in range(self.width):
                         self.prices[j] = threshold
-                    if priced:
-                        for j in range(min(self.width, self.size - start)):
-                            self.prices[j] *= relative_prices[start + j]
+                    for j in range(self.width if priced else 0):
+                        self.prices[j] *= (
+                            relative_prices[start + j]
+                            if start + j < relative_prices.shape[0] else UNPRICED
+                        )
                     self.enter(&correlation[0])
                     self.improve(threshold)
                     self.leave(advance if step else 0, step, level_price)

@@ -10,7 +10,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats, Singles, energy
 from spmp_cli.pursuit._bands import Bands
-from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.dictionary import Dictionary, Indices
 from spmp_cli.pursuit.exact import Checkpoint, Selection, matching_pursuit, selection_of
 
 # Width of a band in atoms per unit of redundancy: wider finds fewer atoms, in more time.
@@ -92,15 +92,18 @@ class BandedPursuit:
     def error_with(self, coefficients: Floats) -> float:
         """The squared error of other coefficients. Few changes need no FFT."""
         changed = np.flatnonzero(coefficients != self.coefficients)
-        size = self.dictionary.size
-        if len(changed) ** 2 > size:
+        if len(changed) ** 2 > self.dictionary.size:
             return energy(self.samples - self.dictionary.synthesise(coefficients))
+        return float(self.errors_with(changed, coefficients[None, changed])[0])
+
+    def errors_with(self, atoms: Indices, alternatives: Floats) -> Floats:
+        """The squared error if these atoms had each row of `alternatives` as coefficients."""
         toeplitz, hankel, scale = self.dictionary.single_gram
-        change, rows = coefficients[changed] - self.coefficients[changed], changed[:, None]
-        gram = toeplitz[rows % 2, size + changed - rows] + hankel[rows % 2, changed + rows]
-        scaled = change * scale[changed]
-        own = np.einsum("u,uv,v", scaled, gram, scaled)
-        return max(self.error + own - 2 * (change * self.correlation[changed]).sum(), 0.0)
+        changes, rows = alternatives - self.coefficients[atoms], atoms[:, None]
+        gram = toeplitz[rows % 2, self.dictionary.size + atoms - rows] + hankel[rows % 2, atoms + rows]
+        scaled = changes * scale[atoms]
+        own = (np.einsum("au,uv->av", scaled, gram) * scaled).sum(axis=1)
+        return np.maximum(self.error + own - 2 * (changes * self.correlation[atoms]).sum(axis=1), 0)
 
     def quantised(
         self, step: float, threshold: float, prices: Singles | None, level_price: float

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats, Singles
+from spmp_cli.arrays import Floats, Singles, turns
 
 Indices = NDArray[np.integer]
 
@@ -46,10 +46,11 @@ class Dictionary:
         # A rotated spectrum, read as reals, is sin 0, cos 0, sin 1, cos 1, ...
         first, stride = {"cosine": (1, 2), "sine": (2, 2)}.get(name, (1, 1))
         self._slots = slice(first, first + stride * size, stride)
-        self._rotation = 1j * np.exp(-1j * np.pi / self.period * np.arange(self.period // 2 + 1))
-        harmonic, is_sine = self.describe(np.arange(size))
-        doubled = self._cosine_sum(2 * harmonic)
-        self.scale: Floats = 1 / np.sqrt((length + np.where(is_sine, -doubled, doubled)) / 2)
+        harmonics = self.period // 2 + 1
+        self._rotation = 1j * turns(harmonics, 1, self.period)
+        doubled = self._cosine_sums(harmonics, 2)
+        squared_norms = np.stack([length - doubled, length + doubled], axis=1).ravel() / 2
+        self.scale: Floats = 1 / np.sqrt(squared_norms[self._slots])
 
     def describe(self, indices: Indices) -> tuple[Indices, NDArray[np.bool_]]:
         """Each atom's harmonic, and whether it is a sine."""
@@ -90,40 +91,42 @@ class Dictionary:
     def _gram_tables(self) -> Gram:
         span = 2 * self.size
         toeplitz, hankel = np.zeros((2, 2, span + GRAM_PADDING))
-        reach = np.arange(span + 2) if not self._both_kinds else np.arange(self.size + 2)
-        cosine_sums, sine_sums = self._cosine_sum(reach) / 2, self._sine_sum(reach) / 2
+        reach = self.size + 2 if self._both_kinds else span + 2
+        cosine_sums, sine_sums = self._cosine_sums(reach) / 2, self._sine_sums(reach) / 2
+        # The sums for harmonics on both sides of 0, to be laid out as the atoms are.
+        even = np.concatenate([cosine_sums[:0:-1], cosine_sums])
+        odd = np.concatenate([-sine_sums[:0:-1], sine_sums])
         for parity in (0, 1):
             # One atom of this parity stands for all: entries depend on v - u or v + u alone.
-            own, own_sine = self.describe(np.array(parity))
-            other, other_sine = self.describe(np.arange(span) - self.size + parity)
-            gap = other - own
-            across = np.sign(gap) * sine_sums[abs(gap)] * (-1 if own_sine else 1)
-            toeplitz[parity, :span] = np.where(
-                other_sine == own_sine, cosine_sums[abs(gap)], across
-            )
-            other, other_sine = self.describe(np.arange(span) - parity)
-            total = other + own
-            alike = cosine_sums[total] * (-1 if own_sine else 1)
-            hankel[parity, :span] = np.where(other_sine == own_sine, alike, sine_sums[total])
+            own, is_cosine = divmod(self._slots.start + self._slots.step * parity, 2)
+            if not is_cosine:
+                by_gap, by_total = np.stack([even, -odd], 1), np.stack([-even, odd], 1)
+            else:
+                by_gap = by_total = np.stack([odd, even], 1)
+            for table, sums, first_atom, shift in (
+                (toeplitz, by_gap, parity - self.size, -own),
+                (hankel, by_total, -parity, own),
+            ):
+                first = 2 * (reach - 1 + shift) + self._slots.start + self._slots.step * first_atom
+                table[parity, :span] = sums.ravel()[first :: self._slots.step][:span]
         return Gram(toeplitz, hankel, np.pad(self.scale, (0, GRAM_PADDING)))
 
-    def _half_turns(self, numerators: Indices) -> Floats:
-        """sin(pi * numerators / period), reduced exactly so that long blocks lose no digits."""
-        return np.sin(np.pi / self.period * (numerators % (2 * self.period)))
+    def _sines(self, count: int, stride: int) -> Floats:
+        return -turns(count, stride, self.period).imag
 
-    def _cosine_sum(self, harmonics: Indices) -> Floats:
-        """The sum over the block of each unscaled cosine."""
-        sums = self.length * (1.0 - 2 * (harmonics // self.period % 2))
-        numerator = self._half_turns(2 * self.length * harmonics) / 2
-        regular = harmonics % self.period != 0
-        return np.divide(numerator, self._half_turns(harmonics), out=sums, where=regular)
+    def _cosine_sums(self, count: int, stride: int = 1) -> Floats:
+        """The sum over the block of the unscaled cosines of harmonics 0, stride, 2 stride, ..."""
+        below = 2 * self._sines(count, stride)
+        flat = np.flatnonzero(np.abs(below) < 1 / self.period)  # multiples of the period
+        below[flat] = 1
+        sums = self._sines(count, 2 * self.length * stride) / below
+        sums[flat] = self.length * (-1) ** (flat * stride // self.period)
+        return sums
 
-    def _sine_sum(self, harmonics: Indices) -> Floats:
-        """The sum over the block of each unscaled sine."""
-        numerator = self._half_turns(self.length * harmonics) ** 2
-        regular = harmonics % self.period != 0
-        sums = np.zeros(len(harmonics))
-        return np.divide(numerator, self._half_turns(harmonics), out=sums, where=regular)
+    def _sine_sums(self, count: int) -> Floats:
+        below = self._sines(count, 1)
+        below[:: self.period] = np.inf
+        return self._sines(count, self.length) ** 2 / below
 
 
 # Blocks of a recording share a few shapes. Large tables get few places, to bound memory.
