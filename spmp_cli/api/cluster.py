@@ -20,7 +20,8 @@ def run_on_cluster(
         from distributed import Client, as_completed
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # Dask logs each recovery, with a traceback. What it cannot recover from is raised.
+    logging.disable(logging.ERROR)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import re
+import struct
 from collections.abc import Iterable, Iterator
 from typing import IO
 
@@ -19,6 +20,10 @@ from spmp_cli.audio.writer import Shape
 from spmp_cli.errors import AudioError, OutputError
 
 READ_SAMPLES = 1 << 17
+MAX_AIFF_HEADER = 1 << 18
+UNRECOGNISED_FORMAT = 1
+# An MP3 with no length in its header has an estimated one, which may be this much too long.
+MP3_LENGTH_DOUBT = 1.1
 UNKNOWN_FRAMES = 1 << 62
 # Subtypes that are not listed decode to 16 bits.
 SAMPLE_FORMATS = {
@@ -70,6 +75,8 @@ def decoded_source(stream: IO[bytes], scratch: IO[bytes], refusal: str | None = 
             sound = _Forward(descriptor)
         except soundfile.LibsndfileError as error:
             cause = "not an audio file, or in a format that libsndfile cannot read"
+            if error.code != UNRECOGNISED_FORMAT:
+                cause = "damaged, cut short or in an unsupported encoding"
             raise AudioError(refusal or f"{cause} ({error.error_string.rstrip('.')})") from None
         with sound:
             return _decode(sound, scratch)
@@ -98,7 +105,11 @@ def _decode(sound: _Forward, scratch: IO[bytes]) -> Source:
     claims = re.findall(
         r"(?m)^\s*(?:SSND|data|riff|Data Size)\s*: (\d+) \(should be (\d+)\)", sound.extra_info
     )
-    short = source.frames < sound.frames < UNKNOWN_FRAMES and sound.format != "MP3"
+    short = (
+        source.frames * (MP3_LENGTH_DOUBT if sound.format == "MP3" else 1)
+        < sound.frames
+        < UNKNOWN_FRAMES
+    )
     unended = sound.format == "OGG" and "lacks an end-of-stream bit" in sound.extra_info
     if short or unended or any(int(claimed) > int(found) for claimed, found in claims):
         source.warnings.append(f"the file is cut short: it ends after {source.frames} frames")
@@ -129,8 +140,23 @@ def write_foreign(
             raise OutputError(f"cannot write {kind}: {cause}") from None
         if not whole:
             raise OutputError(f"cannot write {kind}: the disk may be full")
+        if kind == "AIFF" and size % 2:
+            _uncount_pad(draft, shape)
         os.lseek(draft.fileno(), 0, os.SEEK_SET)
         copy_stream(draft, stream)
+
+
+def _uncount_pad(draft: IO[bytes], shape: Shape) -> None:
+    """libsndfile counts an AIFF file's pad byte as audio, which adds a frame to 8-bit mono."""
+    head = os.pread(draft.fileno(), MAX_AIFF_HEADER, 0)
+    place = 12
+    while place + 8 <= len(head):
+        name, size = struct.unpack_from(">4sI", head, place)
+        if name == b"COMM":
+            os.pwrite(draft.fileno(), struct.pack(">I", shape.frames), place + 10)
+        elif name == b"SSND":
+            os.pwrite(draft.fileno(), struct.pack(">I", shape.pcm_bytes + 8), place + 4)
+        place += 8 + size + size % 2
 
 
 def _encode(

@@ -25,6 +25,7 @@ DROPPED = {b"JUNK", b"junk", b"PAD ", b"FLLR", b"filr", b"PEAK", b"levl", b"MD5 
 # Ids that are believed even if their size is not, and that may end a stream of unknown length.
 FAMILIAR = (b"LIST", b"id3 ", b"ID3 ", b"cue ", b"smpl", b"bext", b"iXML", b"fmt ", b"data")
 TAIL_BYTES = 1 << 16
+MAX_BROKEN_CHUNK = 1024
 MAX_CHUNKS = 10_000
 MAX_FORMAT_BYTES = 1 << 16
 
@@ -192,9 +193,10 @@ class _Walker:
             return True
         if streamed or not declared:
             return False
-        # A little that is blank, or too short for a chunk, or inside the RIFF size, is not audio.
-        little = len(rest) < TAIL_BYTES
-        return little and (len(rest) < 8 or not rest.strip(b"\0") or self.riff_end > stop + pad)
+        # A little that is blank or too short for a chunk is not audio, nor is a broken chunk.
+        if len(rest) < 8 or (len(rest) < TAIL_BYTES and not rest.strip(b"\0")):
+            return True
+        return self.riff_end > stop + pad and len(rest) < MAX_BROKEN_CHUNK
 
     def trailing_chunks(self, data_offset: int) -> int:
         """Where a chain of familiar chunks that ends the file begins, or the file's end."""

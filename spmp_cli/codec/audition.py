@@ -1,5 +1,6 @@
 """Codes a candidate block once, to learn what it would truly cost."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -46,7 +47,13 @@ def audition(group: GroupInput, coders: Sequence[BlockCoder], before: Audition |
         trial = coder.code(step_index, histories[bundle])
         histories[bundle] = coder.histories_after(trial.part, histories[bundle])
         bits += trial.bits
-        cost += trial.bits + (trial.error - allowed) / half_step(step_index) ** 2 / BIT_PRICE
+        # Bits go by the logarithm of the error, which matters when it is far from the allowed.
+        excess = (
+            trial.error * math.log(trial.error / allowed)
+            if allowed and trial.error
+            else trial.error
+        )
+        cost += trial.bits + excess / half_step(step_index) ** 2 / BIT_PRICE
     return Audition(coders, [coder.angle for coder in coders], histories, bits, cost)
 
 

@@ -203,7 +203,9 @@ class BandedCoder(BlockCoder):
         best = np.argmax(errors * (errors <= allowed_error))
         if not trial.error < errors[best] <= allowed_error:
             return trial
-        values = tuple(rounded_values(one.coefficients, steps[best, 0] / 2) for one in self._pursuits)
+        values = tuple(
+            rounded_values(one.coefficients, steps[best, 0] / 2) for one in self._pursuits
+        )
         return Trial(Quantised(values, False, int(indices[best]), self.angle), errors[best])
 
     def code(self, step_index: int, histories: Histories) -> Trial:

@@ -1,10 +1,8 @@
 """Decides which blocks are cheaper as atoms of the redundant dictionary than in the basis."""
 
-import math
 from collections.abc import Sequence
-from itertools import groupby
 
-from spmp_cli.bitstream.structure import Seam
+from spmp_cli.bitstream.structure import Extent, Seam
 from spmp_cli.codec.audition import Audition, audition, basis_coders_like
 from spmp_cli.codec.block_coders import BandedCoder, BlockCoder
 from spmp_cli.codec.layout import GroupInput, fade_between
@@ -12,92 +10,141 @@ from spmp_cli.codec.synthesis import block_dictionary
 
 # By effort: atoms are tried where the basis needs fewer bits a sample than this. They win on a
 # few steady partials, seldom in denser blocks, and take longest there.
-MAX_BITS_PER_SAMPLE = {1: 0.0, 2: 0.02, 3: 0.5}
+MAX_BITS_PER_SAMPLE = {2: 0.02, 3: 0.5}
 # By effort: after the atoms have needed this many times the basis's bits, they sit out for a
 # while, and for four times as long after each further such loss.
-CLEAR_LOSS = {1: 1.0, 2: 1.1, 3: 1.5}
+CLEAR_LOSS = {2: 1.1, 3: 1.5}
 FIRST_PAUSE_FRAMES = 1 << 15
+# By effort: the share of a block's bits that atoms must save before a run is grown around it.
+SEED_GAIN = {2: 0.1, 3: 0.0}
+# The basis meets a fade with a ramp of short blocks. Atoms take over this many frames of those at
+# once, as one block.
+RAMP_FRAMES = 8192
+# By effort: two blocks of atoms are tried as one if that is no longer than this.
+MAX_MERGED_FRAMES = {2: 16384, 3: 65536}
 # Atoms may need this share of extra bits and still win. Training raises it to see more of them.
 ATOM_FAVOUR = 0.0
 
 
+Plan = list[Audition]
+
+
 class Contest:
-    """Atoms need faded seams, which cost the basis blocks beside them, so runs win or lose."""
+    """Atoms need faded seams, which are dear for the basis blocks beside them.
 
-    def __init__(self, group: GroupInput, coders: list[list[BlockCoder]]) -> None:
-        self._group = group
-        self._chosen: list[Audition] = []
+    So a block that atoms win is only a seed. It grows into a run, which wins or loses as a whole.
+    """
+
+    def __init__(self, group: GroupInput) -> None:
+        self._group, self._effort = group, group.settings.effort
+
+    def winners(self, coders: list[list[BlockCoder]]) -> list[Sequence[BlockCoder]]:
+        """`coders` and the result are shaped (bundles, blocks)."""
+        plan: Plan = []
         for block in zip(*coders, strict=True):
-            self._chosen.append(audition(group, block, self._before(len(self._chosen))))
-        self._extents = [coder.extent for coder in coders[0]]
+            plan.append(audition(self._group, block, plan[-1] if plan else None))
+        frame, pause = 0, FIRST_PAUSE_FRAMES
+        while (index := self._next_seed(plan, frame)) is not None:
+            basis, rival = plan[index], self._atoms(plan, index, index + 1)
+            frame = _extent(basis).stop
+            if rival.cost - basis.cost > (CLEAR_LOSS[self._effort] - 1) * basis.bits:
+                frame, pause = frame + pause, 4 * pause
+            elif basis.cost - rival.cost > SEED_GAIN[self._effort] * basis.bits:
+                grown, frame = self._grown(self._spliced(plan, index, index + 1, rival), index)
+                plan = min(plan, grown, key=_cost)
+        return list(zip(*(heard.coders for heard in plan), strict=True))
 
-    def winners(self) -> list[Sequence[BlockCoder]]:
-        """Shaped (bundles, blocks)."""
-        rivals = self._rivals()
-        gains = [
-            heard.cost - rivals[index].cost if index in rivals else -math.inf
-            for index, heard in enumerate(self._chosen)
+    def _next_seed(self, plan: Plan, frame: int) -> int | None:
+        limit = MAX_BITS_PER_SAMPLE[self._effort] * self._group.header.channels
+        for index, heard in enumerate(plan):
+            extent = _extent(heard)
+            if extent.start >= frame and 0 < heard.bits < limit * extent.length:
+                return index
+        return None
+
+    def _grown(self, plan: Plan, seed: int) -> tuple[Plan, int]:
+        """The plan with the run around `seed` as long as pays, and the frame where it stops."""
+        first = last = seed
+        while longer := self._first_gain(plan, self._spans_beside(plan, last, 1)):
+            plan, last = longer, last + 1
+        while longer := self._first_gain(plan, self._spans_beside(plan, first, -1)):
+            removed = len(plan) - len(longer)
+            plan, first, last = longer, first - 1 - removed, last - removed
+        while first < last and not self._group.header.block_size:
+            length = _extent(plan[first]).length + _extent(plan[first + 1]).length
+            spans = [(first, first + 2)] * (length <= MAX_MERGED_FRAMES[self._effort])
+            if merged := self._first_gain(plan, spans):
+                plan, last = merged, last - 1
+            else:
+                first += 1
+        return plan, _extent(plan[last]).stop
+
+    def _spans_beside(self, plan: Plan, index: int, way: int) -> list[tuple[int, int]]:
+        """Runs of basis blocks to try as one block of atoms: the whole ramp, then its nearest."""
+        ramp: list[int] = []
+        frames = 0
+        while 0 <= (index := index + way) < len(plan) and plan[index].bits:
+            frames += _extent(plan[index]).length
+            whole = frames > RAMP_FRAMES or self._group.header.block_size
+            if not plan[index].coders[0].basis or (ramp and whole):
+                break
+            ramp.append(index)
+        spans = [(min(part), max(part) + 1) for part in (ramp, ramp[:1]) if part]
+        return list(dict.fromkeys(spans))
+
+    def _first_gain(self, plan: Plan, spans: list[tuple[int, int]]) -> Plan | None:
+        for first, stop in spans:
+            changed = self._spliced(plan, first, stop, self._atoms(plan, first, stop))
+            if _cost(changed) < _cost(plan):
+                return changed
+        return None
+
+    def _atoms(self, plan: Plan, first: int, stop: int) -> Audition:
+        """Blocks `first` to `stop` as one block of atoms."""
+        group, start = self._group, _extent(plan[first]).start
+        length = _extent(plan[stop - 1]).stop - start
+        left, right = _extent(plan[first]).left, _extent(plan[stop - 1]).right
+        if left.folded:
+            left = _fade_for(left, _extent(plan[first - 1]).length, length)
+        if right.folded:
+            right = _fade_for(right, length, _extent(plan[stop]).length)
+        extent = Extent(start, length, left, right)
+        dictionary = block_dictionary(group.header, extent)
+        shaped = basis_coders_like(group, extent, plan[first].angles)
+        coders = [
+            BandedCoder(
+                coder, group.block(channels, extent), dictionary, self._effort, group.checkpoint
+            )
+            for channels, coder in zip(group.header.bundles, shaped, strict=True)
         ]
-        for ahead, run in groupby(range(len(gains)), lambda index: _leads(gains, index)):
-            if ahead:
-                self._adopt_if_cheaper({index: rivals[index] for index in run})
-        return list(zip(*(heard.coders for heard in self._chosen), strict=True))
+        heard = audition(group, coders, plan[first - 1] if first else None)
+        return heard._replace(cost=heard.cost - ATOM_FAVOUR * heard.bits)
 
-    def _before(self, index: int) -> Audition | None:
-        return self._chosen[index - 1] if index else None
-
-    def _faded(self, boundary: int) -> Seam:
-        """The seam before this block, were one of its two sides to be atoms."""
-        if boundary == len(self._extents):
-            return self._extents[-1].right
-        seam = self._extents[boundary].left
-        if not seam.folded:
-            return seam
-        fade = fade_between(self._extents[boundary - 1].length, self._extents[boundary].length)
-        return Seam(min(fade.width, seam.width))
-
-    def _rivals(self) -> dict[int, Audition]:
-        group, effort = self._group, self._group.settings.effort
-        rivals: dict[int, Audition] = {}
-        resume, pause = 0, FIRST_PAUSE_FRAMES
-        for index, (basis, extent) in enumerate(zip(self._chosen, self._extents, strict=True)):
-            limit = MAX_BITS_PER_SAMPLE[effort] * extent.length * group.header.channels
-            if extent.start < resume or not 0 < basis.bits < limit:
-                continue
-            extent = extent._replace(left=self._faded(index), right=self._faded(index + 1))
-            dictionary = block_dictionary(group.header, extent)
-            shaped = basis_coders_like(group, extent, basis.angles)
-            coders = [
-                BandedCoder(
-                    coder, group.block(channels, extent), dictionary, effort, group.checkpoint
-                )
-                for channels, coder in zip(group.header.bundles, shaped, strict=True)
-            ]
-            heard = audition(group, coders, rivals.get(index - 1) or self._before(index))
-            rivals[index] = heard._replace(cost=heard.cost - ATOM_FAVOUR * heard.bits)
-            if rivals[index].cost - basis.cost > (CLEAR_LOSS[effort] - 1) * basis.bits:
-                del rivals[index]
-                resume, pause = extent.stop + pause, 4 * pause
-        return rivals
-
-    def _adopt_if_cheaper(self, run: dict[int, Audition]) -> None:
-        first, stop = min(run), max(run) + 1
+    def _spliced(self, plan: Plan, first: int, stop: int, atoms: Audition) -> Plan:
+        """The plan with `atoms` in place of those blocks, and its neighbours fitted to it."""
+        spliced, own = [*plan[:first], atoms, *plan[stop:]], _extent(atoms)
         neighbours = {}
         if first:
-            neighbours[first - 1] = (
-                self._chosen[first - 1].coders[0].extent._replace(right=self._faded(first))
-            )
-        if stop < len(self._chosen):
-            neighbours[stop] = self._extents[stop]._replace(left=self._faded(stop))
+            neighbours[first - 1] = _extent(plan[first - 1])._replace(right=own.left)
+        if stop < len(plan):
+            neighbours[first + 1] = _extent(plan[stop])._replace(left=own.right)
         for index, extent in neighbours.items():
-            coders = basis_coders_like(self._group, extent, self._chosen[index].angles)
-            run[index] = audition(self._group, coders, run.get(index - 1) or self._before(index))
-        if sum(heard.cost - self._chosen[index].cost for index, heard in run.items()) < 0:
-            for index, heard in run.items():
-                self._chosen[index] = heard
+            if extent != _extent(spliced[index]):
+                coders = basis_coders_like(self._group, extent, spliced[index].angles)
+                spliced[index] = audition(
+                    self._group, coders, spliced[index - 1] if index else None
+                )
+        return spliced
 
 
-def _leads(gains: list[float], index: int) -> bool:
-    """Whether the atoms win here, or lose by less than they win on either side."""
-    sides = gains[index - 1 : index + 2 : 2] if 0 < index < len(gains) - 1 else [0.0]
-    return gains[index] > 0 or gains[index] + min(sides) > 0
+def _extent(heard: Audition) -> Extent:
+    return heard.coders[0].extent
+
+
+def _cost(plan: Plan) -> float:
+    return sum(heard.cost for heard in plan)
+
+
+def _fade_for(fold: Seam, *lengths: int) -> Seam:
+    """No wider than the fold, which may have been narrowed to keep a loud error out."""
+    return Seam(min(fade_between(*lengths).width, fold.width))

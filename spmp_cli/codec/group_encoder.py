@@ -23,7 +23,7 @@ from spmp_cli.codec.block_coders import (
     step_index_for,
 )
 from spmp_cli.codec.budget import before_rounding, block_energies, less_leaks
-from spmp_cli.codec.contest import MAX_BITS_PER_SAMPLE, Contest
+from spmp_cli.codec.contest import Contest
 from spmp_cli.codec.landing import corrected, land
 from spmp_cli.codec.lapped import join_blocks
 from spmp_cli.codec.layout import GroupInput, basis_coders, lay_out
@@ -89,8 +89,8 @@ def _coders(group: GroupInput) -> Sequence[Sequence[BlockCoder]]:
     if settings.unquantized:
         return coders
     if settings.for_bytes:
-        contested = MAX_BITS_PER_SAMPLE[settings.effort] and header.redundancy > 1
-        return Contest(group, coders).winners() if contested else coders
+        contested = settings.effort > 1 and header.redundancy > 1
+        return Contest(group).winners(coders) if contested else coders
     return [
         [
             ExactCoder(

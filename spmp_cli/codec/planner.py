@@ -97,7 +97,10 @@ def _lattice(
         padded, sizes[-1] // 2, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed),
         target.level / unit,
     )  # fmt: skip
-    columns, loudness = [], np.convolve(run_energies(samples, np.arange(cells) * CELL), np.ones(3))[1:-1]
+    columns, loudness = (
+        [],
+        np.convolve(run_energies(samples, np.arange(cells) * CELL), np.ones(3))[1:-1],
+    )
     promising, parent_span, parent_bits = np.ones(cells, bool), cells, np.full(cells, np.inf)
     for size in reversed(sizes):
         span, (widths, windows, turns) = size // CELL, tables(size)
@@ -121,7 +124,9 @@ def _lattice(
     return Lattice(*map(np.concatenate, zip(*columns, strict=True)))
 
 
-def _may_gain(bits: Floats, parent_bits: Floats, parent_span: int, loudness: Floats) -> NDArray[np.bool_]:
+def _may_gain(
+    bits: Floats, parent_bits: Floats, parent_span: int, loudness: Floats
+) -> NDArray[np.bool_]:
     """The cells in which still smaller blocks are worth a look, given each cell's bits."""
     parents = np.arange(0, len(bits), parent_span)
     own, larger = (np.add.reduceat(cost, parents) for cost in (bits, parent_bits))

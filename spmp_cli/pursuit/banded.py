@@ -100,7 +100,9 @@ class BandedPursuit:
         """The squared error if these atoms had each row of `alternatives` as coefficients."""
         toeplitz, hankel, scale = self.dictionary.single_gram
         changes, rows = alternatives - self.coefficients[atoms], atoms[:, None]
-        gram = toeplitz[rows % 2, self.dictionary.size + atoms - rows] + hankel[rows % 2, atoms + rows]
+        gram = (
+            toeplitz[rows % 2, self.dictionary.size + atoms - rows] + hankel[rows % 2, atoms + rows]
+        )
         scaled = changes * scale[atoms]
         own = (np.einsum("au,uv->av", scaled, gram) * scaled).sum(axis=1)
         return np.maximum(self.error + own - 2 * (changes * self.correlation[atoms]).sum(axis=1), 0)
