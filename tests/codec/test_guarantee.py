@@ -1,0 +1,130 @@
+import os
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from spmp_cli import Settings, decode, encode, report_file
+from tests.signals import SHARED, block_snrs, music, needs_shared, pcm16, read_audio, snr
+
+BITS = {"uint8": 8, "int16": 16, "int24": 24, "int32": 32, "float32": 0, "float64": 0}
+KINDS = ["music", "noise", "click", "dc", "square", "bursts", "sine", "decay"]
+
+
+def signal(kind, frames, channels, seed):
+    random, time = np.random.default_rng(seed), np.arange(frames)[:, None]
+    gains = random.choice([1, 1, -0.5, 1e-3, 0], channels) if seed % 2 else np.ones(channels)
+    noise = random.uniform(-1, 1, (frames, channels))
+    loudness = random.choice([0, 1e-4, 1e-2, 1], (frames // 700 + 1, channels))
+    return (
+        gains
+        * {
+            "music": lambda: music(frames, channels, seed),
+            "noise": lambda: noise,
+            "click": lambda: 1.0 * (time == frames // 3),
+            "dc": lambda: np.ones((frames, 1)),
+            "square": lambda: np.sign(np.sin(time / 9 + 0.1)),
+            "bursts": lambda: noise * loudness.repeat(700, axis=0)[:frames],
+            "sine": lambda: np.sin(time * random.uniform(0, np.pi)),
+            "decay": lambda: np.sin(time / 7) * np.exp(-time / 80),
+        }[kind]()
+    )
+
+
+def stored(samples, sample_format):
+    if not BITS[sample_format]:
+        return np.where(abs(samples) < 1e-100, 0, samples).astype(sample_format).astype(float)
+    scale = 2.0 ** (BITS[sample_format] - 1)
+    return np.rint(samples * scale).clip(-scale, scale - 1) / scale
+
+
+def check(samples, sample_format, chosen, rate=1024):
+    data = encode(samples, rate, chosen, sample_format=sample_format)
+    audio, report = decode(data), report_file(data)
+    assert (audio.samples.shape, audio.sample_format) == (samples.shape, sample_format)
+    assert (
+        np.array_equal(audio.samples, stored(audio.samples, sample_format))
+        or not BITS[sample_format]
+    )
+    assert snr(samples, audio.samples) >= chosen.snr_db
+    if chosen.allocate != "global":
+        for first in range(0, samples.shape[1], 2):
+            pair = samples[:, first : first + 2], audio.samples[:, first : first + 2]
+            assert min(block_snrs(*pair, report.blocks), default=np.inf) >= chosen.snr_db
+    measured = block_snrs(samples, audio.samples, report.blocks)
+    for block, value in zip(report.blocks, measured, strict=True):
+        assert value == np.inf if block.snr_db is None else -1e-3 <= value - block.snr_db <= 0.101
+    return report, audio.samples
+
+
+@settings(
+    max_examples=int(os.environ.get("SPMP_FUZZ_CASES", 2500)) // 10,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+@given(
+    kind=st.sampled_from(KINDS),
+    frames=st.integers(0, 40) | st.integers(0, 14000),
+    channels=st.integers(1, 5),
+    sample_format=st.sampled_from(list(BITS)),
+    level_db=st.floats(-100, 6),
+    snr_db=st.floats(5, 90),
+    block_size=st.sampled_from(["auto", "auto", "auto", 16, 100, 1024, 65536]),
+    allocate=st.sampled_from(["block", "block", "global"]),
+    effort=st.sampled_from([1, 2, 2, 2, 3]),
+    seed=st.integers(0, 1000),
+)
+def test_the_guarantee_holds(kind, frames, channels, sample_format, level_db, seed, **options):
+    frames = min(frames, 5000) if options["block_size"] == 16 or options["effort"] == 3 else frames
+    samples = signal(kind, frames, channels, seed) * 10 ** (level_db / 20)
+    check(stored(samples, sample_format), sample_format, Settings(**options))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("method", ["mp", "spmp"])
+@pytest.mark.parametrize("allocate", ["block", "global"])
+def test_the_papers_methods_keep_it_too(kind, method, allocate):
+    dictionary = ["cosine-sine", "cosine", "sine", "fourier"][KINDS.index(kind) % 4]
+    chosen = Settings(method=method, dictionary=dictionary, block_size=96, allocate=allocate)
+    check(stored(signal(kind, 900, 2, 1), "int16"), "int16", chosen)
+
+
+@pytest.mark.parametrize("scale", [1e-90, 1e-30, 1e30])
+def test_floats_of_any_size(scale):
+    check(music(9000, 2) * scale, "float64", Settings(snr_db=120))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"allocate": "global"}, {"block_size": 1000}, {"method": "mp", "block_size": 500}],
+)
+def test_silence_costs_no_atoms_and_stays_silent(options):
+    samples = stored(music(15000, 2), "int16")
+    samples[3000:10000] = 0
+    report, decoded = check(samples, "int16", Settings(**options))
+    assert not decoded[3000:10000].any()
+    assert {block.atoms for block in report.blocks if 3000 <= block.start < 10000} == {0}
+    report, _ = check(np.zeros((300000, 2)), "int16", Settings(**options), 44100)
+    assert (report.atoms, report.sparsity_ratio, report.snr_db) == (0, None, None)
+
+
+@pytest.mark.parametrize("method", ["banded", "mp", "spmp"])
+def test_unquantized_meets_the_target_in_each_channel(method):
+    samples = music(3000, 2) * [1, 1e-3]
+    data = encode(samples, 8000, Settings(method=method, block_size=700, unquantized=True))
+    report, decoded = report_file(data), decode(data).samples
+    assert [block.length for block in report.blocks] == [700, 700, 700, 700, 200]
+    for channel in (0, 1):
+        assert min(block_snrs(samples[:, channel], decoded[:, channel], report.blocks)) >= 35
+    assert (report.projection_steps is not None) == (method == "spmp")
+
+
+@needs_shared
+@pytest.mark.parametrize("path", sorted(SHARED.glob("clips/*/*.wav")), ids=lambda path: path.stem)
+def test_real_clips_land_close_to_the_target(path):
+    samples = read_audio(path)
+    assert np.array_equal(pcm16(samples) / 32768, samples)
+    assert check(samples, "int16", Settings(), 44100)[0].snr_db <= 35.5

@@ -1,0 +1,118 @@
+"""Each kernel of the codec against a plain numpy twin."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from spmp_cli.bitstream._levels import price_values
+from spmp_cli.bitstream.model import forecast
+from spmp_cli.bitstream.structure import Extent, Seam, joined
+from spmp_cli.codec._planner import Estimator, relax, rotation_bits, water_level
+from spmp_cli.codec._trellis import Trellis, round_with_dead_zone
+from spmp_cli.codec.lapped import block_of, dct2, dct4, from_basis, join_blocks, to_basis
+from spmp_cli.codec.planner import tables
+from tests.release.plain_decoder import NEXT
+from tests.signals import music
+
+
+def noise(*shape, seed=0):
+    return np.random.default_rng(seed).normal(size=shape)
+
+
+@pytest.mark.parametrize("length", [1, 2, 3, 16, 33, 300])
+@pytest.mark.parametrize(("transform", "offset"), [(dct2, 0), (dct4, 0.5)])
+def test_dcts(length, transform, offset):
+    atoms = np.cos(np.pi / length * np.outer(np.arange(length) + 0.5, np.arange(length) + offset))
+    block = noise(2, length)
+    np.testing.assert_allclose(
+        transform(block), block @ atoms / np.linalg.norm(atoms, axis=0), atol=1e-12
+    )
+
+
+def test_every_kind_of_seam_rebuilds_the_samples():
+    seams = [
+        Seam(4),
+        Seam(16, True),
+        Seam(8),
+        Seam(),
+        Seam(4, False, 1),
+        Seam(8, True),
+        Seam(4, False, -1),
+        Seam(2),
+    ]
+    extents = joined([64, 33, 40, 17, 64, 50, 21], seams)
+    samples = noise(2, 4 + extents[-1].stop + 2)
+    blocks = [from_basis(to_basis(block_of(samples, 4, e), e), e) for e in extents]
+    np.testing.assert_allclose(join_blocks(extents, blocks), samples, atol=1e-12)
+
+
+@pytest.mark.parametrize("size", [256, 512])
+def test_estimated_bits_of_every_pair_of_seams(size):
+    samples, level = music(4 * size).T * 10, 1e-3
+    widths, windows, turns = tables(size)
+    estimator = Estimator(samples.astype(np.float32), size, 256, 4, np.int32([1]), None, level)
+    estimates = estimator.price(size, np.int32([1]), windows, turns)[0]
+    for (i, left), (j, right) in itertools.product(enumerate(widths), repeat=2):
+        extent = Extent(256, size, Seam(left, True), Seam(right, True))
+        powers = dct4(block_of(samples, size, extent)) ** 2
+        assert estimates[i, j] == pytest.approx(np.log2(1 + powers / level).sum() / 2, 1e-3)
+
+
+def test_water_level_leaves_the_allowed_error():
+    coefficients = noise(999) * np.geomspace(100, 1e-3, 999)
+    level, slope = water_level(coefficients, 2.0)
+    errors = coefficients**2 / (1 + coefficients**2 / level)
+    assert errors.sum() == pytest.approx(2.0, 0.01)
+    assert slope == pytest.approx((errors**2).sum() / level / errors.sum(), 0.02)
+
+
+def test_rotation_bits():
+    pair = noise(2, 500)
+    turned = np.array([[0.6, 0.8], [-0.8, 0.6]]) @ pair
+    assert rotation_bits(pair, 0.6, 0.8, 1e-3) == pytest.approx(
+        np.log2(1 + turned**2 / 1e-3).sum() / 2
+    )
+
+
+def test_relax_finds_shortest_paths():
+    sources, targets = (np.int32(column) for column in np.triu_indices(12, 1))
+    costs = noise(len(sources)) ** 2
+    expected = np.zeros(12)
+    for node in range(1, 12):
+        expected[node] = (expected[:node] + costs[targets == node]).min()
+    np.testing.assert_allclose(relax(sources, targets, costs, 12)[0], expected)
+
+
+def test_with_free_bits_the_trellis_finds_the_least_error():
+    coefficients = noise(300) * 20
+    coefficients[-1] = 50
+    least = np.array([0] + [np.inf] * 7)
+    for size in np.abs(coefficients):
+        extended = np.full(8, np.inf)
+        for state, parity in itertools.product(range(8), (0, 1)):
+            points = np.maximum(2 * np.arange(parity, 60, 2) - state % 2, 0)
+            target = NEXT[state][parity]
+            extended[target] = min(extended[target], least[state] + ((size - points) ** 2).min())
+        least = extended
+    view = forecast(True, True, 300, 300, 0, None, None)
+    values, error, _ = Trellis(coefficients).quantise(1.0, 1e-9, view)
+    assert error == pytest.approx(((coefficients - values) ** 2).sum())
+    assert error == pytest.approx(least.min(), 1e-6)
+
+
+def test_the_trellis_trades_error_for_bits():
+    coefficients = noise(4000) * np.geomspace(30, 0.3, 4000)
+    view = forecast(True, True, 4000, 4000, 0, None, None)
+    (fine, fine_error, _), (sparse, error, bits) = (
+        Trellis(coefficients).quantise(1.0, price, view) for price in (0.01, 0.4)
+    )
+    assert error > fine_error and price_values(view, sparse) < price_values(view, fine)
+    assert bits == pytest.approx(price_values(view, sparse), 0.03)
+
+
+def test_dead_zone_rounding():
+    coefficients = np.array([3.3, 1.3, -1.1, *[0] * 8, 1.3, -1.8, 1.3, 0.2])
+    values, error = round_with_dead_zone(coefficients, 1.0)
+    assert values.tolist() == [4, 2, 0, *[0] * 8, 0, -2]
+    assert error == pytest.approx(((coefficients - np.pad(values, (0, 2))) ** 2).sum())

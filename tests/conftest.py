@@ -1,0 +1,20 @@
+import os
+
+import pytest
+
+from tests.signals import ROOT, music, wav
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    paths = [str(ROOT), *filter(None, [os.environ.get("PYTHONPATH")])]
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(paths))
+
+
+@pytest.fixture
+def song(tmp_path):
+    """Ten seconds of stereo at 8 kHz, which makes five groups."""
+    path = tmp_path / "song.wav"
+    path.write_bytes(wav(music(80000, 2)))
+    return path

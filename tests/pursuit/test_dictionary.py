@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+
+from spmp_cli.pursuit.dictionary import Dictionary
+from tests.pursuit.dense import dense
+
+NAMES = ["cosine-sine", "cosine", "sine"]
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(
+    ("length", "size"), [(1, 1), (1, 4), (2, 2), (16, 16), (17, 17), (17, 51), (40, 64), (20, 320)]
+)
+def test_transforms_and_gram_match_the_dense_matrix(name, length, size):
+    dictionary, atoms = Dictionary(name, length, size), dense(name, length, size)
+    random = np.random.default_rng(0)
+    samples, weights = random.normal(size=length), random.normal(size=size)
+    np.testing.assert_allclose(dictionary.correlate(samples), samples @ atoms, atol=1e-11)
+    np.testing.assert_allclose(dictionary.synthesise(weights), atoms @ weights, atol=1e-11)
+    toeplitz, hankel, scale = dictionary.gram
+    u, v = np.indices((size, size))
+    gram = scale[u] * scale[v] * (toeplitz[u % 2, size + v - u] + hankel[u % 2, v + u])
+    np.testing.assert_allclose(gram, atoms.T @ atoms, atol=1e-11)
+    if size == length:
+        np.testing.assert_allclose(gram, np.eye(size), atol=1e-11)

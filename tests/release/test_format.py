@@ -1,0 +1,84 @@
+"""Files of format version 1, which every later release must open."""
+
+import io
+
+import numpy as np
+import pytest
+import soundfile
+
+from spmp_cli import decode_file, report_file
+from spmp_cli.bitstream.structure import Quantised
+from spmp_cli.parallel import Workers
+from spmp_cli.report.statistics import opened
+from tests.release import plain_decoder
+from tests.release.make_files import FOLDER, RECIPES
+from tests.signals import read_audio
+
+LAST_BIT = {
+    "PCM_U8": 2**-7,
+    "PCM_16": 2**-15,
+    "PCM_24": 2**-23,
+    "PCM_32": 2**-31,
+    "FLOAT": 2**-24,
+    "DOUBLE": 1e-12,
+}
+
+
+def check(samples, name):
+    path = FOLDER / f"{name}.wav"
+    assert samples.shape == read_audio(path).shape
+    np.testing.assert_allclose(
+        samples, read_audio(path), rtol=0, atol=LAST_BIT[soundfile.info(path).subtype]
+    )
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_the_decoder_gives_the_released_audio(name):
+    decode_file(FOLDER / f"{name}.spmp", restored := io.BytesIO())
+    check(read_audio(restored.getvalue()), name)
+    released = (FOLDER / f"{name}.wav").read_bytes()
+    start = released.index(b"data") + 8
+    end = start + int.from_bytes(released[start - 4 : start], "little")
+    assert (restored.getvalue()[:start], restored.getvalue()[end:]) == (
+        released[:start],
+        released[end:],
+    )
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_the_documented_format_gives_it_too(name):
+    data = (FOLDER / f"{name}.spmp").read_bytes()
+    samples, rate, snrs = plain_decoder.decode(data)
+    check(samples, name)
+    report = report_file(data)
+    assert rate == report.sample_rate
+    assert snrs == pytest.approx([block.snr_db for block in report.blocks])
+
+
+def test_the_files_cover_the_format():
+    seen = set()
+    for name in RECIPES:
+        with opened(FOLDER / f"{name}.spmp") as (decoder, _):
+            header = decoder.header
+            seen |= {header.sample_format, header.method, header.dictionary, header.allocate}
+            seen |= {f"record {kind}" for kind, _ in decoder.container.records()}
+            for frame, group in decoder.map_groups(lambda *both: both, Workers(1)):
+                seen.add(f"stitched {frame.fade > 0}")
+                for extent, parts, _ in group.blocks():
+                    left = extent.left
+                    if extent.start:
+                        seen.add(
+                            "fold" if left.folded else f"lean {left.lean}" if left.width else "cut"
+                        )
+                    for part in parts:
+                        if isinstance(part, Quantised) and part.atoms:
+                            seen.add(f"{header.method} basis {part.basis} trellis {part.trellis}")
+                            seen.add(f"fine angle {part.angle % 128 > 0}")
+                        seen.add(type(part).__name__ if part.atoms else "silent")
+    assert not {
+        "uint8", "int16", "int24", "int32", "float32", "float64", "banded", "spmp", "mp",
+        "cosine-sine", "cosine", "sine", "fourier", "block", "global", "record 1", "record 2",
+        "record 3", "record 4", "stitched True", "fold", "cut", "lean -1", "lean 0", "lean 1",
+        "banded basis True trellis True", "banded basis True trellis False",
+        "banded basis False trellis False", "fine angle True", "Unquantised", "silent",
+    } - seen  # fmt: skip

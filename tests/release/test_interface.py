@@ -1,0 +1,66 @@
+"""Names, arguments, flags and keys of the release. `interface.txt` may gain lines, never lose one."""
+
+import ast
+import dataclasses
+import inspect
+import json
+from pathlib import Path
+
+import spmp_cli
+from spmp_cli.cli import spmp as command_group
+from tests.release.make_files import FOLDER
+from tests.signals import ROOT, spmp
+
+# Each may import only those after it.
+LAYERS = ["cli", "api", "report", "codec", "bitstream", "pursuit", "audio"]
+
+
+def keys(prefix, value):
+    for key, item in value.items():
+        yield f"{prefix}.{key}"
+        item = item[0] if isinstance(item, list) and item else item
+        if isinstance(item, dict):
+            yield from keys(f"{prefix}.{key}", item)
+
+
+def interface():
+    for name in spmp_cli.__all__:
+        thing = getattr(spmp_cli, name)
+        if isinstance(thing, type):
+            yield f"class {name}({', '.join(base.__name__ for base in thing.__bases__)})"
+            yield from (f"{name}.{member}" for member in vars(thing) if member[0] != "_")
+        if inspect.isfunction(thing) or dataclasses.is_dataclass(thing):
+            for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
+                where = "keyword" if parameter.kind is parameter.KEYWORD_ONLY else place
+                default = "" if parameter.default is parameter.empty else f"={parameter.default!r}"
+                yield f"{name}({where}: {parameter.name}{default})"
+    for name, command in command_group.commands.items():
+        for parameter in command.params:
+            for flag in (flag for flag in parameter.opts if flag[0] == "-"):
+                yield f"spmp {name} {flag}"
+                yield from (
+                    f"spmp {name} {flag} {one}" for one in getattr(parameter.type, "choices", ())
+                )
+    yield from keys(
+        "report", json.loads(spmp("report", FOLDER / "seams.spmp", "--json", "--blocks").stdout)
+    )
+    yield from keys("compare", json.loads(spmp("compare", FOLDER / "mp-sine.wav", "--json").stdout))
+    yield from (f"atoms.{name}" for name in spmp_cli.atom_table(FOLDER / "empty.spmp").dtype.names)
+
+
+def test_the_interface_is_as_released():
+    assert set(interface()) == set(
+        Path(__file__).with_name("interface.txt").read_text().splitlines()
+    )
+
+
+def test_imports_run_one_way():
+    for rank, layer in enumerate(LAYERS):
+        for path in (ROOT / "spmp_cli" / layer).glob("*.py"):
+            imports = [
+                n for n in ast.walk(ast.parse(path.read_text())) if isinstance(n, ast.ImportFrom)
+            ]
+            used = {
+                node.module.split(".")[1] for node in imports if node.module.startswith("spmp_cli.")
+            }
+            assert not used & set(LAYERS[:rank]), path

@@ -1,0 +1,81 @@
+"""Inputs that the tests build for themselves, and measures that owe nothing to spmp."""
+
+import io
+import struct
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+SPMP = [sys.executable, "-m", "spmp_cli"]
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real recordings are absent")
+
+
+def music(frames, channels=1, seed=0, noise=1e-3):
+    """Decaying notes with vibrato and a little noise, shaped (frames, channels)."""
+    random, time = np.random.default_rng(seed), np.arange(frames)
+    sound = noise * random.normal(size=(frames, channels))
+    for start in range(0, frames, 9000):
+        age = time[start : start + 40000] - start
+        phase = random.uniform(0.02, 0.06) * age + 0.4 * np.sin(age / 1400)
+        note = sum(np.sin(k * phase) / k**1.5 for k in range(1, 7))
+        note *= 0.2 * np.exp(-age / 5000) * (1 - np.exp(-((age / 150) ** 2)))
+        sound[start : start + 40000] += note[:, None] * random.uniform(0.3, 1, channels)
+    return sound
+
+
+def pcm16(samples):
+    return np.rint(samples * 32768).clip(-32768, 32767).astype(np.int16)
+
+
+def snr(original, decoded):
+    signal, error = np.sum(original**2), np.sum((original - decoded) ** 2)
+    return np.inf if error == 0 else -np.inf if signal == 0 else 10 * np.log10(signal / error)
+
+
+def block_snrs(original, decoded, blocks):
+    spans = [slice(block.start, block.start + block.length) for block in blocks]
+    assert [span.start for span in spans] + [len(original)] == [0] + [s.stop for s in spans]
+    return [snr(original[span], decoded[span]) for span in spans]
+
+
+def chunk(name, body, size=None):
+    return (
+        name + struct.pack("<I", len(body) if size is None else size) + body + bytes(len(body) % 2)
+    )
+
+
+def fmt(channels=2, width=2, tag=1, bits=None, rate=8000, extra=b""):
+    fields = tag, channels, rate, rate * channels * width, channels * width, bits or 8 * width
+    return chunk(b"fmt ", struct.pack("<HHIIHH", *fields) + extra)
+
+
+def riff(*chunks, size=None, magic=b"RIFF"):
+    body = b"WAVE" + b"".join(chunks)
+    return magic + struct.pack("<I", len(body) if size is None else size) + body
+
+
+def titled(title):
+    return chunk(b"LIST", b"INFO" + chunk(b"INAM", title + b"\0"))
+
+
+def wav(samples, *extra_chunks, rate=8000):
+    data = chunk(b"data", pcm16(samples).tobytes())
+    return riff(fmt(samples.shape[1], rate=rate), data, *extra_chunks)
+
+
+def read_audio(file):
+    return soundfile.read(io.BytesIO(file) if isinstance(file, bytes) else file, always_2d=True)[0]
+
+
+def spmp(*arguments, code=0, **options):
+    """Run the command. `lines` is its stderr."""
+    result = subprocess.run([*SPMP, *map(str, arguments)], capture_output=True, **options)
+    result.lines = result.stderr.decode().splitlines()
+    assert result.returncode == code and b"Traceback" not in result.stderr, result.stderr.decode()
+    return result

@@ -1,0 +1,108 @@
+"""Seeded fuzzing of the two parsers. `make fuzz` raises the number of cases."""
+
+import contextlib
+import io
+import os
+import struct
+
+import numpy as np
+import soundfile
+
+from spmp_cli import SpmpError, atom_table, decode, report_file
+from spmp_cli.audio.reader import open_source
+from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
+from tests.signals import ROOT, chunk, fmt, music, riff, titled, wav
+
+CASES = int(os.environ.get("SPMP_FUZZ_CASES", 1500))
+SEED = int(os.environ.get("SPMP_FUZZ_SEED", 0))
+EDGES = [0, 1, 2, 3, 255, 0xFFFF, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFE, 0xFFFFFFFF]
+
+
+def mutated(data, random, reach=None):
+    data = bytearray(data)
+    for _ in range(random.integers(1, 4)):
+        at = int(random.integers(min(reach or len(data), len(data)) + 1))
+        match random.integers(5):
+            case 0:
+                data[at : at + 1] = random.bytes(1)
+            case 1:
+                data[at : at + 4] = struct.pack("<I", random.choice(EDGES))
+            case 2:
+                del data[at : at + int(random.integers(1, 20))]
+            case 3:
+                data[at:at] = random.bytes(int(random.integers(1, 20)))
+            case 4:
+                del data[at:]
+    return bytes(data)
+
+
+def changed_header(header, random):
+    choices = {
+        "channels": [1, 2, 3, 256],
+        "frames": [0, 1, 17, header.frames + 1, 3 * header.frames],
+        "redundancy": [1, 2, 16],
+        "dictionary": ["sine", "cosine", "fourier"],
+        "method": ["spmp", "mp"],
+        "unquantized": [False, True],
+        "allocate": ["block", "global"],
+        "sample_format": ["uint8", "float32", "float64"],
+        "block_size": [None, 16, 4096],
+    }
+    name = random.choice(list(choices))
+    return header._replace(**{name: choices[name][random.integers(len(choices[name]))]})
+
+
+def test_spmp_files_with_valid_checksums():
+    paths = sorted((ROOT / "tests/release/files").glob("*.spmp"))
+    readers = [ContainerReader(io.BytesIO(path.read_bytes())) for path in paths]
+    refused = 0
+    for case in range(CASES):
+        random = np.random.default_rng([SEED, case])
+        reader = readers[case % len(readers)]
+        header = changed_header(reader.header, random) if case % 4 == 0 else reader.header
+        records = [
+            (kind, mutated(body, random) if case % 5 == 0 else body)
+            for kind, body in reader.records()
+        ]
+        writer, frames = ContainerWriter(header, records), list(reader.frames())
+        victim = random.integers(len(frames))
+        payload = mutated(frames[victim].payload, random, random.choice([8, 0]))
+        frames[victim] = frames[victim]._replace(payload=payload, fade=1 << int(random.integers(7)))
+        data = writer.opening + b"".join(writer.frame(*frame[:3], 35.0) for frame in frames)
+        try:
+            samples = decode(data, jobs=1).samples
+        except SpmpError:
+            refused += 1
+            continue
+        assert samples.shape == (header.frames, header.channels), case
+        assert np.isfinite(samples).all(), case
+        assert len(atom_table(data)) == report_file(data).atoms, case
+    assert 0 < refused < CASES
+
+
+def test_riff_files():
+    samples, adpcm = music(300, 2), io.BytesIO()
+    soundfile.write(adpcm, samples, 8000, "MS_ADPCM", format="WAV")
+    id3 = b"ID3\3\0\0\0\0\0\x0eTIT2\0\0\0\4\0\0\0abc"
+    data = chunk(b"data", bytes(range(240)))
+    extensible = fmt(2, 4, 0xFFFE, 24, extra=struct.pack("<HHIH14x", 22, 24, 3, 1))
+    seeds = [
+        wav(samples, titled(b"x"), chunk(b"id3 ", id3), chunk(b"bext", bytes(30))),
+        id3 + riff(titled(b"abc"), extensible, data) + b"TAG" + bytes(125),
+        riff(
+            chunk(b"ds64", struct.pack("<QQQI", 320, 240, 60, 0)),
+            fmt(tag=3, width=4),
+            data,
+            magic=b"RF64",
+        ),
+        adpcm.getvalue(),
+    ]
+    opened = 0
+    for case in range(2 * CASES):
+        random = np.random.default_rng([SEED, case])
+        data = mutated(seeds[case % len(seeds)], random, random.choice([90, 0]))
+        with contextlib.suppress(SpmpError), open_source(io.BytesIO(data)) as source:
+            assert source.read(0, source.frames).shape == (source.channels, source.frames), case
+            assert all(isinstance(text, str) for text in source.metadata.tags.values()), case
+            opened += 1
+    assert 0 < opened < 2 * CASES
