@@ -1,5 +1,6 @@
-"""Work on threads, with results in order and bounded memory. The hot loops release the GIL."""
+"""Work on all cores, with results in order and bounded memory. The hot loops release the GIL."""
 
+import contextlib
 import os
 import threading
 from collections import deque
@@ -41,12 +42,14 @@ class Workers:
         self.jobs, self._heartbeat = job_count(jobs), heartbeat
         self._stopped, self._lock = threading.Event(), threading.Lock()
         self._pool: ThreadPoolExecutor | None = None
+        self._forked = contextlib.ExitStack()
 
     def __enter__(self) -> "Workers":
         return self
 
     def __exit__(self, *_: object) -> None:
         self._stopped.set()
+        self._forked.close()
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
@@ -54,6 +57,22 @@ class Workers:
         self._heartbeat()
         if self._stopped.is_set():
             raise Cancelled
+
+    def map_apart(self, function: Callable[[int], Result], count: int) -> Iterator[Result]:
+        """`map` over a range, in processes where that is safe. Results must be picklable."""
+        if min(self.jobs, count) < 2:
+            return map(function, range(count))
+        from spmp_cli.forks import can_fork, forked_map
+
+        if not can_fork():
+            return self.map(function, range(count))
+
+        def in_child(index: int) -> Result:
+            self._heartbeat = lambda: None  # the listener belongs to the parent
+            return function(index)
+
+        results = forked_map(in_child, count, self.jobs, self.checkpoint)
+        return self._forked.enter_context(contextlib.closing(results))
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         """Like the built-in, with at most two items per job in flight."""

@@ -99,7 +99,7 @@ def examples_from(task: tuple[Path, bool, int]) -> Examples:
     random = np.random.default_rng(seed)
     # Atoms are tried widely and given a start, so that the model sees more than their wins.
     contest.MAX_BITS_PER_SAMPLE[2], contest.ATOM_FAVOUR = 0.5, random.uniform(0.0, 0.3)
-    contest.CLEAR_LOSS[2], contest.SEED_GAIN[2] = math.inf, 0.0
+    contest.CLEAR_LOSS[2], contest.MIN_GAIN[2] = math.inf, 0.0
     samples = excerpt(path, random)
     stream, coded = io.BytesIO(to_bytes(samples, "float64")), io.BytesIO()
     source = Source(stream, 0, samples.shape[1], len(samples), 44100, "float64")

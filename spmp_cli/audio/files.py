@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import io
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -31,11 +32,12 @@ def copy_stream(source: IO[bytes], target: IO[bytes], size: float = float("inf")
 
 @contextlib.contextmanager
 def open_seekable(file: File) -> Iterator[IO[bytes]]:
-    """A pipe is first copied to a scratch file, so that it is read just as a path would be."""
+    """A real file or a BytesIO. A pipe is copied to a scratch file, and so reads as a path does."""
     with contextlib.ExitStack() as stack:
         if isinstance(file, str | os.PathLike):
             file = stack.enter_context(open(file, "rb"))
-        if not file.seekable() or file.tell():
+        plain = type(file) is io.BytesIO or isinstance(getattr(file, "raw", file), io.FileIO)
+        if not plain or not file.seekable() or file.tell():
             copy = stack.enter_context(scratch_file())
             copy_stream(file, copy)
             copy.seek(0)

@@ -57,9 +57,7 @@ def _descriptor(stream: IO[bytes]) -> Iterator[int]:
     """A descriptor at the stream's start. With a file object, soundfile would swallow Ctrl-C."""
     stream.seek(0)
     with contextlib.ExitStack() as stack:
-        try:
-            stream.fileno()
-        except (io.UnsupportedOperation, AttributeError):
+        if isinstance(stream, io.BytesIO):
             copy = stack.enter_context(scratch_file())
             copy_stream(stream, copy)
             stream = copy

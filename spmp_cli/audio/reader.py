@@ -42,6 +42,7 @@ def open_source(file: File, keep_metadata: bool = True) -> Iterator[Source]:
             source = _wave_source(stream, wave, stack)
         if not keep_metadata:
             source.metadata = Metadata()
+        source.stream.flush()
         yield source
 
 

@@ -1,6 +1,7 @@
 """Audio to be encoded: random access to its samples, and what is known about it."""
 
-import threading
+import io
+import os
 from dataclasses import dataclass, field
 from typing import IO
 
@@ -13,7 +14,7 @@ from spmp_cli.settings import MAX_CHANNELS, MAX_FRAMES, MAX_SAMPLE_RATE
 
 @dataclass
 class Source:
-    """`frames` interleaved little-endian frames at `offset` of a seekable stream."""
+    """`frames` interleaved little-endian frames at `offset` of a flushed file or a BytesIO."""
 
     stream: IO[bytes]
     offset: int
@@ -23,7 +24,6 @@ class Source:
     sample_format: str
     metadata: Metadata = field(default_factory=Metadata)
     warnings: list[str] = field(default_factory=list)
-    _lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
 
     def __post_init__(self) -> None:
         check_shape(self.channels, self.sample_rate)
@@ -35,11 +35,12 @@ class Source:
         return self.channels * SAMPLE_BYTES[self.sample_format]
 
     def read(self, start: int, stop: int) -> Floats:
-        """Shaped (channels, frames). Safe to call from several threads."""
-        size = (stop - start) * self.frame_bytes
-        with self._lock:
-            self.stream.seek(self.offset + start * self.frame_bytes)
-            data = self.stream.read(size)
+        """Shaped (channels, frames). Safe to call from several threads or forks."""
+        first, size = self.offset + start * self.frame_bytes, (stop - start) * self.frame_bytes
+        if isinstance(self.stream, io.BytesIO):
+            data = self.stream.getvalue()[first : first + size]
+        else:
+            data = os.pread(self.stream.fileno(), size, first)
         if len(data) < size:
             raise AudioError("the file shrank while it was being read")
         samples = from_bytes(data, self.sample_format, self.channels)

@@ -33,6 +33,20 @@ cdef class RangeEncoder:
     def __dealloc__(self):
         free(self.state.data)
 
+    def __reduce__(self):
+        if self.state.out_of_memory:
+            raise MemoryError
+        written = self.state.data[: self.state.size] if self.state.size else b""
+        return RangeEncoder, (), (written, self.state.low, self.state.range, self.counts)
+
+    def __setstate__(self, state):
+        written, low, self.state.range, self.counts = state
+        cdef uint8_t byte
+        for byte in <bytes>written:
+            self.state.low = <uint64_t>byte << 24
+            put_byte(&self.state)
+        self.state.low = low
+
     def flag(self, context, bint bit):
         cdef tuple counts = self.counts.get(context, (0, 0))
         put_bit(&self.state, bit, chance(counts))

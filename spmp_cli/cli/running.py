@@ -15,6 +15,9 @@ from spmp_cli.audio.files import identity
 from spmp_cli.cli.terminal import binary_stdin, binary_stdout, progress_bar, say
 from spmp_cli.parallel import Workers, job_count
 
+# With this many, each file gets one core, and the bar moves a file at a time.
+MANY_FILES_PER_CORE = 4
+
 
 class Batch(NamedTuple):
     """The options of `options.batch`."""
@@ -135,6 +138,17 @@ def _outcomes(
         return
     cores = job_count(batch.jobs)
     with Workers(max(1, min(cores, len(tasks)))) as workers:
+        if len(tasks) >= MANY_FILES_PER_CORE * cores > MANY_FILES_PER_CORE:
+            outcomes = workers.map_apart(
+                lambda index: job.run(
+                    tasks[index], lambda _: workers.checkpoint(), make_folders, jobs=1
+                ),
+                len(tasks),
+            )
+            for task, outcome in zip(tasks, outcomes, strict=True):
+                advance(weights[task.name])
+                yield task, outcome
+            return
 
         def run_one(task: Task) -> tuple[Task, Outcome]:
             shown = 0.0

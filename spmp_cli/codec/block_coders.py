@@ -1,6 +1,7 @@
 """Ways to turn one bundle's block into quantised values at a given step."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from spmp_cli.bitstream.structure import (
 from spmp_cli.codec._planner import water_level
 from spmp_cli.codec._trellis import Trellis, round_with_dead_zone
 from spmp_cli.codec.stereo import rotated
-from spmp_cli.pursuit.banded import NOVELTY_FOR_BYTES, BandedPursuit
+from spmp_cli.pursuit.banded import MAX_ROUNDS, NOVELTY_FOR_BYTES, BandedPursuit
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Checkpoint, Selection
 from spmp_cli.pursuit.methods import pursue
@@ -47,9 +48,11 @@ PRICED_ROUNDS = {2: 0, 3: 4}
 STALE_THRESHOLD = 3.0
 # The model prices this many positions past the last atom.
 PRICED_BEYOND = 64
-# A block with so few atoms tries this range of steps around its own, to use up its error.
-HANDFUL, OTHER_STEPS = 200, (-4, 64)
-# The paper's methods spend this share of the error on the pursuit, and the rest on rounding.
+# A block with so few atoms tries other steps, and multiples of the bit price, to use up its error.
+HANDFUL, OTHER_STEPS, OTHER_PRICES = 200, (-4, 64), (0.5, 1.0, 2.0)
+# A pursuit's error goes as about this power of its threshold.
+ERROR_SLOPE = 0.7
+# A pursuit spends this share of the error, and rounding the rest.
 PURSUIT_SHARE = 0.85
 MAX_LEVEL = (1 << 29) - 1
 
@@ -145,6 +148,18 @@ class BasisCoder(BlockCoder):
         self._last = Trial(Quantised(tuple(done), True, step_index, self.angle, True), error, bits)
         return self._last
 
+    def nearer(self, trial: Trial, allowed_error: float) -> Trial:
+        """With a handful of atoms the error jumps about, so other steps and prices may fit."""
+        if trial.part.atoms > HANDFUL:
+            return trial
+        first = trial.part.step_index
+        for index, share in product(range(first, first + FORECAST_REACH, 2), OTHER_PRICES):
+            coded = [one.quantise(half_step(index), share * BIT_PRICE) for one in self._trellises]
+            values, errors, _ = zip(*coded, strict=True)
+            if trial.error < sum(errors) <= allowed_error:
+                trial = Trial(trial.part._replace(values=values, step_index=index), sum(errors))
+        return trial
+
 
 class RoundingCoder(BlockCoder):
     """The cosine basis, rounded with a dead zone. It needs no model, and so is quick."""
@@ -185,6 +200,20 @@ class BandedCoder(BlockCoder):
             for row in rotated(block, self.angle)
         ]
         self._prices: dict[int, Singles] = {}
+
+    def first_guess(self, allowed_error: float) -> tuple[int, float]:
+        """The basis says little about a sparse block's atoms, so the pursuit itself is asked."""
+        aim = PURSUIT_SHARE * allowed_error / self._unit**2
+        threshold = max(pursuit.threshold for pursuit in self._pursuits)
+        for _ in range(MAX_ROUNDS):
+            excess = sum(pursuit.error for pursuit in self._pursuits) / aim
+            if excess <= 1 / PURSUIT_SHARE:
+                break
+            threshold = threshold / min(max(excess ** (1 / ERROR_SLOPE), 2), DESCENT[self._effort])
+            for pursuit in self._pursuits:
+                pursuit.run_round(threshold)
+        squared_half = threshold * self._unit**2 / (ATOM_BITS * BIT_PRICE + ROUNDING_ERROR)
+        return step_index_for(squared_half * LEVEL_PER_STEP), ERROR_SLOPE
 
     def nearer(self, trial: Trial, allowed_error: float) -> Trial:
         """With a handful of atoms, one fewer overshoots. The same ones at another step may not."""
@@ -229,7 +258,9 @@ class BandedCoder(BlockCoder):
         prices = self._prices.get(channel)
         fresh = prices is None
         for _ in range(1 + PRICED_ROUNDS[self._effort] * fresh):
-            if fresh or not 1 / STALE_THRESHOLD < threshold / pursuit.threshold < STALE_THRESHOLD:
+            if (
+                fresh and self._effort > 2
+            ) or not 1 / STALE_THRESHOLD < threshold / pursuit.threshold < STALE_THRESHOLD:
                 pursuit.descend_to(threshold, DESCENT[self._effort], prices)
             rounded = pursuit.quantised(2 * half, threshold, prices, LEVEL_BITS * bit)
             values = rounded_values(rounded, half)

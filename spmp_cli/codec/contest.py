@@ -15,8 +15,10 @@ MAX_BITS_PER_SAMPLE = {2: 0.02, 3: 0.5}
 # while, and for four times as long after each further such loss.
 CLEAR_LOSS = {2: 1.1, 3: 1.5}
 FIRST_PAUSE_FRAMES = 1 << 15
-# By effort: the share of a block's bits that atoms must save before a run is grown around it.
-SEED_GAIN = {2: 0.1, 3: 0.0}
+# By effort: the share of a block's bits that atoms must save to start a run or to lengthen it.
+MIN_GAIN = {2: 0.05, 3: 0.0}
+# A fade can add this many bits to a basis block, which is then no sign of a dense sound.
+FADE_BITS = 3000
 # The basis meets a fade with a ramp of short blocks. Atoms take over this many frames of those at
 # once, as one block.
 RAMP_FRAMES = 8192
@@ -49,18 +51,20 @@ class Contest:
             frame = _extent(basis).stop
             if rival.cost - basis.cost > (CLEAR_LOSS[self._effort] - 1) * basis.bits:
                 frame, pause = frame + pause, 4 * pause
-            elif basis.cost - rival.cost > SEED_GAIN[self._effort] * basis.bits:
+            elif basis.cost - rival.cost > MIN_GAIN[self._effort] * basis.bits:
                 grown, frame = self._grown(self._spliced(plan, index, index + 1, rival), index)
                 plan = min(plan, grown, key=_cost)
         return list(zip(*(heard.coders for heard in plan), strict=True))
 
     def _next_seed(self, plan: Plan, frame: int) -> int | None:
-        limit = MAX_BITS_PER_SAMPLE[self._effort] * self._group.header.channels
         for index, heard in enumerate(plan):
-            extent = _extent(heard)
-            if extent.start >= frame and 0 < heard.bits < limit * extent.length:
+            if _extent(heard).start >= frame and 0 < heard.bits < self._most_bits(heard):
                 return index
         return None
+
+    def _most_bits(self, heard: Audition) -> float:
+        samples = _extent(heard).length * self._group.header.channels
+        return MAX_BITS_PER_SAMPLE[self._effort] * samples
 
     def _grown(self, plan: Plan, seed: int) -> tuple[Plan, int]:
         """The plan with the run around `seed` as long as pays, and the frame where it stops."""
@@ -86,7 +90,8 @@ class Contest:
         while 0 <= (index := index + way) < len(plan) and plan[index].bits:
             frames += _extent(plan[index]).length
             whole = frames > RAMP_FRAMES or self._group.header.block_size
-            if not plan[index].coders[0].basis or (ramp and whole):
+            dense = plan[index].bits > self._most_bits(plan[index]) + FADE_BITS
+            if dense or not plan[index].coders[0].basis or (ramp and whole):
                 break
             ramp.append(index)
         spans = [(min(part), max(part) + 1) for part in (ramp, ramp[:1]) if part]
@@ -95,7 +100,8 @@ class Contest:
     def _first_gain(self, plan: Plan, spans: list[tuple[int, int]]) -> Plan | None:
         for first, stop in spans:
             changed = self._spliced(plan, first, stop, self._atoms(plan, first, stop))
-            if _cost(changed) < _cost(plan):
+            bits = sum(heard.bits for heard in plan[first:stop])
+            if _cost(plan) - _cost(changed) > MIN_GAIN[self._effort] * bits:
                 return changed
         return None
 

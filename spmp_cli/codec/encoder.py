@@ -57,7 +57,7 @@ def survey(source: Source, header: Header, workers: Workers) -> Survey:
         workers.checkpoint()
         return Survey.of(source.read(*header.group_span(index)), header.bundles)
 
-    return Survey.merged(workers.map(of_group, range(header.groups)))
+    return Survey.merged(workers.map_apart(of_group, header.groups))
 
 
 def encode_stream(
@@ -105,7 +105,9 @@ def _encoded_groups(
         return encode_group(group, map if settings.for_bytes else workers.map)
 
     # Groups run side by side, unless their blocks are independent and do so themselves.
-    return (workers.map if settings.for_bytes else map)(encode, range(header.groups))
+    if settings.for_bytes:
+        return workers.map_apart(encode, header.groups)
+    return map(encode, range(header.groups))
 
 
 def _share_of(group: GroupInput) -> Target:

@@ -38,7 +38,9 @@ GROUP_TOLERANCE, GROUP_TRIES = 0.002, 7
 # Frames' worth of error kept spare at each end, for the cross-fade with the next group.
 EDGE_RESERVE = 0.25
 # A block that turns out this far over its target is given more error, in so many rounds by effort.
-EASE_ABOVE, EASING_ROUNDS = 1.1, {1: 1, 2: 2, 3: 3}
+EASE_ABOVE, EASING_ROUNDS = 1.09, {1: 1, 2: 2, 3: 3}
+# The rounds go on, up to this many, while the group as a whole is that far over.
+MAX_EASING = 8
 MAX_CORRECTIONS = 60
 
 # `map`, or a parallel stand-in for it.
@@ -142,6 +144,8 @@ class _Work:
             errors = self._measure()
             share = np.divide(aim, errors, out=np.ones(aim.shape), where=errors > 0)
             failing = errors > aim
+            if attempt == easing_rounds < MAX_EASING and errors.sum() * EASE_ABOVE < aim.sum():
+                easing_rounds += bool(easing_rounds)
             easing = (share > EASE_ABOVE) & (attempt < easing_rounds) & (budgets < np.inf)
             if not (failing | easing).any():
                 return

@@ -7,7 +7,7 @@ class Bands:
     ) -> None: ...
     def sweep(
         self,
-        correlation: Floats,
+        correlation: Singles,
         threshold: float,
         shifted: bool,
         relative_prices: Singles | None = ...,

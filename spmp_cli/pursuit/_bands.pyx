@@ -86,7 +86,7 @@ cdef class Bands:
 
     def sweep(
         self,
-        const double[::1] correlation,
+        const float[::1] correlation,
         double threshold,
         bint shifted,
         const float[::1] relative_prices=None,
@@ -123,7 +123,7 @@ cdef class Bands:
                 advance = hop
         return self.gain
 
-    cdef bint worth_a_visit(self, const double *correlation, double threshold) noexcept nogil:
+    cdef bint worth_a_visit(self, const float *correlation, double threshold) noexcept nogil:
         cdef int atom
         cdef double quiet = QUIET_BAND * threshold
         for atom in range(self.start, min(self.start + self.width, self.size)):
@@ -138,7 +138,7 @@ cdef class Bands:
             amount * self.scale[atom], self.width,
         )
 
-    cdef void enter(self, const double *correlation) noexcept nogil:
+    cdef void enter(self, const float *correlation) noexcept nogil:
         """Bring the correlations up to date, and project onto the band's chosen atoms."""
         cdef int inside = min(self.width, self.size - self.start), atom, j
         memset(self.fit, 0, self.width * sizeof(float))

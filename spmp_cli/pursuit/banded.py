@@ -47,15 +47,15 @@ class BandedPursuit:
         self._bands = Bands(dictionary.single_gram, self.coefficients, width, min_novelty)
         self._bands.reach = FIRST_REACH * width
         self._residual = samples
-        self._correlation: Floats | None = None
+        self._correlation: Singles | None = None
         self.error = energy(samples)
         self.rounds = 0
         self.threshold = float(np.abs(self.correlation).max()) ** 2
 
     @property
-    def correlation(self) -> Floats:
+    def correlation(self) -> Singles:
         if self._correlation is None:
-            self._correlation = self.dictionary.correlate(self._residual)
+            self._correlation = self.dictionary.correlate_roughly(self._residual)
         return self._correlation
 
     def run_round(

@@ -63,6 +63,17 @@ class Dictionary:
         spectrum *= self._rotation
         return spectrum.view(np.float64)[self._slots] * self.scale
 
+    def correlate_roughly(self, samples: Floats) -> Singles:
+        """`correlate` in float32, at half the time."""
+        # With any other norm, numpy's float32 FFT works in float64.
+        spectrum = np.fft.rfft(samples.astype(np.float32), self.period, norm="forward")
+        spectrum *= self._single_rotation
+        return spectrum.view(np.float32)[self._slots] * self.single_gram[2][: self.size]
+
+    @cached_property
+    def _single_rotation(self) -> NDArray[np.complex64]:
+        return (self._rotation * self.period).astype(np.complex64)
+
     def synthesise(self, coefficients: Floats) -> Floats:
         """The sum of all atoms, weighted by `coefficients`, shaped (size,)."""
         spectrum = np.zeros(len(self._rotation), np.complex128)

@@ -17,6 +17,7 @@ def test_transforms_and_gram_match_the_dense_matrix(name, length, size):
     samples, weights = random.normal(size=length), random.normal(size=size)
     np.testing.assert_allclose(dictionary.correlate(samples), samples @ atoms, atol=1e-11)
     np.testing.assert_allclose(dictionary.synthesise(weights), atoms @ weights, atol=1e-11)
+    np.testing.assert_allclose(dictionary.correlate_roughly(samples), samples @ atoms, atol=1e-4)
     toeplitz, hankel, scale = dictionary.gram
     u, v = np.indices((size, size))
     gram = scale[u] * scale[v] * (toeplitz[u % 2, size + v - u] + hankel[u % 2, v + u])
