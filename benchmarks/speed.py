@@ -26,7 +26,7 @@ from benchmarks.common import (
 from spmp_cli.pursuit._greedy import instruction_set
 
 # The most CPU time allowed, over the peer's.
-TARGETS = {
+TARGETS: dict[str, dict[str, float]] = {
     "melodic": {"encode": 5, "encode --effort 1": 2.5, "decode": 3},
     "stereo": {"encode": 12, "encode --effort 1": 3, "decode": 4},
 }

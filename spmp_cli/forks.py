@@ -36,7 +36,8 @@ class _Child:
             _serve(function, orders[0], answers[1], [orders[1], answers[0], *unused])
         os.close(orders[0])
         os.close(answers[1])
-        self._orders, self._answers = orders[1], os.fdopen(answers[0], "rb")
+        self._orders: int = orders[1]
+        self._answers = os.fdopen(answers[0], "rb")
 
     def fileno(self) -> int:
         return self._answers.fileno()
@@ -72,6 +73,7 @@ def _serve(
             os.close(end)
         with os.fdopen(answers, "wb") as stream:
             while order := os.read(orders, 8):
+                answer: tuple[Any, Exception | None]
                 try:
                     answer = function(int.from_bytes(order, "little")), None
                 except Exception as error:

@@ -86,8 +86,9 @@ def traces(group: Group, redundancy: int, basis: bool) -> list[Examples]:
             for channel, values in enumerate(part.values):
                 if len(values):
                     view = forecast(
-                        part.basis, part.trellis, extent.positions(part.basis, redundancy), extent.length,
-                        part.step_index, histories[channel], part.values[0] if channel else None,
+                        part.basis, part.trellis, extent.positions(part.basis, redundancy),
+                        extent.length, part.step_index, histories[channel],
+                        part.values[0] if channel else None,
                     )  # fmt: skip
                     histories[channel] = remembered(view, values, part.step_index)
                     found += [trace_values(view, values)] * (part.basis == basis)

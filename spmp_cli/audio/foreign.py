@@ -12,8 +12,9 @@ import numpy as np
 import soundfile
 
 from spmp_cli.arrays import Floats
+from spmp_cli.audio.comments import foreign_metadata
 from spmp_cli.audio.files import copy_stream, scratch_file
-from spmp_cli.audio.metadata import Metadata, info_chunks, tag_text
+from spmp_cli.audio.metadata import Metadata, tag_text
 from spmp_cli.audio.samples import rounded, to_bytes
 from spmp_cli.audio.source import Source, check_shape
 from spmp_cli.audio.writer import Shape
@@ -77,14 +78,17 @@ def decoded_source(stream: IO[bytes], scratch: IO[bytes], refusal: str | None = 
                 cause = "damaged, cut short or in an unsupported encoding"
             raise AudioError(refusal or f"{cause} ({error.error_string.rstrip('.')})") from None
         with sound:
-            return _decode(sound, scratch)
+            tags = {name: sound.tag(name) for name in TAG_IDS}
+            source = _decode(sound, scratch)
+    stream.seek(0, io.SEEK_END)  # libsndfile has moved the descriptor behind the stream's back
+    source.metadata = foreign_metadata(stream, tags)
+    return source
 
 
 def _decode(sound: _Forward, scratch: IO[bytes]) -> Source:
     check_shape(sound.channels, sound.samplerate)
     matches = (name for name, subtypes in SAMPLE_FORMATS.items() if sound.subtype in subtypes)
     source = Source(scratch, 0, 0, sound.channels, sound.samplerate, next(matches, "int16"))
-    source.metadata = Metadata(info_chunks({name: sound.tag(name) for name in TAG_IDS}))
     buffer = np.empty((READ_SAMPLES // sound.channels, sound.channels))
     try:
         while len(block := sound.read(len(buffer), out=buffer)):

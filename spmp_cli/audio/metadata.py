@@ -17,6 +17,7 @@ ID3_TAGS = {
     b"TCON": "genre", b"COMM": "comment", b"TCOP": "copyright", b"TSSE": "software",
     b"TRCK": "tracknumber", b"TT2": "title", b"TP1": "artist", b"TAL": "album", b"TYE": "date",
     b"TCO": "genre", b"COM": "comment", b"TRK": "tracknumber",
+    b"TPE2": "albumartist", b"TCOM": "composer", b"TPOS": "discnumber", b"TXXX": "",
 }  # fmt: skip
 ID3V1_BYTES = 128
 POSITIONED = (b"cue ", b"smpl", b"plst", b"acid")
@@ -45,15 +46,27 @@ def packed_chunk(name: bytes, body: bytes) -> bytes:
     return name + struct.pack("<I", len(body)) + body + bytes(len(body) % 2)
 
 
-def info_chunks(tags: dict[str, str]) -> tuple[Chunk, ...]:
-    """The LIST chunk for these tags, or nothing if none has an INFO id."""
+def tag_chunks(tags: dict[str, str], with_id3: bool = True) -> tuple[Chunk, ...]:
+    """A LIST chunk for the tags that have an INFO id, and an ID3 chunk for the others."""
     ids = {key: name for name, key in reversed(INFO_TAGS.items())}
     entries = [
         packed_chunk(ids[key], value.encode(errors="replace") + b"\0")
         for key, value in tags.items()
         if key in ids and value
     ]
-    return ((b"LIST", b"INFO" + b"".join(entries)),) if entries else ()
+    chunks = [(b"LIST", b"INFO" + b"".join(entries))] if entries else []
+    others = [
+        _id3_part(b"TXXX", b"\0\0", f"\3{key}\0{value}".encode(errors="replace"))
+        for key, value in tags.items()
+        if key not in ids and value and with_id3
+    ]
+    if others:
+        chunks.append((b"id3 ", _id3_part(b"ID3\4\0\0", b"", b"".join(others))))
+    return tuple(chunks)
+
+
+def _id3_part(head: bytes, flags: bytes, body: bytes) -> bytes:
+    return head + bytes(len(body) >> shift & 127 for shift in (21, 14, 7, 0)) + flags + body
 
 
 def excerpt_metadata(metadata: Metadata, first_frame: int) -> tuple[Metadata, list[str]]:
@@ -134,7 +147,10 @@ def _id3v2_tags(tag: bytes) -> Iterator[tuple[str, str]]:
         place += head_bytes + size
         frame = body[place - size : place]
         if name in ID3_TAGS and plain and frame and frame[0] < 4:
-            is_comment = ID3_TAGS[name] == "comment"  # which starts with a language and a label
+            key = ID3_TAGS[name]
+            is_comment = key == "comment"  # which starts with a language and a label
             encoding = ("latin-1", "utf-16", "utf-16-be", "utf-8")[frame[0]]
-            texts = frame[1 + 3 * is_comment :].decode(encoding, "replace").split("\0")
-            yield ID3_TAGS[name], "; ".join(filter(None, texts[is_comment:])).replace("\ufeff", "")
+            text = frame[1 + 3 * is_comment :].decode(encoding, "replace")
+            texts = text.replace("\ufeff", "").split("\0")
+            label = texts.pop(0) if is_comment or not key else ""
+            yield key or label.lower(), "; ".join(filter(None, texts))

@@ -14,7 +14,7 @@ from spmp_cli.audio.metadata import (
     Metadata,
     id3v1_tags,
     id3v2_size,
-    info_chunks,
+    tag_chunks,
 )
 from spmp_cli.errors import AudioError
 from spmp_cli.settings import MAX_METADATA_BYTES
@@ -87,7 +87,7 @@ class _Walker:
         for offset, size in outer_tags:
             self.keep(b"id3 ", offset, size)
         if appended and self.keep_metadata and not Metadata(tuple(self.wave.chunks)).tags:
-            self.wave.chunks += info_chunks(id3v1_tags(last_tag))
+            self.wave.chunks += tag_chunks(id3v1_tags(last_tag))
         return self.wave
 
     def chunk_at(self, offset: int) -> tuple[bytes, int] | None:

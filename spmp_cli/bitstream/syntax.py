@@ -200,8 +200,8 @@ class _BundleState:
         for channel, values in enumerate(part.values):
             if len(values):
                 view = forecast(
-                    part.basis, part.trellis, count, extent.length, self.step_index, self.histories[channel],
-                    part.values[0] if channel else None,
+                    part.basis, part.trellis, count, extent.length, self.step_index,
+                    self.histories[channel], part.values[0] if channel else None,
                 )  # fmt: skip
                 write_values(coder, view, self.biases, values)
                 self.histories[channel] = remembered(view, values, self.step_index)

@@ -8,7 +8,7 @@ import numpy as np
 
 from spmp_cli.arrays import energy
 from spmp_cli.bitstream.structure import Extent, half_step
-from spmp_cli.codec.block_coders import (
+from spmp_cli.codec.coders.base import (
     BIT_PRICE,
     NO_HISTORIES,
     BlockCoder,

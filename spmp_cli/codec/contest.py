@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from spmp_cli.bitstream.structure import Extent, Seam
 from spmp_cli.codec.audition import Audition, audition, basis_coders_like
-from spmp_cli.codec.block_coders import BandedCoder, BlockCoder
+from spmp_cli.codec.coders.banded import BandedCoder
+from spmp_cli.codec.coders.base import BlockCoder
 from spmp_cli.codec.layout import GroupInput, fade_between
 from spmp_cli.codec.synthesis import block_dictionary
 

@@ -13,16 +13,9 @@ from spmp_cli.bitstream.structure import Extent, Part, Quantised, Unquantised
 from spmp_cli.bitstream.syntax import GroupWriter
 from spmp_cli.codec._planner import water_level
 from spmp_cli.codec.audition import judge_in_basis
-from spmp_cli.codec.block_coders import (
-    NO_HISTORIES,
-    BlockCoder,
-    ExactCoder,
-    Histories,
-    Trial,
-    error_shares,
-    step_index_for,
-)
 from spmp_cli.codec.budget import before_rounding, block_energies, less_leaks
+from spmp_cli.codec.coders.base import NO_HISTORIES, BlockCoder, Histories, Trial, step_index_for
+from spmp_cli.codec.coders.exact import ExactCoder, error_shares
 from spmp_cli.codec.contest import Contest
 from spmp_cli.codec.landing import corrected, land
 from spmp_cli.codec.lapped import join_blocks
@@ -41,6 +34,8 @@ EDGE_RESERVE = 0.25
 EASE_ABOVE, EASING_ROUNDS = 1.09, {1: 1, 2: 2, 3: 3}
 # The rounds go on, up to this many, while the group as a whole is that far over.
 MAX_EASING = 8
+# Clipping can hide a block's error, so its budget is never eased beyond this factor.
+MAX_EASED = 2.0
 MAX_CORRECTIONS = 60
 
 # `map`, or a parallel stand-in for it.
@@ -135,27 +130,26 @@ class _Work:
             budgets = np.array([less_leaks(bundle, self.extents) for bundle in budgets])
         # A block that may be left out must not be coded for the sake of its rounding.
         budgets[self.energies <= aim] = np.inf
-        changed = np.ones(aim.shape, bool)
-        easing_rounds = EASING_ROUNDS[self.group.settings.effort] * (
-            not self.group.header.unquantized
+        changed, ceilings = np.ones(aim.shape, bool), MAX_EASED * budgets
+        easing_rounds = (
+            0 if self.group.header.unquantized else EASING_ROUNDS[self.group.settings.effort]
         )
         for attempt in range(MAX_CORRECTIONS):
             self._code_blocks(budgets, changed)
             errors = self._measure()
             share = np.divide(aim, errors, out=np.ones(aim.shape), where=errors > 0)
+            if 0 < attempt == easing_rounds < MAX_EASING and errors.sum() * EASE_ABOVE < aim.sum():
+                easing_rounds += 1
             failing = errors > aim
-            if attempt == easing_rounds < MAX_EASING and errors.sum() * EASE_ABOVE < aim.sum():
-                easing_rounds += bool(easing_rounds)
-            easing = (share > EASE_ABOVE) & (attempt < easing_rounds) & (budgets < np.inf)
+            easing = (share > EASE_ABOVE) & (attempt < easing_rounds) & (budgets < ceilings)
             if not (failing | easing).any():
                 return
             cut = np.where(failing, share.clip(0.5, 1) ** 1.3 * (1 - 0.002 * 1.6**attempt), 1)
-            if attempt > easing_rounds:  # the excess may be a neighbour's
-                beside = np.pad(cut, ((0, 0), (1, 1)), constant_values=1)
-                cut = np.minimum(cut, np.minimum(beside[:, :-2], beside[:, 2:]))
+            # A lasting excess may be a neighbour's, or may travel as each block is mended.
+            cut = _spread(cut, int(2 ** ((attempt - easing_rounds - 1) / 2)))
             changed = ((cut < 1) | easing) & (self.own_errors > 0)
-            factors = np.where(easing, share.clip(1, 4), cut.clip(0.3))
-            budgets = np.where(changed, self.own_errors * factors, budgets)
+            factors = np.where(easing, share.clip(1, MAX_EASED), cut.clip(0.3))
+            budgets = np.where(changed, np.minimum(self.own_errors * factors, ceilings), budgets)
         raise SpmpError("a block could not be brought to the target SNR")
 
     def meet_total(self) -> None:
@@ -286,6 +280,14 @@ class _Work:
                 trials.append(coder.code(step_index, histories))
                 histories = coder.histories_after(trials[-1].part, histories)
         return _Pass(trials)
+
+
+def _spread(cuts: Floats, reach: int) -> Floats:
+    """For each block, the deepest cut within `reach` blocks of it."""
+    for _ in range(min(reach, cuts.shape[1])):
+        beside = np.pad(cuts, ((0, 0), (1, 1)), constant_values=1)
+        cuts = np.minimum(cuts, np.minimum(beside[:, :-2], beside[:, 2:]))
+    return cuts
 
 
 def _ends(sound: Sound) -> Sound:

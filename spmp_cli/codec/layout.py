@@ -10,8 +10,9 @@ from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.structure import Extent, Header, Seam, joined, widest_seam
 from spmp_cli.bitstream.syntax import fixed_lengths
 from spmp_cli.codec._planner import water_level
-from spmp_cli.codec.block_coders import BasisCoder, BlockCoder, RoundingCoder
 from spmp_cli.codec.budget import Target, block_energies, narrowed
+from spmp_cli.codec.coders.base import BlockCoder
+from spmp_cli.codec.coders.basis import BasisCoder, RoundingCoder
 from spmp_cli.codec.lapped import block_of, to_basis
 from spmp_cli.codec.lattice import Judge
 from spmp_cli.codec.planner import plan

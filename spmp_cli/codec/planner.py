@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers, Singles, energy
 from spmp_cli.bitstream.structure import Extent, Seam
-from spmp_cli.codec._planner import Estimator
 from spmp_cli.codec._blocks import run_energies
+from spmp_cli.codec._planner import Estimator
 from spmp_cli.codec.budget import Target
 from spmp_cli.codec.lapped import fold_window
 from spmp_cli.codec.lattice import CELL, Judge, Lattice

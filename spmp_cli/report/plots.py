@@ -149,7 +149,7 @@ def comparison_figure(rows: list[Row]) -> "Figure":
             panel.set_xscale("log", base=2)
             panel.set_xticks(ticks, map(str, ticks))
             panel.set(title=_literal(os.path.basename(clip)), xlabel="Block size (frames)")
-            panel.set(ylabel=label, ylim=(0, None))
+            panel.set(ylabel=label, ylim=(0, 1.1 * panel.get_ylim()[1] if panel.lines else 1))
             if panel.lines:
                 panel.legend(fontsize="x-small", ncols=1 + (len(dictionaries) > 1))
             else:

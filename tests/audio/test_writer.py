@@ -1,6 +1,8 @@
 import io
 import os
+import shutil
 import struct
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -135,3 +137,15 @@ def test_an_output_appears_whole_or_not_at_all(monkeypatch, nameless):
         b"new",
         0o600,
     )
+
+
+@pytest.mark.skipif(not shutil.which("ffmpeg"), reason="needs ffmpeg")
+@pytest.mark.parametrize("name", ["a.flac", "a.ogg", "a.opus", "a.mp3"])
+def test_tags_that_libsndfile_does_not_know_are_kept(song, name):
+    tags = {"title": "Café 音", "composer": "Åse", "mood": "x" * 70000}
+    flags = [word for item in tags.items() for word in ("-metadata", "=".join(item))]
+    subprocess.run(["ffmpeg", "-nostdin", "-v", "error", "-i", song, *flags, name], check=True)
+    assert encode_file(name, "a.spmp").warnings == ()
+    decode_file("a.spmp", "a.wav")
+    with open_source("a.wav") as source:
+        assert source.metadata.tags.items() >= tags.items()

@@ -92,6 +92,14 @@ def test_the_papers_methods_keep_it_too(kind, method, allocate):
     check(stored(signal(kind, 900, 2, 1), "int16"), "int16", chosen)
 
 
+def test_errors_that_clipping_hides_do_not_run_away():
+    check(
+        stored(np.ones((11000, 1)), "int16"),
+        "int16",
+        Settings(snr_db=27.46, effort=3, block_size=17),
+    )
+
+
 @pytest.mark.parametrize("scale", [1e-90, 1e-30, 1e30])
 def test_floats_of_any_size(scale):
     check(music(9000, 2) * scale, "float64", Settings(snr_db=120))

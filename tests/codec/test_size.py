@@ -21,7 +21,10 @@ def test_a_mono_or_panned_source_costs_little_more_than_one_channel(gains, alloc
 
 def test_a_silent_channel_stays_silent():
     for gains in ((0, 1), (1, 0)):
-        assert not decode(encode(TUNE * gains, 44100)).samples[:, gains.index(0)].any()
+        for sound in (TUNE, np.sin(np.arange(60000) / 7)[:, None]):
+            for allocate in ("block", "global"):
+                data = encode(sound * gains, 44100, Settings(allocate=allocate))
+                assert not decode(data).samples[:, gains.index(0)].any()
 
 
 def test_effort_and_global_allocation_buy_bytes():

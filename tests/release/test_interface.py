@@ -1,4 +1,4 @@
-"""Names, arguments, flags and keys of the release. `interface.txt` may gain lines, never lose one."""
+"""Released names, arguments, flags and keys. `interface.txt` may gain lines, never lose one."""
 
 import ast
 import dataclasses

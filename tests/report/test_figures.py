@@ -11,17 +11,21 @@ from urllib.parse import unquote
 import numpy as np
 import pytest
 
-from spmp_cli import encode
+from spmp_cli import Settings, encode
 from spmp_cli.parallel import Workers
 from spmp_cli.report.pictures import Pictures
 from spmp_cli.report.statistics import build_report, opened
 from tests.signals import music, spmp, titled, wav
 
 TITLE = '</title><script>document.title="x"</script><b>$x_$ & "co"'
+BROWSER_FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --mute-audio
+--disable-background-networking --disable-component-update --disable-sync
+--allow-file-access-from-files --autoplay-policy=no-user-gesture-required --enable-logging=stderr"""
 # Runs in a parent page, since the report itself allows no scripts.
 PROBE = """<iframe src="page.html"></iframe><pre></pre><script>
 onload = async () => {
-  const page = frames[0].document, image = page.images[0], canvas = document.createElement("canvas");
+  const page = frames[0].document, image = page.images[0];
+  const canvas = document.createElement("canvas");
   const pen = canvas.getContext("2d");
   pen.drawImage(image, 0, 0, canvas.width, canvas.height);
   const colours = new Set(new Uint32Array(pen.getImageData(0, 0, 300, 150).data.buffer)).size;
@@ -38,7 +42,7 @@ onload = async () => {
 def test_both_spectrograms_put_a_tone_at_its_time_frequency_and_level():
     samples = np.zeros(100000)
     samples[50000:] = 0.5 * np.sin(2 * np.pi * 1000 / 8000 * np.arange(50000))
-    with opened(encode(samples, 8000)) as (decoder, _):
+    with opened(encode(samples, 8000, Settings(block_size=4096))) as (decoder, _):
         pictures = Pictures(decoder.header, None)
         build_report(decoder, None, Workers(1), pictures.add)
     for power in (pictures.classic, pictures.sparse):
@@ -78,11 +82,7 @@ def test_the_page_refers_to_nothing_outside_itself(page):
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
 def test_the_page_works_in_a_browser(page, tmp_path):
     Path("probe.html").write_text(PROBE)
-    flags = (
-        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        "--disable-component-update --disable-sync --allow-file-access-from-files --mute-audio "
-        "--autoplay-policy=no-user-gesture-required --enable-logging=stderr"
-    ).split() + ["--no-sandbox"] * (os.geteuid() == 0)
+    flags = BROWSER_FLAGS.split() + ["--no-sandbox"] * (os.geteuid() == 0)
     command = [
         "chromium",
         *flags,
