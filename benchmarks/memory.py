@@ -8,24 +8,29 @@ import click
 from benchmarks.common import FILE, SPMP, Command, in_turn, join, print_table, require
 
 
+def jobs_on(wav: Path) -> dict[str, Command]:
+    return {
+        "flac": ["flac", "-f", wav],
+        "encode --allocate global": [SPMP, "encode", wav, "-f", "--allocate", "global"],
+        "encode": [SPMP, "encode", wav, "-f"],
+        "decode": [SPMP, "decode", wav.with_suffix(".spmp"), "-f", "-o", wav.with_name("out.wav")],
+    }
+
+
 @click.command(help=__doc__)
 @click.argument("stereo", type=FILE, nargs=-1, required=True)
-def main(stereo: tuple[Path, ...]) -> None:
+@click.option("--repeats", default=3)
+def main(stereo: tuple[Path, ...], repeats: int) -> None:
     require("flac")
-    costs = []
     with tempfile.TemporaryDirectory() as name:
-        for minutes in (3, 30):
-            wav = join(stereo, Path(name) / "long.wav", 60 * minutes)
-            commands: dict[str, Command] = {
-                "flac": ["flac", "-f", wav],
-                "encode --allocate global": [SPMP, "encode", wav, "-f", "--allocate", "global"],
-                "encode": [SPMP, "encode", wav, "-f"],
-                "decode": [SPMP, "decode", wav.with_suffix(".spmp"), "-f"],
-            }
-            costs.append(in_turn(commands, 1))
+        wavs = [join(stereo, Path(name) / f"{minutes}.wav", 60 * minutes) for minutes in (3, 30)]
+        commands = {
+            f"{job} {wav.stem}": jobs_on(wav)[job] for job in jobs_on(wavs[0]) for wav in wavs
+        }
+        costs = in_turn(commands, repeats)
     rows = [["", "3 min MB", "30 min MB", "ratio", "3 min CPU s", "30 min CPU s", "ratio"]]
-    for job, short in costs[0].items():
-        long, cells = costs[1][job], [job]
+    for job in jobs_on(wavs[0]):
+        short, long, cells = costs[f"{job} 3"], costs[f"{job} 30"], [job]
         for first, second in ((short.peak_mb, long.peak_mb), (short.cpu_seconds, long.cpu_seconds)):
             cells += [f"{first:.1f}", f"{second:.1f}", f"{second / first:.2f}"]
         rows.append(cells)

@@ -1,9 +1,16 @@
+from collections.abc import Callable
+
 from spmp_cli.arrays import Floats, Singles
 
 class Bands:
     reach: int
     def __init__(
-        self, gram: tuple[Singles, ...], coefficients: Floats, width: int, min_novelty: float
+        self,
+        gram: tuple[Singles, ...],
+        coefficients: Floats,
+        width: int,
+        min_novelty: float,
+        checkpoint: Callable[[], None],
     ) -> None: ...
     def sweep(
         self,

@@ -36,6 +36,7 @@ cdef extern from "tableau.h" nogil:
 
 cdef enum:
     MAX_WIDTH = 384
+    VISITS_PER_CHECKPOINT = 128
 
 # A band with no atom is skipped if its squared correlations are under this share of the threshold.
 cdef double QUIET_BAND = 0.2
@@ -62,6 +63,7 @@ cdef class Bands:
     cdef double slack, gain
     cdef public int reach  # changes further below a band than this wait for the next FFT
     cdef bint drifted
+    cdef object checkpoint
     cdef float *fit   # the tableau's first row; the chosen atoms' rows follow it
     cdef float *rows
     cdef int columns[MAX_WIDTH]
@@ -72,12 +74,12 @@ cdef class Bands:
     cdef float pivot_row[MAX_WIDTH]
     cdef float weights[MAX_WIDTH]
 
-    def __init__(self, gram, double[::1] coefficients, int width, float min_novelty):
+    def __init__(self, gram, double[::1] coefficients, int width, float min_novelty, checkpoint):
         if width % 32 or not SWAP_REACH <= width <= MAX_WIDTH:
             raise ValueError(f"unusable band width {width}")
         self.toeplitz, self.hankel, self.scale = gram
         self.coefficients, self.size = coefficients, coefficients.shape[0]
-        self.width, self.min_novelty = width, min_novelty
+        self.width, self.min_novelty, self.checkpoint = width, min_novelty, checkpoint
         self.reach = self.size
         self.changes = np.zeros(self.size, np.float32)
         self.storage = np.zeros((width + 2) * width + 16, np.float32)
@@ -102,6 +104,7 @@ cdef class Bands:
         Returns the fall in error that the bands saw, which is exact if `reach` spans them all.
         """
         cdef int hop = self.width // 2, start = 0, advance = hop // 2 if shifted else hop, j
+        cdef int visits = 0
         cdef bint priced = relative_prices is not None
         self.slack, self.gain = slack, 0
         with nogil:
@@ -119,6 +122,10 @@ cdef class Bands:
                     self.enter(&correlation[0])
                     self.improve(threshold)
                     self.leave(advance if step else 0, step, level_price)
+                    visits += 1
+                    if visits % VISITS_PER_CHECKPOINT == 0:
+                        with gil:
+                            self.checkpoint()
                 start += advance
                 advance = hop
         return self.gain

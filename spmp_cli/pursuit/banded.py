@@ -44,7 +44,9 @@ class BandedPursuit:
         self.coefficients = np.zeros(dictionary.size)
         width = BAND_WIDTH * round(dictionary.size / dictionary.length)
         width = min(max(width, MIN_BAND), MAX_BAND)
-        self._bands = Bands(dictionary.single_gram, self.coefficients, width, min_novelty)
+        self._bands = Bands(
+            dictionary.single_gram, self.coefficients, width, min_novelty, checkpoint
+        )
         self._bands.reach = FIRST_REACH * width
         self._residual = samples
         self._correlation: Singles | None = None

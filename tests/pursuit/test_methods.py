@@ -84,7 +84,7 @@ def test_banded_recovers_a_planted_support(name):
 def test_a_sweep_gains_what_it_says_and_fits_by_least_squares(name):
     samples, dictionary, weights = block(32) * 10, Dictionary(name, 32, 64), np.zeros(64)
     atoms = dense(name, 32, 64)
-    gain = Bands(dictionary.single_gram, weights, 128, 0.2).sweep(
+    gain = Bands(dictionary.single_gram, weights, 128, 0.2, lambda: None).sweep(
         np.float32(samples @ atoms), 1e-2, False
     )
     used = np.flatnonzero(weights)
