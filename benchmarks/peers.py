@@ -85,8 +85,10 @@ def curve(peer: Peer, clip: Path) -> list[Point]:
 
 
 def size_at(points: list[Point], target_db: float) -> float | None:
-    """Interpolated between settings. None if no setting gets there; the smallest if all do."""
-    if target_db > points[-1].snr_db:
-        return None
+    """Interpolated between settings. None if every setting is above, or every one below."""
     sizes, snrs = np.transpose(points)
+    if snrs[0] == np.inf:  # lossless, so this is its size at any target
+        return float(sizes[0])
+    if not snrs[0] <= target_db <= snrs[-1]:
+        return None
     return float(np.exp(np.interp(target_db, snrs.clip(max=150), np.log(sizes))))

@@ -64,14 +64,24 @@ def scores_of(clip: Path) -> list[float]:
     return [point.size, size, opinion(original, ours, rate), opinion(original, theirs, rate)]
 
 
+def cell(points: list[Point], target_db: float) -> str:
+    """The size, or why there is none. A codec's smallest file may be above the target already."""
+    if size := size_at(points, target_db):
+        return f"{size:.0f}"
+    smallest = points[0]
+    return (
+        f"({smallest.size:.0f} at {smallest.snr_db:.0f} dB)"
+        if smallest.snr_db > target_db
+        else "unreachable"
+    )
+
+
 def print_sizes(clips: list[Path], curves: list[dict[str, list[Point]]], target_db: float) -> None:
     sizes = [{name: size_at(points, target_db) for name, points in one.items()} for one in curves]
     rows = [[f"bytes at {target_db} dB", *curves[0]]]
-    for clip, row in zip(clips, sizes, strict=True):
-        rows.append(
-            [clip.stem, *(f"{size:.0f}" if size else "unreachable" for size in row.values())]
-        )
-    means, reached = ["spmp / codec"], ["clips reached"]
+    for clip, one in zip(clips, curves, strict=True):
+        rows.append([clip.stem, *(cell(points, target_db) for points in one.values())])
+    means, reached = ["spmp / codec"], ["clips compared"]
     for name in curves[0]:
         ratios = [ours / other for row in sizes if (ours := row["spmp"]) and (other := row[name])]
         means.append(f"{geometric_mean(ratios):.2f}" if ratios else "-")

@@ -48,7 +48,7 @@ def ending_in(*extensions: str) -> Callable[[str], str]:
 
 inputs = click.argument("inputs", nargs=-1, required=True, metavar="IN...")
 jobs = click.option(
-    "-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Threads; default: all cores."
+    "-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Cores to use; default: all."
 )
 force = click.option("-f", "--force", is_flag=True, help="Overwrite existing outputs.")
 quiet = click.option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")

@@ -23,7 +23,7 @@ SIZES = {
     2: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768),
     3: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536),
 }
-STARTS = {1: 1, 2: 1, 3: 8}
+STARTS = {1: 1, 2: 1, 3: 16}
 # Below effort 3, smaller blocks are not tried where the last size cost this many times the one
 # before: more looks further, in more time.
 GIVE_UP = 1.1

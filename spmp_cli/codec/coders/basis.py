@@ -13,10 +13,11 @@ from spmp_cli.codec.coders.base import BIT_PRICE, HANDFUL, BlockCoder, Histories
 
 # Rounding needs a step this many indices from the trellis's for the same error.
 ROUNDING_STEP_OFFSET = -10
-# The model's verdicts at one step serve for steps this many indices away.
-FORECAST_REACH = 12
-# Multiples of the bit price that a sparse block tries, to use up its error.
-OTHER_PRICES = (0.5, 1.0, 2.0)
+# The model's verdicts at one step serve for steps this many indices away: more is quicker.
+FORECAST_REACH = 3
+# Rises in the step index and multiples of the bit price that a sparse block tries, to use up its
+# error.
+OTHER_STEPS, OTHER_PRICES = range(0, 12, 2), (0.5, 1.0, 2.0)
 
 
 class BasisCoder(BlockCoder):
@@ -49,7 +50,8 @@ class BasisCoder(BlockCoder):
         if trial.part.atoms > HANDFUL:
             return trial
         first = trial.part.step_index
-        for index, share in product(range(first, first + FORECAST_REACH, 2), OTHER_PRICES):
+        for rise, share in product(OTHER_STEPS, OTHER_PRICES):
+            index = first + rise
             coded = [one.quantise(half_step(index), share * BIT_PRICE) for one in self._trellises]
             values, errors, _ = zip(*coded, strict=True)
             if trial.error < sum(errors) <= allowed_error:
