@@ -127,8 +127,9 @@ def basis_coder(
     if len(block) == 2 and (total := energy(spectrum)):
         level = group.target.level or water_level(spectrum.ravel(), total * group.target.ratio)[0]
         angle = cheapest_angle(spectrum, level, previous_angle)
-    kind = BasisCoder if group.settings.effort > 1 else RoundingCoder
-    return kind(extent, rotated(spectrum, angle), angle)
+    if group.settings.effort == 1:
+        return RoundingCoder(extent, rotated(spectrum, angle), angle)
+    return BasisCoder(extent, rotated(spectrum, angle), angle, group.header.allocate)
 
 
 def basis_coders(group: GroupInput, extents: list[Extent]) -> list[list[BlockCoder]]:

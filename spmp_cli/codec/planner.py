@@ -19,7 +19,7 @@ from spmp_cli.settings import MAX_BLOCK_SIZE
 
 # By effort, the sizes tried, and how many starting places each has within its own length.
 SIZES = {
-    1: (256, 1024, 4096, 16384),
+    1: (256, 1024, 4096, 8192, 16384, 32768),
     2: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768),
     3: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536),
 }

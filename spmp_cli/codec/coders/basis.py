@@ -14,7 +14,8 @@ from spmp_cli.codec.coders.base import BIT_PRICE, HANDFUL, BlockCoder, Histories
 # Rounding needs a step this many indices from the trellis's for the same error.
 ROUNDING_STEP_OFFSET = -10
 # The model's verdicts at one step serve for steps this many indices away: more is quicker.
-FORECAST_REACH = 3
+# Block allocation tries many more steps, so it cares more for time.
+FORECAST_REACH = {"block": 12, "global": 3}
 # Rises in the step index and multiples of the bit price that a sparse block tries, to use up its
 # error.
 OTHER_STEPS, OTHER_PRICES = range(0, 12, 2), (0.5, 1.0, 2.0)
@@ -25,8 +26,9 @@ class BasisCoder(BlockCoder):
 
     basis = True
 
-    def __init__(self, extent: Extent, spectrum: Floats, angle: int) -> None:
+    def __init__(self, extent: Extent, spectrum: Floats, angle: int, allocate: str) -> None:
         super().__init__(extent, spectrum, angle)
+        self._reach = FORECAST_REACH[allocate]
         self._trellises = [Trellis(row) for row in spectrum]
         self._last: Trial | None = None
 
@@ -37,7 +39,7 @@ class BasisCoder(BlockCoder):
         error = bits = 0.0
         for channel, trellis in enumerate(self._trellises):
             known = self._views.get(channel)
-            recent = known is not None and abs(known[1] - step_index) <= FORECAST_REACH
+            recent = known is not None and abs(known[1] - step_index) <= self._reach
             view = None if recent else self._forecast(step_index, histories, done)
             values, own_error, own_bits = trellis.quantise(half_step(step_index), BIT_PRICE, view)
             done.append(values)
