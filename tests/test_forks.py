@@ -1,5 +1,6 @@
 """Run in a fresh interpreter, since the test process has threads and would not fork."""
 
+import ast
 import os
 import signal
 import subprocess
@@ -20,7 +21,7 @@ def run(code):
 
 
 def test_results_come_in_order_from_other_processes():
-    found = eval(
+    found = ast.literal_eval(
         run(
             "print(list(w.map_apart(lambda i: (i, os.getpid(), time.sleep(i % 3 / 99)), 30)))"
         ).stdout

@@ -73,10 +73,11 @@ def decoded_source(stream: IO[bytes], scratch: IO[bytes], refusal: str | None = 
         try:
             sound = _Forward(descriptor)
         except soundfile.LibsndfileError as error:
+            # libsndfile's own words mislead here: a bad MP3 "does not exist".
             cause = "not an audio file, or in a format that libsndfile cannot read"
             if error.code != UNRECOGNISED_FORMAT:
                 cause = "damaged, cut short or in an unsupported encoding"
-            raise AudioError(refusal or f"{cause} ({error.error_string.rstrip('.')})") from None
+            raise AudioError(refusal or cause) from None
         with sound:
             tags = {name: sound.tag(name) for name in TAG_IDS}
             source = _decode(sound, scratch)

@@ -1,4 +1,4 @@
-"""A group's payload. Each `_write_` function has its mirror in a `_read_` function below it."""
+"""A group's payload. Each function that writes has its mirror, which reads, below it."""
 
 import math
 import struct

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from spmp_cli.cli import options
-from spmp_cli.cli.terminal import progress_bar, say, show
+from spmp_cli.cli.terminal import mute_c_libraries, progress_bar, say, show
 from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
 from spmp_cli.settings import DEFAULT_SNR_DB, DICTIONARIES, METHODS, STUDY_BLOCK_SIZES, Settings
 from spmp_cli.timespan import check_times
@@ -80,6 +80,7 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
     from spmp_cli.audio.files import open_output
     from spmp_cli.report import plots, tables
 
+    mute_c_libraries()
     tasks = [task for task, _ in find_inputs(list(inputs), is_audio)]
     with contextlib.ExitStack() as stack:
         if plot:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from spmp_cli.cli import options
+from spmp_cli.cli.terminal import mute_c_libraries
 from spmp_cli.settings import ALLOCATIONS, DEFAULT_SNR_DB, DICTIONARIES, METHODS, Settings
 from spmp_cli.text import figure
 
@@ -94,6 +95,7 @@ def encode(
     from spmp_cli.api.encoding import encode_file
     from spmp_cli.cli import running
 
+    mute_c_libraries()
     batch = running.Batch(**flags)
     tasks = running.plan(inputs, batch, is_audio, ".spmp")
     job = Job(encode_file, {"settings": settings, "verify": verify, **batch.job_options()})

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from spmp_cli.cli import options
-from spmp_cli.cli.terminal import say, show
+from spmp_cli.cli.terminal import mute_c_libraries, say, show
 from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
 from spmp_cli.text import aligned, figure, printable
 
@@ -58,6 +58,7 @@ def report(
     from spmp_cli.api.batch import is_spmp
     from spmp_cli.cli.running import input_tasks
 
+    mute_c_libraries()
     tasks = [task for task, _ in input_tasks(inputs, is_spmp)]
     outputs = {kind: path for kind, path in wanted.items() if path is not None}
     if len(tasks) > 1 and (outputs or original):

@@ -25,6 +25,14 @@ def say(line: str) -> None:
             bar.refresh()
 
 
+def mute_c_libraries() -> None:
+    """libsndfile's MP3 decoder writes notes on any bad file. Python's stderr moves aside."""
+    if sys.stderr and sys.stderr is sys.__stderr__:
+        sys.stderr = open(os.dup(2), "w", 1, sys.stderr.encoding, "backslashreplace")  # noqa: SIM115
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+
+
 def show(text: str) -> None:
     """Text for stdout, in which the user's parts are safe already."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
@@ -34,7 +42,7 @@ def show(text: str) -> None:
 @contextlib.contextmanager
 def progress_bar(total: float, label: str, quiet: bool) -> Iterator[Callable[[float], None]]:
     """Gives a function that any thread may call with more work done. Drawn on terminals only."""
-    if quiet or not os.isatty(2):
+    if quiet or not (sys.stderr and sys.stderr.isatty()):
         yield lambda _: None
         return
     from tqdm import tqdm

@@ -71,6 +71,11 @@ def test_a_bad_file_gets_one_line_and_exit_1(command):
     assert os.listdir() == ["page.txt"]
 
 
+def test_a_broken_mp3_gets_one_line_too():
+    Path("a.mp3").write_bytes(b"\xff\xfb\x90\x00" + np.random.default_rng(0).bytes(3000))
+    assert len(spmp("encode", "a.mp3", code=1).lines) == 1
+
+
 def test_a_wrong_original_is_refused(song):
     Path("other.wav").write_bytes(wav(music(100)))
     spmp("encode", "other.wav")

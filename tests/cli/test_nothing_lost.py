@@ -1,8 +1,10 @@
 import contextlib
+import fcntl
 import os
 import pty
 import resource
 import signal
+import struct
 import subprocess
 import termios
 import time
@@ -89,7 +91,7 @@ def test_a_closed_pipe_ends_quietly(song, arguments):
 
 def on_terminal(*arguments):
     ours, theirs = pty.openpty()
-    termios.tcsetwinsize(theirs, (24, 100)) if hasattr(termios, "tcsetwinsize") else None
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
     process, shown = subprocess.Popen([*SPMP, *arguments], stdout=theirs, stderr=theirs), b""
     os.close(theirs)
     with contextlib.suppress(OSError):
