@@ -27,8 +27,8 @@ def say(line: str) -> None:
 
 def mute_c_libraries() -> None:
     """libsndfile's MP3 decoder writes notes on any bad file. Python's stderr moves aside."""
-    if sys.stderr and sys.stderr is sys.__stderr__:
-        sys.stderr = open(os.dup(2), "w", 1, sys.stderr.encoding, "backslashreplace")  # noqa: SIM115
+    if (original := sys.__stderr__) and sys.stderr is original:
+        sys.stderr = open(os.dup(2), "w", 1, original.encoding, "backslashreplace")  # noqa: SIM115
         with open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), 2)
 

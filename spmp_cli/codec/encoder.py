@@ -72,13 +72,14 @@ def encode_stream(
     """Write the file. `overview` spares the first pass of global allocation."""
     header = header_for(source, settings)
     container = ContainerWriter(header, records)
-    size = output.write(container.opening)
-    atoms, energy, error = 0, 0.0, 0.0
+    size, atoms, energy, error = 0, 0, 0.0, 0.0
     groups = _encoded_groups(source, header, settings, workers, overview)
     for index, (group, fade) in enumerate(_stitched_groups(header, groups)):
         energies, errors = group.energies.sum(axis=0), group.errors.sum(axis=0)
         atoms, energy, error = atoms + group.atoms, energy + energies.sum(), error + errors.sum()
         payload = group.writer.finish(list(map(snr_db, energies, errors)))
+        if not index:  # not sooner, so that a short file that is refused sends nothing down a pipe
+            size += output.write(container.opening)
         size += output.write(container.frame(index, fade, payload, snr_db(energy, error)))
         progress(header.group_span(index)[1] / max(header.frames, 1))
     return Totals(size, atoms, snr_db(energy, error))
