@@ -14,6 +14,7 @@ from spmp_cli.errors import SpmpError
 Result = TypeVar("Result")
 
 POLL_SECONDS = 0.1
+STOPPING = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 
 
 def can_fork() -> bool:
@@ -69,6 +70,7 @@ def _serve(
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOPPING)
         for end in unused:
             os.close(end)
         with os.fdopen(answers, "wb") as stream:
@@ -81,7 +83,10 @@ def _serve(
                 pickle.dump(answer, stream)
                 stream.flush()
     finally:
-        os._exit(0)
+        try:
+            signal.pthread_sigmask(signal.SIG_BLOCK, STOPPING)  # or one could cut this short
+        finally:
+            os._exit(0)
 
 
 def forked_map(
@@ -92,8 +97,13 @@ def forked_map(
     ready: dict[int, tuple[Any, Exception | None]] = {}
     ordered = 0
     try:
-        for _ in range(min(jobs, count)):
-            children.append(_Child(function, children))
+        # A signal must wait until each child is listed here and has handlers of its own.
+        usual_mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPPING)
+        try:
+            for _ in range(min(jobs, count)):
+                children.append(_Child(function, children))
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, usual_mask)
         for wanted in range(count):
             while True:
                 for child in children:

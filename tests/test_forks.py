@@ -29,6 +29,15 @@ def test_results_come_in_order_from_other_processes():
     assert [item[0] for item in found] == list(range(30)) and len({item[1] for item in found}) == 3
 
 
+def test_a_child_that_is_stopped_at_birth_does_not_run_the_parents_code():
+    result = run(
+        "import signal; signal.signal(15, lambda *_: print('parent handler', flush=True)); "
+        "os.register_at_fork(after_in_child=lambda: os.kill(os.getpid(), 15)); "
+        "list(w.map_apart(int, 9))"
+    )
+    assert result.stdout == "" and result.stderr.count("Traceback") == 1
+
+
 def test_errors_and_deaths_reach_the_parent():
     assert "ZeroDivisionError" in run("list(w.map_apart(lambda i: 1 / (i - 4), 9))").stderr
     assert "was killed" in run("list(w.map_apart(lambda i: os.kill(os.getpid(), 9), 9))").stderr
