@@ -47,6 +47,11 @@ class Header(NamedTuple):
         return min(frame // self.group_frames, self.groups - 1)
 
     @property
+    def guaranteed_format(self) -> str:
+        """The samples on which the target holds. The paper's holds before rounding."""
+        return "float64" if self.unquantized else self.sample_format
+
+    @property
     def bundles(self) -> list[slice]:
         """The channels that are coded together: pairs, unless the file is unquantised."""
         width = 1 if self.unquantized else 2

@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import os
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -104,9 +103,9 @@ def encode(
             raise click.UsageError(
                 "--reconstruct and --report take one local input and a file name"
             )
-        paths = [path for path in (*extras, tasks[0].target) if isinstance(path, str)]
-        if len(set(map(os.path.realpath, paths))) < len(paths):
-            raise click.UsageError("two outputs have the same name")
+        options.check_distinct(
+            [path for path in (*extras, tasks[0].target) if isinstance(path, str)]
+        )
         job = Job(
             _encode_with_extras, {**job.options, "reconstruct": reconstruct, "report": report}
         )

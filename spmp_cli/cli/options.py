@@ -46,6 +46,11 @@ def ending_in(*extensions: str) -> Callable[[str], str]:
     return path
 
 
+def check_distinct(outputs: list[str]) -> None:
+    if len(set(map(os.path.realpath, outputs))) < len(outputs):
+        raise click.UsageError("two outputs have the same name")
+
+
 inputs = click.argument("inputs", nargs=-1, required=True, metavar="IN...")
 jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Cores to use; default: all."

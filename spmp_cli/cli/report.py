@@ -63,8 +63,7 @@ def report(
     outputs = {kind: path for kind, path in wanted.items() if path is not None}
     if len(tasks) > 1 and (outputs or original):
         raise click.UsageError("--original, --plot, --html and --atoms take one input")
-    if len(set(map(os.path.realpath, outputs.values()))) < len(outputs):
-        raise click.UsageError("two outputs have the same name")
+    options.check_distinct(list(outputs.values()))
     failed = False
     for task in tasks:
         try:

@@ -50,6 +50,17 @@ def block_energies(samples: Floats, extents: list[Extent]) -> Floats:
     return run_energies(samples, np.array([extent.start for extent in extents], np.int64))
 
 
+def bundle_energies(samples: Floats, bundles: list[slice], extents: list[Extent]) -> Floats:
+    """Shaped (bundles, blocks)."""
+    return np.array([block_energies(samples[channels], extents) for channels in bundles])
+
+
+def sample_counts(bundles: list[slice], extents: list[Extent]) -> Floats:
+    """Shaped (bundles, blocks)."""
+    widths = [channels.stop - channels.start for channels in bundles]
+    return np.outer(widths, [float(extent.length) for extent in extents])
+
+
 @cache
 def _rounding_curve() -> tuple[Floats, Floats]:
     """Logarithms of a Gaussian error's power after and before it is rounded to whole bits."""

@@ -103,7 +103,7 @@ def _encoded_groups(
         )
         if target.level:
             group = group._replace(target=_share_of(group))
-        return encode_group(group, map if settings.for_bytes else workers.map)
+        return encode_group(group, workers.map)
 
     # Groups run side by side, unless their blocks are independent and do so themselves.
     if settings.for_bytes:

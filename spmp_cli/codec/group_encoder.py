@@ -13,7 +13,13 @@ from spmp_cli.bitstream.structure import Extent, Part, Quantised, Unquantised
 from spmp_cli.bitstream.syntax import GroupWriter
 from spmp_cli.codec._planner import water_level
 from spmp_cli.codec.audition import judge_in_basis
-from spmp_cli.codec.budget import before_rounding, block_energies, less_leaks
+from spmp_cli.codec.budget import (
+    before_rounding,
+    block_energies,
+    bundle_energies,
+    less_leaks,
+    sample_counts,
+)
 from spmp_cli.codec.coders.base import NO_HISTORIES, BlockCoder, Histories, Trial, step_index_for
 from spmp_cli.codec.coders.exact import ExactCoder, error_shares
 from spmp_cli.codec.contest import Contest
@@ -65,7 +71,7 @@ class _Pass(NamedTuple):
         return sum(trial.error for trial in self.trials)
 
 
-def encode_group(group: GroupInput, map_blocks: Mapper = map) -> EncodedGroup:
+def encode_group(group: GroupInput, map_blocks: Mapper) -> EncodedGroup:
     """`map_blocks` runs the pursuits that do not depend on one another."""
     if not group.frames:
         nothing = np.zeros((len(group.header.bundles), 0))
@@ -108,16 +114,15 @@ class _Work:
     ) -> None:
         self.group, self.coders, self.map_blocks = group, coders, map_blocks
         self.extents: list[Extent] = [coder.extent for coder in coders[0]]
-        self.energies = group.energies(self.extents)
-        self.counts = group.sample_counts(self.extents)
+        self.energies = bundle_energies(group.inside, group.header.bundles, self.extents)
+        self.counts = sample_counts(group.header.bundles, self.extents)
         self.places = list(np.ndindex(self.energies.shape))
         self.parts: dict[tuple[int, ...], Part] = {}
         self.blocks: dict[tuple[int, ...], Floats] = {}
         self.histories: dict[tuple[int, ...], Histories] = {}
         self.own_errors, self.errors, self.allowed = np.zeros((3, *self.energies.shape))
         self.decoded: list[Floats] = []
-        # The paper's target holds before rounding.
-        self.format = "float64" if group.header.unquantized else group.header.sample_format
+        self.format = group.header.guaranteed_format
         self.reserved_frames = np.zeros(len(self.extents))
         self.reserved_frames[0] += EDGE_RESERVE * self.extents[0].lead
         self.reserved_frames[-1] += EDGE_RESERVE * self.extents[-1].tail

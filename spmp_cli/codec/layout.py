@@ -10,7 +10,7 @@ from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.structure import Extent, Header, Seam, joined, widest_seam
 from spmp_cli.bitstream.syntax import fixed_lengths
 from spmp_cli.codec._planner import water_level
-from spmp_cli.codec.budget import Target, block_energies, narrowed
+from spmp_cli.codec.budget import Target, bundle_energies, narrowed, sample_counts
 from spmp_cli.codec.coders.base import BlockCoder
 from spmp_cli.codec.coders.basis import BasisCoder, RoundingCoder
 from spmp_cli.codec.lapped import block_of, to_basis
@@ -47,17 +47,10 @@ class GroupInput(NamedTuple):
     def block(self, channels: slice, extent: Extent) -> Floats:
         return block_of(self.samples[channels], self.lead, extent)
 
-    def energies(self, extents: list[Extent]) -> Floats:
-        """Shaped (bundles, blocks)."""
-        bundles = self.header.bundles
-        return np.array([block_energies(self.inside[channels], extents) for channels in bundles])
-
-    def sample_counts(self, extents: list[Extent]) -> Floats:
-        widths = [channels.stop - channels.start for channels in self.header.bundles]
-        return np.outer(widths, [float(extent.length) for extent in extents])
-
     def allowed(self, extents: list[Extent]) -> Floats:
-        return self.target.allowed(self.energies(extents), self.sample_counts(extents))
+        """Shaped (bundles, blocks)."""
+        energies = bundle_energies(self.inside, self.header.bundles, extents)
+        return self.target.allowed(energies, sample_counts(self.header.bundles, extents))
 
 
 def fade_between(*lengths: int) -> Seam:

@@ -6,7 +6,7 @@ from spmp_cli.arrays import Floats, snr_db
 from spmp_cli.audio.samples import rounded
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
-from spmp_cli.codec.budget import Target, block_energies
+from spmp_cli.codec.budget import Target, bundle_energies, sample_counts
 from spmp_cli.codec.decoder import Decoder, Piece
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel import Workers
@@ -28,10 +28,7 @@ def energies_and_errors(
     samples = original.read(*header.group_span(piece.frame.group))
     error = rounded(piece.sound.inside, sample_format) - samples
     energies, errors = (
-        np.array(
-            [block_energies(part[channels], piece.group.extents) for channels in header.bundles]
-        )
-        for part in (samples, error)
+        bundle_energies(part, header.bundles, piece.group.extents) for part in (samples, error)
     )
     return energies, errors
 
@@ -41,14 +38,12 @@ def check_guarantee(decoder: Decoder, original: Source, workers: Workers) -> Non
     header = decoder.header
     check_original(header, original)
     target = Target.of(header.target_snr_db, decoder.notes.floor_dbfs)
-    sample_format = "float64" if header.unquantized else header.sample_format
-    widths = [channels.stop - channels.start for channels in header.bundles]
     energy = error = 0.0
     for piece in decoder.pieces(workers):
-        energies, errors = energies_and_errors(header, piece, original, sample_format)
+        energies, errors = energies_and_errors(header, piece, original, header.guaranteed_format)
         energy, error = energy + energies.sum(), error + errors.sum()
         if header.allocate == "block" and errors.size:
-            counts = np.outer(widths, [float(extent.length) for extent in piece.group.extents])
+            counts = sample_counts(header.bundles, piece.group.extents)
             for bundle, block in np.argwhere(errors > target.allowed(energies, counts)):
                 raise SpmpError(
                     f"verification failed: the block at frame "

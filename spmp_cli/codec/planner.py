@@ -97,10 +97,8 @@ def _lattice(
         padded, sizes[-1] // 2, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed),
         target.level / unit,
     )  # fmt: skip
-    columns, loudness = (
-        [],
-        np.convolve(run_energies(samples, np.arange(cells) * CELL), np.ones(3))[1:-1],
-    )
+    columns = []
+    loudness = np.convolve(run_energies(samples, np.arange(cells) * CELL), np.ones(3))[1:-1]
     promising, parent_span, parent_bits = np.ones(cells, bool), cells, np.full(cells, np.inf)
     for size in reversed(sizes):
         span, (widths, windows, turns) = size // CELL, tables(size)

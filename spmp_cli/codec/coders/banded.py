@@ -109,19 +109,17 @@ class BandedCoder(BlockCoder):
         done: list[Integers] = []
         error = bits = 0.0
         half = half_step(step_index) / self._unit
-        bit = BIT_PRICE * half**2
         for _ in self._pursuits:
             view = self._forecast(step_index, histories, done)
-            values, own_error, own_bits = self._pursue(len(done), half, bit, view)
+            values, own_error, own_bits = self._pursue(len(done), half, view)
             done.append(values)
             error, bits = error + own_error, bits + own_bits
         part = Quantised(tuple(done), False, step_index, self.angle)
         return Trial(part, error * self._unit**2, bits)
 
-    def _pursue(
-        self, channel: int, half: float, bit: float, view: Forecast
-    ) -> tuple[Integers, float, float]:
+    def _pursue(self, channel: int, half: float, view: Forecast) -> tuple[Integers, float, float]:
         pursuit, rounding_bits = self._pursuits[channel], ROUNDING_ERROR / BIT_PRICE
+        bit = BIT_PRICE * half**2
         threshold = (ATOM_BITS + rounding_bits) * bit
         prices = self._prices.get(channel)
         priced_rounds = PRICED_ROUNDS[self._effort] if prices is None else 0
