@@ -92,12 +92,13 @@ def test_the_papers_methods_keep_it_too(kind, method, allocate):
     check(stored(signal(kind, 900, 2, 1), "int16"), "int16", chosen)
 
 
-def test_errors_that_clipping_hides_do_not_run_away():
-    check(
-        stored(np.ones((11000, 1)), "int16"),
-        "int16",
-        Settings(snr_db=27.46, effort=3, block_size=17),
-    )
+@pytest.mark.parametrize(
+    ("shape", "snr_db", "effort"),
+    [((11000, 1), 27.46, 3), ((4000, 1), 27.47, 2), ((10922, 3), 27.47, 3)],
+)
+def test_errors_that_clipping_hides_do_not_run_away(shape, snr_db, effort):
+    chosen = Settings(snr_db=snr_db, effort=effort, block_size=17)
+    check(stored(np.ones(shape), "int16"), "int16", chosen)
 
 
 @pytest.mark.parametrize("scale", [1e-90, 1e-30, 1e30])
