@@ -37,7 +37,7 @@ $(BIN)/python:
 	$(BIN)/python -m compileall -q spmp_cli
 	touch $@
 
-# The developer's extra includes the others, and installing each would compile again.
+# One install serves lint, test and demo, since each would otherwise compile again.
 .venv/with-dev: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
 	$(BIN)/python -m pip install -q -e '.[test,lint]'
 	$(BIN)/python -m compileall -q spmp_cli
