@@ -11,6 +11,8 @@ demo: .venv/with-plot
 	$(BIN)/spmp encode $(CLIP) -o demo/clip.spmp -f
 	$(BIN)/spmp decode demo/clip.spmp -o demo/clip.wav -f
 	$(BIN)/spmp report demo/clip.spmp --original $(CLIP) --plot demo/clip.png --html demo/clip.html -f
+	$(BIN)/spmp encode $(CLIP) -o demo/paper.spmp -f --method spmp --block-size 2048
+	$(BIN)/spmp report demo/paper.spmp --original $(CLIP)
 	@echo "$(CURDIR)/demo/clip.html"
 
 test: .venv/with-test

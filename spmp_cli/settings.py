@@ -6,7 +6,8 @@ from numbers import Integral, Real
 from spmp_cli.errors import SettingsError
 
 # A name's position here is its code in the file.
-METHODS = ("banded", "spmp", "mp")
+PURSUITS = ("banded", "spmp", "mp")
+METHODS = (*PURSUITS, "mdct")
 DICTIONARIES = ("cosine-sine", "cosine", "sine", "fourier")
 ALLOCATIONS = ("block", "global")
 
@@ -65,27 +66,43 @@ class Settings:
                 "the banded method moves single atoms, and fourier atoms come in pairs: "
                 "use the method spmp or mp"
             )
+        if self.method == "mdct":
+            if self.dictionary != Settings.dictionary:
+                raise needs_a_pursuit("a dictionary")
+            if self.redundancy is not None:
+                raise needs_a_pursuit("a redundancy")
+            if self.unquantized:
+                raise needs_a_pursuit("unquantized atoms")
 
     @property
     def for_bytes(self) -> bool:
         """Whether atoms are chosen by their cost in bits, not by their number."""
-        return self.method == "banded" and not self.unquantized
+        return self.method in ("banded", "mdct") and not self.unquantized
 
     @property
     def chosen_redundancy(self) -> int:
         """Redundancy 4 gives fewer atoms than 2, but no fewer bytes."""
+        if self.method == "mdct":
+            return 1
         return int(self.redundancy or (2 if self.for_bytes else 4))
 
     @property
     def fixed_block_size(self) -> int | None:
         """The size of every block, or None if sizes follow the recording."""
         if self.block_size is None:
-            return None if self.method == "banded" else PAPER_BLOCK_SIZE
+            return None if self.method in ("banded", "mdct") else PAPER_BLOCK_SIZE
         return None if self.block_size == "auto" else int(self.block_size)
 
     @property
     def chosen_allocation(self) -> str:
         return self.allocate or ("block" if self.bitrate_kbps is None else "global")
+
+
+def needs_a_pursuit(wish: str) -> SettingsError:
+    return SettingsError(
+        f"the mdct method quantises one fixed basis and runs no pursuit: for {wish}, "
+        "use the method banded, spmp or mp"
+    )
 
 
 def check_range(name: str, value: object, low: float, high: float, whole: bool = False) -> None:

@@ -27,6 +27,12 @@ def figure(value: float | None, digits: int = 1, missing: str = "-") -> str:
     return missing if value is None else f"{value:.{digits}f}"
 
 
+def percent(part: int, whole: int) -> str:
+    """Never 0% for a little, nor 100% for nearly all."""
+    text = f"{part / whole:.0%}"
+    return {"0%": "under 1%", "100%": "over 99%"}.get(text, text) if 0 < part < whole else text
+
+
 def aligned(rows: list[list[str]], left_columns: int = 1) -> list[str]:
     """Lines of a table whose first columns are text and the others numbers."""
 

@@ -24,7 +24,6 @@ from spmp_cli.bitstream import model
 from spmp_cli.bitstream._levels import trace_values
 from spmp_cli.bitstream.model import FEATURES, HIDDEN, OUTPUTS, History, forecast, remembered
 from spmp_cli.bitstream.structure import Group, Quantised
-from spmp_cli.codec import contest
 from spmp_cli.codec.decoder import Decoder
 from spmp_cli.codec.encoder import encode_stream
 from spmp_cli.parallel import Workers
@@ -63,7 +62,7 @@ def varied_settings(random: np.random.Generator, basis: bool) -> Settings:
         size = int(2 ** random.integers(7, 13)) if random.random() < 0.06 else None
         effort = 1 if random.random() < 0.08 else 2
         return Settings(
-            snr_db=snr_db, allocate=allocate, block_size=size, redundancy=1, effort=effort
+            snr_db=snr_db, allocate=allocate, block_size=size, method="mdct", effort=effort
         )
     if random.random() < 0.15:
         names = ("cosine-sine", "cosine-sine", "cosine", "sine", "fourier")
@@ -98,9 +97,6 @@ def traces(group: Group, redundancy: int, basis: bool) -> list[Examples]:
 def examples_from(task: tuple[Path, bool, int]) -> Examples:
     path, basis, seed = task
     random = np.random.default_rng(seed)
-    # Atoms are tried widely and given a start, so that the model sees more than their wins.
-    contest.MAX_BITS_PER_SAMPLE[2], contest.ATOM_FAVOUR = 0.5, random.uniform(0.0, 0.3)
-    contest.CLEAR_LOSS[2], contest.MIN_GAIN[2] = math.inf, 0.0
     samples = excerpt(path, random)
     stream, coded = io.BytesIO(to_bytes(samples, "float64")), io.BytesIO()
     source = Source(stream, 0, samples.shape[1], len(samples), 44100, "float64")

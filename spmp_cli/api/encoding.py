@@ -75,5 +75,6 @@ def encode_source(
         pcm_bytes=source.frames * source.frame_bytes,
         atoms=totals.atoms,
         snr_db=totals.snr_db,
+        holds=totals.holds,
         warnings=tuple(warnings),
     )

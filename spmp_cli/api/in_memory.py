@@ -17,7 +17,7 @@ from spmp_cli.errors import AudioError, SettingsError, SpmpWarning
 from spmp_cli.parallel import Progress, Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.pursuit.methods import pursue
-from spmp_cli.settings import MAX_BLOCK_SIZE, Settings
+from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit
 from spmp_cli.timespan import frame_range
 
 
@@ -112,6 +112,8 @@ def decode(
 
 def decompose(block: ArrayLike, settings: Settings | None = None) -> Decomposition:
     """One block, shaped (N,), as few unquantised atoms that meet `settings.snr_db`."""
+    if settings and settings.method == "mdct":
+        raise needs_a_pursuit("decompose")
     settings = replace(settings or Settings(), unquantized=True)
     array = np.asarray(block)
     if array.dtype.kind not in "iuf" or array.ndim != 1 or not 0 < len(array) <= MAX_BLOCK_SIZE:

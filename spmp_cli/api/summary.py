@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class Summary:
     """`bytes` is the `.spmp` file's size, and `pcm_bytes` that of the samples read or written.
 
-    `atoms` and `snr_db` are known only after encoding. An exact copy has an infinite SNR.
+    `atoms`, `snr_db` and `holds` are known only after encoding. An exact copy has an infinite SNR.
     """
 
     frames: int
@@ -17,6 +17,7 @@ class Summary:
     pcm_bytes: int
     atoms: int | None = None
     snr_db: float | None = None
+    holds: str | None = None
     warnings: tuple[str, ...] = ()
 
     @property

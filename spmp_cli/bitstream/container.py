@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from typing import IO, NamedTuple
 
 from spmp_cli import settings
-from spmp_cli.bitstream.structure import MAX_FADE, Header
+from spmp_cli.bitstream.structure import MAX_FADE, VERSION, Header
 from spmp_cli.errors import FormatError
 
-MAGIC, VERSION = b"SPMP", 1
+MAGIC = b"SPMP"
 SYNC = b"\xf5\x9d"
 SAMPLE_FORMATS = ("uint8", "int16", "int24", "int32", "float32", "float64")
 COMMON_RATES = (44100, 48000, 8000, 11025, 16000, 22050, 24000, 32000, 88200, 96000, 176400, 192000)
@@ -83,7 +83,7 @@ class ContainerWriter:
     def __init__(self, header: Header, records: list[Record]) -> None:
         self._header = header
         packed = pack_records(records)
-        head = _sealed(MAGIC + bytes([VERSION]) + _pack_header(header, len(packed)))
+        head = _sealed(MAGIC + bytes([header.version]) + _pack_header(header, len(packed)))
         self._seed = int.from_bytes(head[-4:], "little")
         self.opening = head + (_sealed(packed, self._seed) if packed else b"")
 
@@ -122,10 +122,10 @@ def _pack_header(header: Header, record_bytes: int) -> bytes:
     return b"".join(map(varint, fields))
 
 
-def _unpack_header(fields: list[int]) -> Header:
+def _unpack_header(version: int, fields: list[int]) -> Header:
     mode, rate, channels, frames, block_size, group_units, target, record_bytes = fields
     sample_format, method = mode >> 4 & 7, mode >> 9 & 3
-    if mode >> 13 or sample_format >= len(SAMPLE_FORMATS) or method >= len(settings.METHODS):
+    if mode >> 13 or sample_format >= len(SAMPLE_FORMATS) or (version, method) == (1, 3):
         raise FormatError("it uses a feature that this spmp does not know; install a newer spmp")
     header = Header(
         sample_rate=COMMON_RATES[rate] if rate < len(COMMON_RATES) else rate - len(COMMON_RATES),
@@ -140,6 +140,7 @@ def _unpack_header(fields: list[int]) -> Header:
         unquantized=bool(mode >> 8 & 1),
         allocate=settings.ALLOCATIONS[mode >> 7 & 1],
         target_snr_db=target / 100,
+        version=version,
     )
     smallest_block, largest_block = settings.MIN_BLOCK_SIZE, settings.MAX_BLOCK_SIZE
     for name, value, low, high in (
@@ -178,9 +179,9 @@ class ContainerReader:
         except EOFError:
             fields = []
         self.header_bytes = 5 + cursor.tell() + 4
-        if not fields or opening[4] != VERSION or not _is_sealed(opening[: self.header_bytes]):
+        if not fields or not opening[4] or not _is_sealed(opening[: self.header_bytes]):
             raise FormatError("the header is damaged or cut short, so all the audio is lost")
-        self.header = _unpack_header(fields)
+        self.header = _unpack_header(opening[4], fields)
         self._seed = int.from_bytes(opening[self.header_bytes - 4 : self.header_bytes], "little")
         self.record_bytes = fields[-1] + 4 if fields[-1] else 0
 

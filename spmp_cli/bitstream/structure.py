@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spmp_cli.arrays import Floats, Integers
+from spmp_cli.text import percent
 
+VERSION = 2
 NO_VALUES: Integers = np.zeros(0, np.int32)
 # Half steps are 2 ** (step_index / STEPS_PER_OCTAVE) of full scale.
 STEPS_PER_OCTAVE = 32
@@ -33,6 +35,19 @@ class Header(NamedTuple):
     unquantized: bool
     allocate: str
     target_snr_db: float
+    version: int = VERSION
+
+    def holds(self, atoms: int, basis_atoms: int) -> str:
+        """What the atoms are, in words. Version 1 could mix both kinds under the name banded."""
+        source = f"{self.dictionary} dictionary at redundancy {self.redundancy}"
+        if self.redundancy == 1:
+            source = f"{self.dictionary} basis"
+        kinds = {
+            f"{self.method} pursuit, {source}": atoms - basis_atoms,
+            "lapped cosine basis": basis_atoms,
+        }
+        shares = [f"{kind}, {percent(own, atoms)} of atoms" for kind, own in kinds.items() if own]
+        return "; ".join(shares) or "no atoms"
 
     @property
     def groups(self) -> int:

@@ -9,7 +9,7 @@ import click
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import mute_c_libraries, progress_bar, say, show
 from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
-from spmp_cli.settings import DEFAULT_SNR_DB, DICTIONARIES, METHODS, STUDY_BLOCK_SIZES, Settings
+from spmp_cli.settings import DEFAULT_SNR_DB, DICTIONARIES, PURSUITS, STUDY_BLOCK_SIZES, Settings
 from spmp_cli.timespan import check_times
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ if TYPE_CHECKING:
 @click.option(
     "--method",
     "methods",
-    type=click.Choice([*METHODS, "all"]),
+    type=click.Choice([*PURSUITS, "all"]),
     multiple=True,
     help="Repeatable; default: all.",
 )
@@ -116,7 +116,7 @@ def _study(plotted: bool, flags: dict[str, Any]) -> "Study":
     sizes = sorted(expanded(flags["block_sizes"] or ("all",) * plotted, STUDY_BLOCK_SIZES))
     names, methods = (
         expanded(flags["dictionaries"], DICTIONARIES),
-        expanded(flags["methods"] or ("all",), METHODS),
+        expanded(flags["methods"] or ("all",), PURSUITS),
     )
     for size in sizes:
         Settings(block_size=size)

@@ -8,7 +8,14 @@ import click
 
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import mute_c_libraries
-from spmp_cli.settings import ALLOCATIONS, DEFAULT_SNR_DB, DICTIONARIES, METHODS, Settings
+from spmp_cli.settings import (
+    ALLOCATIONS,
+    DEFAULT_SNR_DB,
+    DICTIONARIES,
+    METHODS,
+    Settings,
+    needs_a_pursuit,
+)
 from spmp_cli.text import figure
 
 if TYPE_CHECKING:
@@ -46,7 +53,10 @@ if TYPE_CHECKING:
 )
 @click.option("--effort", type=int, metavar="1|2|3", help="Time for bytes; default 2.")
 @click.option(
-    "--method", type=click.Choice(METHODS), help="Default banded; spmp and mp are the paper's."
+    "--method",
+    type=click.Choice(METHODS),
+    help="Default banded, a quick pursuit. spmp and mp are the paper's. mdct is no pursuit, "
+    "and gives the smallest files.",
 )
 @click.option("--dictionary", type=click.Choice(DICTIONARIES), help="Default cosine-sine.")
 @click.option(
@@ -56,7 +66,7 @@ if TYPE_CHECKING:
     "--block-size",
     type=options.size_or("auto"),
     metavar="N|auto",
-    help="16 to 65536; default auto for banded, else 2048.",
+    help="16 to 65536; default auto, or 2048 for spmp and mp.",
 )
 @click.option(
     "--tolerance",
@@ -83,10 +93,13 @@ def encode(
       spmp encode song.wav --snr 45
       spmp encode song.flac --bitrate 96 -o small.spmp
       spmp encode library --output-dir packed --skip-existing
+      spmp encode take.wav --method mdct
       spmp encode note.wav --method spmp --block-size 4096 --unquantized
     """
     if flags["snr_db"] is not None and flags["bitrate_kbps"] is not None:
         raise click.UsageError("--snr and --bitrate exclude each other")
+    if flags["method"] == "mdct" and flags["dictionary"]:
+        raise needs_a_pursuit("a dictionary")
     chosen = {name: flags.pop(name) for name in Settings.__dataclass_fields__}
     settings = Settings(**{name: value for name, value in chosen.items() if value is not None})
 
@@ -151,5 +164,6 @@ def _line(summary: "Summary", seconds: float) -> str:
     snr = "exact" if summary.snr_db == math.inf else f"{figure(summary.snr_db, 2)} dB"
     return (
         f"{summary.bytes} bytes, {figure(rate)} kbit/s, {summary.pcm_bytes / summary.bytes:.1f}:1, "
-        f"SR {figure(summary.sparsity_ratio)}, SNR {snr}, {speed(summary, seconds)}"
+        f"SR {figure(summary.sparsity_ratio)}, SNR {snr}, {speed(summary, seconds)}; "
+        f"{summary.holds}"
     )

@@ -27,6 +27,7 @@ class Totals(NamedTuple):
     size: int
     atoms: int
     snr_db: float
+    holds: str
 
 
 def header_for(source: Source, settings: Settings) -> Header:
@@ -42,7 +43,7 @@ def header_for(source: Source, settings: Settings) -> Header:
         group_frames=unit * max(1, max(1 << longest.bit_length() >> 1, GROUP_UNIT) // unit),
         block_size=settings.fixed_block_size,
         method=settings.method,
-        dictionary=settings.dictionary,
+        dictionary="cosine" if settings.method == "mdct" else settings.dictionary,
         redundancy=settings.chosen_redundancy,
         unquantized=settings.unquantized,
         allocate=settings.chosen_allocation,
@@ -82,7 +83,8 @@ def encode_stream(
             size += output.write(container.opening)
         size += output.write(container.frame(index, fade, payload, snr_db(energy, error)))
         progress(header.group_span(index)[1] / max(header.frames, 1))
-    return Totals(size, atoms, snr_db(energy, error))
+    holds = header.holds(atoms, atoms * (header.method == "mdct"))
+    return Totals(size, atoms, snr_db(energy, error), holds)
 
 
 def _encoded_groups(

@@ -20,9 +20,9 @@ from spmp_cli.codec.budget import (
     less_leaks,
     sample_counts,
 )
+from spmp_cli.codec.coders.banded import BandedCoder
 from spmp_cli.codec.coders.base import NO_HISTORIES, BlockCoder, Histories, Trial, step_index_for
 from spmp_cli.codec.coders.exact import ExactCoder, error_shares
-from spmp_cli.codec.contest import Contest
 from spmp_cli.codec.landing import corrected, land
 from spmp_cli.codec.lapped import join_blocks
 from spmp_cli.codec.layout import GroupInput, basis_coders, lay_out
@@ -87,16 +87,14 @@ def encode_group(group: GroupInput, map_blocks: Mapper) -> EncodedGroup:
 
 def _coders(group: GroupInput) -> Sequence[Sequence[BlockCoder]]:
     settings, header = group.settings, group.header
-    judged = settings.for_bytes and settings.effort == 3
+    judged = settings.method == "mdct" and settings.effort == 3
     coders = basis_coders(group, lay_out(group, partial(judge_in_basis, group) if judged else None))
-    if settings.unquantized:
+    if settings.unquantized or settings.method == "mdct":
         return coders
-    if settings.for_bytes:
-        contested = settings.effort > 1 and header.redundancy > 1
-        return Contest(group).winners(coders) if contested else coders
+    kind = BandedCoder if settings.method == "banded" else ExactCoder
     return [
         [
-            ExactCoder(
+            kind(
                 coder, group.block(channels, coder.extent), block_dictionary(header, coder.extent),
                 settings, group.checkpoint,
             )

@@ -59,7 +59,7 @@ def fade_between(*lengths: int) -> Seam:
 
 
 def lay_out(group: GroupInput, judge: Judge | None) -> list[Extent]:
-    """Blocks with folded seams for the cosine basis, or faded ones for the paper's methods."""
+    """Blocks with folded seams for the cosine basis, or faded ones for the pursuits."""
     header, settings = group.header, group.settings
     if header.block_size:
         lengths = fixed_lengths(group.frames, header.block_size)
@@ -70,7 +70,7 @@ def lay_out(group: GroupInput, judge: Judge | None) -> list[Extent]:
     cut = joined(lengths, [Seam()] * (len(lengths) + 1))
     if header.unquantized:
         return cut
-    if not settings.for_bytes:
+    if settings.method != "mdct":
         seams = [fade_between(*pair) for pair in pairwise(lengths)]
     safe = narrowed(seams, lengths, group.allowed(cut), tight=not group.target.level)
     for index, seam in enumerate(safe):

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 EXCERPT_SECONDS, EXCERPT_FRAMES = 15, 15 * 48000
 BYTE_USES = {
     "dictionary_atoms": "Atoms of the dictionary",
-    "basis_atoms": "Atoms of the cosine basis",
+    "basis_atoms": "Atoms of the lapped cosine basis",
     "side_information": "Block sizes, seams, steps and angles",
     "block_snrs": "Stored SNRs",
     "metadata": "Metadata",

@@ -21,8 +21,8 @@ DOTS_PER_INCH = 110
 # Rows of the sparse spectrogram: few enough that a lone atom is two pixels high.
 SPARSE_ROWS = 150
 MIN_TOP_BIN = 64
-# Colours span the target SNR and this much more.
-EXTRA_RANGE_DB = 40
+# Colours span the target SNR and this much more, and at least what 16 bits hold.
+EXTRA_RANGE_DB, MIN_RANGE_DB = 40, 96
 MARKERS = {"basis": "s", "mp": "^", "spmp": "o", "banded": "D"}
 STYLES = ("-", "--", ":", "-.")
 
@@ -67,11 +67,14 @@ def _decibels(power: Floats) -> Floats:
 def _spectrograms(
     figure: "Figure", left: "Axes", right: "Axes", report: Report, pictures: Pictures
 ) -> None:
-    used = np.flatnonzero(pictures.sparse.any(axis=0))
+    loudest = float(10 * np.log10(max(pictures.classic.max(), pictures.sparse.max()) or 1))
+    faintest = loudest - max(report.target_snr_db + EXTRA_RANGE_DB, MIN_RANGE_DB)
+    # Whatever has a colour in either panel is in view, so a band that was lost shows.
+    strongest = np.maximum(pictures.classic.max(axis=0), pictures.sparse.max(axis=0))
+    used = np.flatnonzero(strongest > 10 ** (faintest / 10))
     top = min(max(int(used[-1] * 1.1) + 2, MIN_TOP_BIN), BINS) if len(used) else BINS
     edges = np.unique(np.arange(SPARSE_ROWS) * top // SPARSE_ROWS)
     sparse = np.maximum.reduceat(pictures.sparse[:, :top], edges, axis=1)
-    loudest = float(10 * np.log10(max(pictures.classic.max(), sparse.max()) or 1))
     source = "original" if pictures.original else "decoded audio"
     hertz = report.sample_rate / WINDOW
     for panel, power, title in (
@@ -81,15 +84,12 @@ def _spectrograms(
         image = panel.imshow(
             _decibels(power).T, "magma_r", origin="lower", aspect="auto",
             extent=(0, report.seconds or 1.0, -hertz / 2, (top - 0.5) * hertz),
-            vmin=loudest - report.target_snr_db - EXTRA_RANGE_DB, vmax=loudest,
+            vmin=faintest, vmax=loudest,
             interpolation="nearest" if panel is right else "antialiased",
         )  # fmt: skip
         panel.set(title=title, ylabel="Frequency (Hz)", ylim=(0, (top - 1) * hertz))
         if not power.any():
             panel.text(0.5, 0.5, "nothing to show", ha="center", transform=panel.transAxes)
-    # The weakest atoms would fade into the background, so their colours stop short of white.
-    weakest = 10 ** ((loudest - report.target_snr_db - 0.7 * EXTRA_RANGE_DB) / 10)
-    image.set_data(_decibels(np.where(sparse > 0, np.maximum(sparse, weakest), 0)).T)
     figure.colorbar(image, ax=[left, right], label="Level (dBFS)", pad=0.01)
 
 

@@ -13,7 +13,7 @@ from spmp_cli.audio.files import File, open_seekable
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.samples import SAMPLE_BYTES
 from spmp_cli.audio.source import Source
-from spmp_cli.bitstream.container import VERSION, Frame
+from spmp_cli.bitstream.container import Frame
 from spmp_cli.bitstream.structure import Group, Quantised
 from spmp_cli.codec.decoder import Decoder, Piece
 from spmp_cli.codec.measure import check_original, energies_and_errors
@@ -68,6 +68,7 @@ class Report:
     chunks: list[str]
     channel_mask: int | None
     blocks: list[BlockReport]
+    holds: str = ""
 
     def to_dict(self, blocks: bool = False) -> dict[str, Any]:
         """Plain values that are strict JSON."""
@@ -174,7 +175,7 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
     use["framing"] = size - sum(use.values())
     has_kappa = header.method == "spmp" and tally.kappas
     return Report(
-        format_version=VERSION,
+        format_version=header.version,
         sample_rate=header.sample_rate,
         channels=header.channels,
         frames=header.frames,
@@ -206,4 +207,5 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         chunks=[name.decode("latin-1") for name, _ in notes.metadata.chunks],
         channel_mask=notes.metadata.channel_mask,
         blocks=tally.blocks,
+        holds=header.holds(atoms, tally.basis_atoms),
     )

@@ -12,14 +12,12 @@ def described(report: Report) -> list[tuple[str, str]]:
     snr = "exact or silent" if report.snr_db is None else f"{report.snr_db:.2f} dB"
     shape = f"{report.sample_rate} Hz, {report.channels} ch, {report.sample_format}"
     rate = f"{figure(report.bitrate_kbps)} kbit/s, {report.compression_ratio:.1f}:1"
-    method = f"{report.method}, {report.dictionary}, redundancy {report.redundancy}"
-    in_basis = f" ({report.basis_atoms} in the cosine basis)" if report.basis_atoms else ""
     rows = [
         ("audio", f"{report.seconds:.3f} s, {shape}"),
         ("size", f"{report.bytes} bytes, {rate}"),
-        ("method", method + ", unquantized" * report.unquantized),
+        ("holds", report.holds + ", unquantized" * report.unquantized),
         ("blocks", f"{len(report.blocks)} {lengths}"),
-        ("atoms", f"{report.atoms}{in_basis}"),
+        ("atoms", str(report.atoms)),
         ("SR", figure(report.sparsity_ratio, 2)),
         ("SNR", f"{snr}, {'measured' if report.measured else 'as stored'}"),
         ("worst block", f"{figure(report.min_block_snr_db, 2)} dB"),

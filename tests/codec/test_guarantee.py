@@ -75,10 +75,13 @@ def check(samples, sample_format, chosen, rate=1024):
     block_size=st.sampled_from(["auto", "auto", "auto", 16, 100, 1024, 65536]),
     allocate=st.sampled_from(["block", "block", "global"]),
     effort=st.sampled_from([1, 2, 2, 2, 3]),
+    method=st.sampled_from(["banded", "banded", "banded", "mdct", "mdct", "spmp", "mp"]),
     seed=st.integers(0, 1000),
 )
 def test_the_guarantee_holds(kind, frames, channels, sample_format, level_db, seed, **options):
     frames = min(frames, 5000) if options["block_size"] == 16 or options["effort"] == 3 else frames
+    if options["method"] in ("spmp", "mp"):  # which take minutes on long blocks of noise
+        frames = min(frames, 5000 if options["block_size"] == 16 else 300)
     samples = signal(kind, frames, channels, seed) * 10 ** (level_db / 20)
     check(stored(samples, sample_format), sample_format, Settings(**options))
 

@@ -41,15 +41,6 @@ def test_block_sizes_follow_the_sound():
     assert size(TUNE) < min(size(TUNE, block_size=fixed) for fixed in (512, 2048, 8192))
 
 
-def test_steady_partials_get_atoms_and_noise_gets_the_basis():
-    steady = np.sin(np.outer(np.arange(60000), [0.05, 0.131])).sum(axis=1) / 4
-    report = report_file(encode(steady, 44100))
-    assert report.basis_atoms < report.atoms / 2
-    assert report.bytes < len(encode(steady, 44100, Settings(redundancy=1)))
-    report = report_file(encode(np.random.default_rng(0).normal(size=20000) / 9, 44100))
-    assert report.basis_atoms == report.atoms > 0
-
-
 @pytest.mark.parametrize("allocate", ["block", "global"])
 def test_the_floor_spares_hiss(allocate):
     samples = music(60000, noise=1e-4)

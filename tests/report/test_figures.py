@@ -1,4 +1,5 @@
 import html
+import io
 import json
 import os
 import re
@@ -14,8 +15,9 @@ import pytest
 from spmp_cli import Settings, encode
 from spmp_cli.parallel import Workers
 from spmp_cli.report.pictures import Pictures
+from spmp_cli.report.plots import report_figure
 from spmp_cli.report.statistics import build_report, opened
-from tests.signals import music, spmp, titled, wav
+from tests.signals import music, pcm16, spmp, titled, wav
 
 TITLE = '</title><script>document.title="x"</script><b>$x_$ & "co"'
 BROWSER_FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --mute-audio
@@ -99,3 +101,26 @@ def test_the_page_works_in_a_browser(page, tmp_path):
     result = json.loads(unquote(found[1]))
     assert result.pop("colours") > 200
     assert result == {"title": TITLE, "heading": TITLE, "markup": 0, "playing": [15, 15, 15]}
+
+
+def drawn(samples, settings):
+    """The images of both spectrograms."""
+    original = io.BytesIO(wav(samples, rate=44100))
+    with opened(encode(pcm16(samples), 44100, settings), original) as (decoder, audio):
+        pictures = Pictures(decoder.header, audio)
+        report = build_report(decoder, audio, Workers(1), pictures.add)
+    return [panel.images[0] for panel in report_figure("a", report, pictures).axes[:2]]
+
+
+def test_the_spectrograms_show_what_was_lost_above_the_atoms():
+    time = np.arange(40000)[:, None] / 44100
+    samples = 0.5 * np.sin(2 * np.pi * 200 * time) + 5e-4 * np.sin(2 * np.pi * 15000 * time)
+    for image in drawn(samples, Settings()):
+        assert image.axes.get_ylim()[1] > 15000
+
+
+def test_faint_atoms_are_drawn_at_their_own_level():
+    samples = np.sin(np.arange(40960)[:, None] / 7) * 0.5
+    samples[20480:] = np.random.default_rng(0).normal(size=(20480, 1)) / 32768
+    levels = drawn(samples, Settings(block_size=4096))[1].get_array()
+    assert -130 < levels[:, levels.shape[1] * 2 // 3 :].max() < -100

@@ -28,14 +28,15 @@ from spmp_cli.codec.stereo import rotated
 from spmp_cli.pursuit.banded import MAX_ROUNDS, NOVELTY_FOR_BYTES, BandedPursuit
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Checkpoint
+from spmp_cli.settings import Settings
 
 # Bits for an atom before the model has seen the block, and for each doubling of its level.
 ATOM_BITS, LEVEL_BITS = 6.0, 1.5
 # An atom in a cheap place still makes the places after it dearer.
 MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.7
 # By effort: the fall of the threshold per round, and the rounds with the model's prices.
-DESCENT = {2: 100.0, 3: 4.0}
-PRICED_ROUNDS = {2: 0, 3: 4}
+DESCENT = {1: 10.0, 2: 6.0, 3: 4.0}
+PRICED_ROUNDS = {1: 0, 2: 1, 3: 4}
 # Within this factor of the last round's threshold, the sweep that rounds adapts the atoms enough.
 STALE_THRESHOLD = 3.0
 # The model prices this many positions past the last atom.
@@ -57,11 +58,11 @@ class BandedCoder(BlockCoder):
         basis: BlockCoder,
         block: Floats,
         dictionary: Dictionary,
-        effort: int,
+        settings: Settings,
         checkpoint: Checkpoint,
     ) -> None:
         super().__init__(basis.extent, basis.spectrum, basis.angle)
-        self.count, self._effort = dictionary.size, effort
+        self.count, self._effort = dictionary.size, settings.effort
         self._unit = math.sqrt(self.energy / dictionary.length) or 1.0
         self._pursuits = [
             BandedPursuit(row / self._unit, dictionary, NOVELTY_FOR_BYTES, checkpoint)

@@ -1,0 +1,66 @@
+"""Each method does what its name says, and the reports say what a file holds."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from spmp_cli import Settings, SettingsError, atom_table, decompose, encode, report_file
+from tests.signals import ROOT, music, pcm16, spmp
+
+SOUND = pcm16(music(30000, 2, noise=0.01))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {}, {"effort": 1}, {"effort": 3}, {"allocate": "global"}, {"bitrate_kbps": 90},
+        {"floor_dbfs": -50}, {"block_size": 512}, {"redundancy": 1},
+    ],
+    ids=str,
+)  # fmt: skip
+def test_the_default_takes_every_atom_from_the_dictionary(options):
+    data = encode(SOUND, 44100, Settings(**options))
+    report = report_file(data)
+    assert report.basis_atoms == 0 < report.atoms and report.holds.startswith("banded pursuit")
+    assert set(atom_table(data)["kind"]) == {"cosine", "sine"}
+
+
+@pytest.mark.parametrize(("name", "kind"), [("cosine", "cosine"), ("sine", "sine")])
+def test_atoms_lie_on_the_grid_that_the_file_names(name, kind):
+    table = atom_table(encode(SOUND, 44100, Settings(dictionary=name, redundancy=3)))
+    harmonics = table["frequency_hz"] / 44100 * 2 * 3 * table["length"]
+    assert set(table["kind"]) == {kind} and set(np.rint(harmonics) % 3) == {0, 1, 2}
+    np.testing.assert_allclose(harmonics, np.rint(harmonics), atol=1e-6)
+
+
+def test_the_pursuit_is_sparser_than_mdct():
+    pursuit, basis = (
+        report_file(encode(SOUND, 44100, Settings(method=method))) for method in ("banded", "mdct")
+    )
+    assert basis.basis_atoms == basis.atoms > 1.2 * pursuit.atoms
+    assert (basis.method, basis.holds) == ("mdct", "lapped cosine basis, 100% of atoms")
+
+
+def test_mdct_refuses_what_only_a_pursuit_can_do():
+    for options in ({"dictionary": "sine"}, {"redundancy": 1}, {"unquantized": True}):
+        with pytest.raises(SettingsError, match="runs no pursuit"):
+            Settings(method="mdct", **options)
+    with pytest.raises(SettingsError, match="runs no pursuit"):
+        decompose(np.ones(64), Settings(method="mdct"))
+    flags = "--method", "mdct", "--dictionary", "cosine-sine"
+    assert "runs no pursuit" in spmp("encode", "a.wav", *flags, code=2).lines[0]
+    spmp("compare", "a.wav", "--method", "mdct", code=2)
+
+
+def test_the_summary_line_names_what_ran(song):
+    assert "banded pursuit, cosine-sine dictionary" in spmp("encode", song).lines[0]
+    assert "lapped cosine basis" in spmp("encode", song, "-f", "--method", "mdct").lines[0]
+
+
+def test_a_released_file_is_named_by_what_it_holds():
+    path = ROOT / "tests/release/files/rounded.spmp"
+    text = spmp("report", path, "--html", "a.html").stdout.decode()
+    for shown in (text, Path("a.html").read_text()):
+        assert "lapped cosine basis, 100% of atoms" in shown and "redundancy 2" not in shown
+    assert report_file(path).format_version == 1
