@@ -5,6 +5,7 @@ import unicodedata
 # Controls, line breaks, and the stand-ins for bytes of a file name that were not text.
 UNSAFE_CATEGORIES = ("Cc", "Zl", "Zp", "Cs")
 REORDERING = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+MAX_LISTED = 40
 
 
 def printable(text: str) -> str:
@@ -31,6 +32,13 @@ def percent(part: int, whole: int) -> str:
     """Never 0% for a little, nor 100% for nearly all."""
     text = f"{part / whole:.0%}"
     return {"0%": "under 1%", "100%": "over 99%"}.get(text, text) if 0 < part < whole else text
+
+
+def not_kept(names: list[str]) -> list[str]:
+    """One warning for all that is lost, or none."""
+    unique = list(dict.fromkeys(names))
+    more = [f"and {len(unique) - MAX_LISTED} more"] * (len(unique) > MAX_LISTED)
+    return [f"not kept: {'; '.join(unique[:MAX_LISTED] + more)}"] * bool(unique)
 
 
 def aligned(rows: list[list[str]], left_columns: int = 1) -> list[str]:

@@ -1,16 +1,22 @@
-"""Seeded fuzzing of the two parsers. `make fuzz` raises the number of cases."""
+"""Seeded fuzzing of the parsers. `make fuzz` raises the number of cases."""
 
 import contextlib
 import io
 import os
 import struct
+from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from spmp_cli import SpmpError, atom_table, decode, report_file
+from spmp_cli import Settings, SpmpError, atom_table, decode, report_file
+from spmp_cli.audio.metadata.timeline import excerpt_metadata
 from spmp_cli.audio.reader import open_source
+from spmp_cli.audio.writer import write_audio
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
+from spmp_cli.codec.records import from_records, to_records
+from tests.audio.programs import FFMPEG, PNG, needs_programs, shell
+from tests.audio.test_carried import looped
 from tests.signals import ROOT, chunk, fmt, music, riff, titled, wav
 
 CASES = int(os.environ.get("SPMP_FUZZ_CASES", 1500))
@@ -104,5 +110,43 @@ def test_riff_files():
         with contextlib.suppress(SpmpError), open_source(io.BytesIO(data)) as source:
             assert source.read(0, source.frames).shape == (source.channels, source.frames), case
             assert all(isinstance(text, str) for text in source.metadata.tags.values()), case
+            opened += 1
+    assert 0 < opened < 2 * CASES
+
+
+def tagged_sources():
+    """A small file of each container, with every kind of metadata that its parser knows."""
+    Path("a.png").write_bytes(PNG)
+    Path("a.cue").write_text('FILE "a.wav" WAVE\nTRACK 01 AUDIO\nINDEX 01 00:00:00\n')
+    names = [looped(kind, 0.05) for kind in ("aiff.flac", "caf", "wv")]
+    tagged = f"{FFMPEG} -i a.wav -metadata title=x -metadata LOOPSTART=9"
+    pictured = tagged.replace(
+        "a.wav", "a.wav -i a.png -map 0 -map 1 -c:v copy -disposition:v attached_pic"
+    )
+    shell(
+        f"{tagged} b.w64; {tagged} b.au; {tagged} b.ogg; {pictured} -write_id3v1 1 b.mp3; "
+        f"{pictured} b.m4a; opusenc --quiet --picture a.png a.wav b.opus; wvtag -q -w Year=1 a.wv; "
+        "flac -s --no-padding --keep-foreign-metadata --cuesheet a.cue --picture a.png a.wav "
+        "-o b.flac; flac -s --no-padding --ogg a.wav -o b.oga"
+    )
+    return [Path(name).read_bytes() for name in [*names, "a.aiff", *sorted(Path().glob("b.*"))]]
+
+
+@needs_programs
+def test_every_other_container_and_the_writers():
+    seeds, opened = tagged_sources(), 0
+    for case in range(2 * CASES):
+        random = np.random.default_rng([SEED, case])
+        data = seeds[case % len(seeds)]
+        cut = random.choice([0, max(len(data) - 250, 0)])  # tags lie at either end
+        data = data[:cut] + mutated(data[cut:], random, random.choice([90, 700, 0]))
+        with contextlib.suppress(SpmpError), open_source(io.BytesIO(data)) as source:
+            assert source.read(0, source.frames).shape == (source.channels, source.frames), case
+            metadata = from_records(to_records(source.metadata, Settings())).metadata
+            if case % 2:
+                metadata = excerpt_metadata(metadata, source.shape, 1, 900)[0]
+            shape = source.shape._replace(frames=1, sample_format="int16")
+            for kind in ("WAV", "AIFF", "FLAC"):
+                write_audio(io.BytesIO(), kind, shape, metadata, [np.zeros((shape.channels, 1))])
             opened += 1
     assert 0 < opened < 2 * CASES

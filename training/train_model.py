@@ -26,7 +26,8 @@ from spmp_cli.bitstream.model import FEATURES, HIDDEN, OUTPUTS, History, forecas
 from spmp_cli.bitstream.structure import Group, Quantised
 from spmp_cli.codec.decoder import Decoder
 from spmp_cli.codec.encoder import encode_stream
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.progress import Gauge
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings
 
 Examples = tuple[NDArray[np.int16], NDArray[np.int16]]
@@ -100,7 +101,7 @@ def examples_from(task: tuple[Path, bool, int]) -> Examples:
     samples = excerpt(path, random)
     stream, coded = io.BytesIO(to_bytes(samples, "float64")), io.BytesIO()
     source = Source(stream, 0, samples.shape[1], len(samples), 44100, "float64")
-    encode_stream(source, coded, varied_settings(random, basis), [], Workers(1))
+    encode_stream(source, coded, varied_settings(random, basis), [], Workers(1), Gauge())
     decoder = Decoder(coded)
     groups = decoder.map_groups(lambda _, group: group, Workers(1))
     found = [(np.zeros((0, FEATURES), np.int16), np.zeros((0, 4), np.int16))]

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import File, identity
 from spmp_cli.errors import FILE_ERRORS, SettingsError, cause_of
-from spmp_cli.parallel import Progress
+from spmp_cli.parallel.progress import Progress
 
 AUDIO_EXTENSIONS = {
     ".wav", ".wave", ".bwf", ".rf64", ".w64", ".flac", ".aif", ".aiff", ".aifc", ".caf", ".ogg",
-    ".oga", ".opus", ".mp3", ".au",
+    ".oga", ".opus", ".mp3", ".au", ".amb", ".m4a", ".m4b", ".wv", ".mp2",
 }  # fmt: skip
-AUDIO_MAGICS = (b"RF64", b"BW64", b"riff", b"fLaC", b"caff", b"OggS", b".snd", b"ID3")
-AUDIO_FORMS = (b"WAVE", b"AIFF", b"AIFC")
+AUDIO_MAGICS = (b"RF64", b"BW64", b"riff", b"fLaC", b"caff", b"OggS", b".snd", b"ID3", b"wvpk")
+AUDIO_FORMS = (b"WAVE", b"AIFF", b"AIFC", b"M4A ")
 
 
 class Task(NamedTuple):
@@ -25,6 +25,7 @@ class Task(NamedTuple):
     source: File
     target: File | None
     refusal: str | None = None
+    original: str | None = None  # what to verify it against
 
 
 class Outcome(NamedTuple):
@@ -50,6 +51,7 @@ class Job(NamedTuple):
             if isinstance(task.target, str) and make_folders:
                 os.makedirs(os.path.dirname(task.target) or ".", exist_ok=True)
             files = [task.source] if task.target is None else [task.source, task.target]
+            changes |= {"original": task.original} if task.original else {}
             summary = self.function(*files, progress=progress, **{**self.options, **changes})
         except BrokenPipeError:
             raise
@@ -105,6 +107,30 @@ def _walk(folder: str, wanted: Callable[[str], bool], above: frozenset[str]) -> 
             yield from _walk(path, wanted, above | {real})
         elif (os.path.isfile(path) or not os.path.exists(path)) and wanted(path):
             yield Task(path, path, None)
+
+
+def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -> list[Task]:
+    """Each packed file with the audio at its place in a mirrored folder, or with the one file.
+
+    With `whole`, audio that has no packed file fails too.
+    """
+    if not os.path.isdir(original):
+        return [task._replace(original=original) for task, _ in inputs]
+    partners: dict[str, list[Task]] = {}
+    for audio in _walk(original, is_audio, frozenset()):
+        place = os.path.splitext(os.path.relpath(audio.name, original))[0]
+        partners.setdefault(place, []).append(audio)
+    tasks, places = [], [os.path.splitext(place)[0] for _, place in inputs]
+    for (task, _), place in zip(inputs, places, strict=True):
+        alone = task._replace(refusal=task.refusal or f"it has no original in {original}")
+        tasks += [task._replace(original=audio.name) for audio in partners.get(place, [])] or [
+            alone
+        ]
+    for place in sorted(partners.keys() - set(places)) if whole else ():
+        tasks += [
+            one._replace(refusal=one.refusal or "it has no .spmp file") for one in partners[place]
+        ]
+    return tasks
 
 
 def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: str) -> list[Task]:

@@ -1,13 +1,16 @@
 """Runs a batch on a Dask cluster whose workers see the same files under the same paths."""
 
+import filecmp
 import logging
 import os
-from collections.abc import Iterator
-from typing import Any
+import pickle
+import tempfile
+from collections.abc import Callable, Iterator
 
+from spmp_cli import __version__
 from spmp_cli.api.batch import Job, Outcome, Task
-from spmp_cli.audio.files import check_output
-from spmp_cli.errors import OutputError, SpmpError, cause_of, missing_extra
+from spmp_cli.audio.outputs import OutputExists
+from spmp_cli.errors import SpmpError, cause_of, missing_extra
 
 CONNECT_SECONDS = 10
 
@@ -26,34 +29,60 @@ def run_on_cluster(
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise SpmpError(f"{address}: no Dask scheduler answers ({cause_of(error)})") from None
-    # A task that runs again may find its own finished output. So existing files are refused
-    # here, once, and the workers may overwrite. A worker's threads each take one file.
-    changes = {"overwrite": True, "jobs": job.options["jobs"] or 1, "make_folders": make_folders}
+    # A worker's threads each take one file.
+    job = job._replace(options={**job.options, "jobs": job.options["jobs"] or 1})
     with client:
         waiting = {}
         for task in tasks:
             assert isinstance(task.target, str)
-            try:
-                check_output(task.target, job.options["overwrite"], [task.source])
-            except OutputError as error:
-                yield task, Outcome(failure=task.refusal or str(error))
+            if task.refusal or (os.path.lexists(task.target) and not job.options["overwrite"]):
+                yield task, job.run(task, None, False)  # which fails at once, and says why
                 continue
-            paths = os.path.abspath(task.name), os.path.abspath(task.target)
-            remote = _Remote(job, Task(task.name, *paths, task.refusal), changes)
-            waiting[client.submit(remote, key=f"spmp-{os.urandom(12).hex()}")] = task
+            remote = Task(task.name, os.path.abspath(task.name), os.path.abspath(task.target))
+            call = _remote_call(pickle.dumps((run_again_safely, job, remote, make_folders)))
+            waiting[client.submit(call, key=f"spmp-{os.urandom(12).hex()}")] = task
         for future in as_completed(list(waiting), loop=client.loop):
             try:
-                outcome = future.result()
+                answer = future.result()
             except Exception as error:  # whatever killed the task, the other files go on
-                outcome = Outcome(failure=f"the cluster failed on it: {cause_of(error)}")
-            yield waiting.pop(future), outcome
+                answer = pickle.dumps(
+                    Outcome(failure=f"the cluster failed on it: {cause_of(error)}")
+                )
+            if isinstance(answer, str):
+                raise SpmpError(
+                    f"{address}: a worker has {answer}; install spmp {__version__} on every worker"
+                )
+            yield waiting.pop(future), pickle.loads(answer)
 
 
-class _Remote:
-    """A call in a form that Dask does not take apart, as it would tuples."""
+def _remote_call(order: bytes) -> Callable[[], bytes | str]:
+    """Dask sends a local function whole, so this one runs even where there is no spmp."""
+    version = __version__
 
-    def __init__(self, job: Job, task: Task, changes: dict[str, Any]) -> None:
-        self.job, self.task, self.changes = job, task, changes
+    def call() -> bytes | str:
+        import importlib
+        import pickle
 
-    def __call__(self) -> Outcome:
-        return self.job.run(self.task, None, **self.changes)
+        try:
+            found = getattr(importlib.import_module("spmp_cli"), "__version__", "of no version")
+        except ImportError:
+            return "no spmp"
+        if found != version:
+            return f"spmp {found}"
+        function, *arguments = pickle.loads(order)
+        return pickle.dumps(function(*arguments))
+
+    return call
+
+
+def run_again_safely(job: Job, task: Task, make_folders: bool) -> Outcome:
+    """An output that has appeared passes only if a lost worker's run of this task wrote it."""
+    assert isinstance(task.target, str)
+    if job.options["overwrite"] or not os.path.isfile(task.target):
+        return job.run(task, None, make_folders)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = os.path.join(folder, os.path.basename(task.target))
+        outcome = job.run(task._replace(target=copy), None, False)
+        if outcome.failure or filecmp.cmp(copy, task.target, shallow=False):
+            return outcome
+    return Outcome(failure=str(OutputExists(task.target)))

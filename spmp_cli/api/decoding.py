@@ -1,14 +1,21 @@
 """`.spmp` files to audio files, and checks of them."""
 
+import os
 from collections.abc import Iterator
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.arrays import Floats
-from spmp_cli.audio.files import File, check_output, check_room, open_output, open_seekable
-from spmp_cli.audio.metadata import Metadata, excerpt_metadata
-from spmp_cli.audio.writer import Shape, audio_kind, write_audio
+from spmp_cli.audio.files import File, open_seekable, scratch_folder
+from spmp_cli.audio.metadata.model import Metadata
+from spmp_cli.audio.metadata.timeline import excerpt_metadata
+from spmp_cli.audio.outputs import OutputExists, Stamp, check_output, check_room, open_output
+from spmp_cli.audio.source import Shape
+from spmp_cli.audio.writer import audio_kind, write_audio
 from spmp_cli.codec.decoder import Decoder
-from spmp_cli.parallel import Progress, Tracker, Workers
+from spmp_cli.errors import OutputError
+from spmp_cli.parallel.progress import Progress
+from spmp_cli.parallel.workers import Workers
+from spmp_cli.text import not_kept
 from spmp_cli.timespan import frame_range
 
 
@@ -21,52 +28,75 @@ def decode_file(
     salvage: bool = False,
     overwrite: bool = False,
     keep_metadata: bool = True,
+    preserve: bool = True,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Summary:
     """Decode to WAV, or to FLAC or AIFF by the extension. `start` and `end` are in seconds.
 
     With `salvage`, damaged stretches become silence and are named in the warnings.
+    With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
-    kind, tracker = audio_kind(target), Tracker(progress)
-    with open_seekable(source) as stream, Workers(jobs, tracker.repeat) as workers:
+    kind = audio_kind(target)
+    with open_seekable(source) as stream, Workers(jobs, progress) as workers:
         decoder = Decoder(stream, salvage)
-        check_output(target, overwrite, [source])
-        header, warnings = decoder.header, []
+        check_decoded_output(target, overwrite, source)
+        header, lost = decoder.header, list[str]()
         first, stop = frame_range(start, end, header.frames, header.sample_rate)
-        shape = Shape(header.sample_rate, header.channels, header.sample_format, stop - first)
+        shape = header.shape._replace(frames=stop - first)
         metadata = decoder.notes.metadata if keep_metadata else Metadata()
         if shape.frames < header.frames:
-            metadata, dropped = excerpt_metadata(metadata, first)
-            warnings += [f"an excerpt does not keep the {name} chunk" for name in dropped]
+            metadata, lost = excerpt_metadata(metadata, header.shape, first, stop)
         samples = decoder.samples(workers, first, stop)
 
-        def chunks() -> Iterator[Floats]:
-            done = 0
-            for chunk in samples:
-                yield chunk
-                done += chunk.shape[1]
-                tracker.advance(done / shape.frames)
+        def runs() -> Iterator[Floats]:
+            for run in samples:
+                yield run
+                workers.gauge.add(run.shape[1] / shape.frames)
 
-        with open_output(target, overwrite, [source]) as output:
-            if kind != "FLAC":
+        stamp = Stamp.of(source) if preserve else None
+        with open_output(target, overwrite, [source], stamp) as output:
+            # FLAC's size is unknown, but salvage may fill any length with silence, for hours.
+            if kind != "FLAC" or salvage:
                 check_room(target, shape.pcm_bytes)
-            write_audio(output, kind, shape, metadata, chunks())
-    return _summary(decoder, shape, [*decoder.problems, *warnings])
+            if kind == "FLAC" and salvage:
+                check_room(os.path.join(scratch_folder(), "draft.flac"), shape.pcm_bytes)
+            lost += write_audio(output, kind, shape, metadata, runs())
+    return _summary(decoder, shape, [*decoder.problems, *not_kept(lost)])
+
+
+def check_decoded_output(target: File, overwrite: bool, source: File) -> None:
+    try:
+        check_output(target, overwrite, [source])
+    except OutputExists:
+        raise OutputError(
+            f"{target} exists, and may be the original; choose another output with -o, "
+            "or overwrite it with -f"
+        ) from None
 
 
 def verify_file(
-    source: File, *, jobs: int | None = None, progress: Progress | None = None
+    source: File,
+    *,
+    original: File | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
 ) -> Summary:
-    """Decode the whole file without writing, and raise `FormatError` if any of it is damaged."""
-    tracker = Tracker(progress)
-    with open_seekable(source) as stream, Workers(jobs, tracker.repeat) as workers:
-        decoder = Decoder(stream)
-        header = decoder.header
-        for piece in decoder.pieces(workers):
-            tracker.advance((piece.frame.group + 1) / header.groups)
-    shape = Shape(header.sample_rate, header.channels, header.sample_format, header.frames)
-    return _summary(decoder, shape, [])
+    """Decode the whole file without writing, and raise `FormatError` if any of it is damaged.
+
+    With `original`, also raise `SpmpError` unless the audio keeps its guarantee against that.
+    """
+    from spmp_cli.codec.measure import check_guarantee
+    from spmp_cli.report.statistics import opened
+
+    with opened(source, original) as (decoder, audio), Workers(jobs, progress) as workers:
+        if audio:
+            check_guarantee(decoder, audio, workers)
+        else:
+            for piece in decoder.pieces(workers):
+                workers.gauge.add(decoder.header.share_of(piece.frame.group))
+    warnings = [f"the original: {warning}" for warning in (audio.warnings if audio else [])]
+    return _summary(decoder, decoder.header.shape, warnings)
 
 
 def _summary(decoder: Decoder, shape: Shape, warnings: list[str]) -> Summary:

@@ -4,13 +4,16 @@ import contextlib
 from typing import IO
 
 from spmp_cli.api.summary import Summary
-from spmp_cli.audio.files import File, check_output, copy_stream, open_output, scratch_file
+from spmp_cli.audio.files import File, copy_stream, scratch_file
+from spmp_cli.audio.outputs import Stamp, check_output, open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
 from spmp_cli.codec.bitrate import allowed_bytes, encode_to_size
-from spmp_cli.codec.encoder import encode_stream
-from spmp_cli.codec.records import to_records
-from spmp_cli.parallel import Progress, Tracker, Workers
+from spmp_cli.codec.encoder import encode_stream, header_for
+from spmp_cli.codec.records import from_records, to_records
+from spmp_cli.errors import FILE_ERRORS, cause_of
+from spmp_cli.parallel.progress import Progress
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings
 
 PROMISED_SHARE = 0.97
@@ -24,17 +27,20 @@ def encode_file(
     overwrite: bool = False,
     keep_metadata: bool = True,
     verify: bool = False,
+    preserve: bool = True,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Summary:
     """Encode an audio file or stream. A `target` path gets a whole file or none.
 
     With `verify`, the bytes are decoded and held to the guarantee before they are handed over.
+    With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
     check_output(target, overwrite, [source])
     with contextlib.ExitStack() as stack:
         audio = stack.enter_context(open_source(source, keep_metadata))
-        output = stack.enter_context(open_output(target, overwrite, [source]))
+        stamp = Stamp.of(source) if preserve else None
+        output = stack.enter_context(open_output(target, overwrite, [source], stamp))
         readable = output.readable() and output.seekable() and not output.tell()
         draft = stack.enter_context(scratch_file()) if verify and not readable else output
         summary = encode_source(audio, draft, settings or Settings(), verify, jobs, progress)
@@ -53,10 +59,11 @@ def encode_source(
     progress: Progress | None,
 ) -> Summary:
     records, warnings = to_records(source.metadata, settings), list(source.warnings)
-    tracker = Tracker(progress)
-    with Workers(jobs, tracker.repeat) as workers:
+    with Workers(jobs, progress) as workers:
         encode = encode_stream if settings.bitrate_kbps is None else encode_to_size
-        totals = encode(source, output, settings, records, workers, tracker.advance)
+        totals = encode(
+            source, output, settings, records, workers, workers.gauge.part(0.9 if verify else 1)
+        )
         if verify:
             from spmp_cli.codec.decoder import Decoder
             from spmp_cli.codec.measure import check_guarantee
@@ -64,7 +71,7 @@ def encode_source(
             output.flush()
             check_guarantee(Decoder(output), source, workers)
     if settings.bitrate_kbps is not None:
-        limit = allowed_bytes(source, settings.bitrate_kbps)
+        limit = allowed_bytes(source.shape, settings.bitrate_kbps)
         if totals.size < PROMISED_SHARE * limit:
             warnings.append(f"it takes only {totals.size} of the {limit} bytes of the bitrate")
     return Summary(
@@ -78,3 +85,33 @@ def encode_source(
         holds=totals.holds,
         warnings=tuple(warnings),
     )
+
+
+def other_settings(path: str, settings: Settings) -> str | None:
+    """A warning if the file at `path` was not written with these settings, as far as it tells."""
+    from spmp_cli.codec.decoder import Decoder
+
+    try:
+        with open(path, "rb") as stream:
+            decoder = Decoder(stream)
+    except FILE_ERRORS as error:
+        return f"{path} is skipped, but cannot be read: {cause_of(error)}"
+    header, notes = decoder.header, decoder.notes
+    found = {**header._asdict(), **notes._asdict()}
+    wanted = {
+        **header_for(header.shape, settings)._asdict(),
+        **from_records(to_records(notes.metadata, settings))._asdict(),
+    }
+    ignored = {"group_frames", "version", "metadata"}
+    if settings.bitrate_kbps is not None:
+        limit, size = allowed_bytes(header.shape, settings.bitrate_kbps), decoder.container.size
+        found["bitrate_kbps"] = round(settings.bitrate_kbps * size / max(limit, 1), 1)
+        fits = PROMISED_SHARE * limit <= size <= limit
+        wanted["bitrate_kbps"] = found["bitrate_kbps"] if fits else settings.bitrate_kbps
+        ignored.add("target_snr_db")
+    changes = [
+        f"{name} {found[name]}, not {value}"
+        for name, value in wanted.items()
+        if name not in ignored and found[name] != value
+    ]
+    return f"{path} is skipped, but has other settings: {'; '.join(changes)}" if changes else None

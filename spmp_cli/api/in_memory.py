@@ -14,7 +14,8 @@ from spmp_cli.audio.source import Source, check_shape
 from spmp_cli.codec.budget import Target
 from spmp_cli.codec.decoder import Decoder
 from spmp_cli.errors import AudioError, SettingsError, SpmpWarning
-from spmp_cli.parallel import Progress, Workers
+from spmp_cli.parallel.progress import Progress
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.pursuit.methods import pursue
 from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit

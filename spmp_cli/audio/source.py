@@ -3,13 +3,24 @@
 import io
 import os
 from dataclasses import dataclass, field
-from typing import IO
+from typing import IO, NamedTuple
 
 from spmp_cli.arrays import Floats
-from spmp_cli.audio.metadata import Metadata
+from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, resolution
 from spmp_cli.errors import AudioError
 from spmp_cli.settings import MAX_CHANNELS, MAX_FRAMES, MAX_SAMPLE_RATE
+
+
+class Shape(NamedTuple):
+    sample_rate: int
+    channels: int
+    sample_format: str
+    frames: int
+
+    @property
+    def pcm_bytes(self) -> int:
+        return self.frames * self.channels * SAMPLE_BYTES[self.sample_format]
 
 
 @dataclass
@@ -29,6 +40,10 @@ class Source:
         check_shape(self.channels, self.sample_rate)
         if self.frames > MAX_FRAMES:
             raise AudioError(f"{self.frames} frames are more than the limit of {MAX_FRAMES}")
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.sample_rate, self.channels, self.sample_format, self.frames)
 
     @property
     def frame_bytes(self) -> int:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spmp_cli.arrays import Floats, Integers
+from spmp_cli.audio.source import Shape
 from spmp_cli.text import percent
 
 VERSION = 2
@@ -50,6 +51,10 @@ class Header(NamedTuple):
         return "; ".join(shares) or "no atoms"
 
     @property
+    def shape(self) -> Shape:
+        return Shape(self.sample_rate, self.channels, self.sample_format, self.frames)
+
+    @property
     def groups(self) -> int:
         """A remainder of under half a group joins the last one. An empty file has one group."""
         return max(1, (self.frames + self.group_frames // 2) // self.group_frames)
@@ -57,6 +62,11 @@ class Header(NamedTuple):
     def group_span(self, index: int) -> tuple[int, int]:
         start = index * self.group_frames
         return start, self.frames if index == self.groups - 1 else start + self.group_frames
+
+    def share_of(self, index: int) -> float:
+        """A group's share of the frames."""
+        start, stop = self.group_span(index)
+        return (stop - start) / self.frames if self.frames else 1.0
 
     def group_at(self, frame: int) -> int:
         return min(frame // self.group_frames, self.groups - 1)

@@ -16,6 +16,7 @@ from spmp_cli.cli.report import report
 from spmp_cli.cli.terminal import say
 from spmp_cli.cli.verify import verify
 from spmp_cli.errors import FILE_ERRORS, SettingsError, cause_of
+from spmp_cli.parallel.workers import Workers
 
 FAILED, WRONG_USAGE, SIGNALLED = 1, 2, 128
 
@@ -60,6 +61,9 @@ def _run() -> int:
         say(f"spmp: {error.format_message().rstrip('.')} (see {path} --help)")
         return WRONG_USAGE
     except _Signalled as ending:
+        # A shell leaves its loop only if the signal itself ends the process.
+        signal.signal(ending.args[0], signal.SIG_DFL)
+        signal.raise_signal(ending.args[0])
         return SIGNALLED + ending.args[0]
     except BrokenPipeError:
         return SIGNALLED + signal.SIGPIPE
@@ -78,6 +82,7 @@ def main() -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _on_signal)
+    Workers.may_fork = True
     code = _run()
     try:
         if sys.stdout:

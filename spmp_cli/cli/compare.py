@@ -77,7 +77,7 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
     study = _study(plot is not None, flags)
 
     from spmp_cli.api.batch import find_inputs, is_audio
-    from spmp_cli.audio.files import open_output
+    from spmp_cli.audio.outputs import open_output
     from spmp_cli.report import plots, tables
 
     mute_c_libraries()
@@ -135,7 +135,7 @@ def _study(plotted: bool, flags: dict[str, Any]) -> "Study":
 def _rows(tasks: list["Task"], study: "Study", jobs: int | None, quiet: bool) -> list["Row"]:
     """The rows of the files that could be read. The others get a line each."""
     from spmp_cli.audio.reader import open_source
-    from spmp_cli.parallel import Workers
+    from spmp_cli.parallel.workers import Workers
     from spmp_cli.report.comparison import basis_rows, completed, work_in
 
     planned: list[tuple[Task, list[Row]]] = []

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,7 +17,7 @@ from spmp_cli.settings import (
     Settings,
     needs_a_pursuit,
 )
-from spmp_cli.text import figure
+from spmp_cli.text import figure, not_kept
 
 if TYPE_CHECKING:
     from spmp_cli.api.summary import Summary
@@ -104,7 +105,7 @@ def encode(
     settings = Settings(**{name: value for name, value in chosen.items() if value is not None})
 
     from spmp_cli.api.batch import Job, is_audio
-    from spmp_cli.api.encoding import encode_file
+    from spmp_cli.api.encoding import encode_file, other_settings
     from spmp_cli.cli import running
 
     mute_c_libraries()
@@ -122,7 +123,7 @@ def encode(
         job = Job(
             _encode_with_extras, {**job.options, "reconstruct": reconstruct, "report": report}
         )
-    running.run(job, tasks, batch, _line)
+    running.run(job, tasks, batch, _line, lambda task: other_settings(str(task.target), settings))
 
 
 def _encode_with_extras(
@@ -131,22 +132,32 @@ def _encode_with_extras(
     """Every output is checked before the work starts."""
     import json
 
-    from spmp_cli import decode_file, encode_file, report_file
-    from spmp_cli.audio.files import check_output, copy_stream, open_output, scratch_file
-    from spmp_cli.audio.writer import audio_kind
+    from spmp_cli import encode_file, report_file
+    from spmp_cli.audio.files import copy_stream, scratch_file
+    from spmp_cli.audio.outputs import Stamp, open_output
+    from spmp_cli.audio.writer import audio_kind, write_audio
+    from spmp_cli.codec.decoder import Decoder
+    from spmp_cli.parallel.workers import Workers
 
     overwrite, jobs = keywords["overwrite"], keywords["jobs"]
     if reconstruct:
-        audio_kind(reconstruct)
-        check_output(reconstruct, overwrite, [source])
+        kind = audio_kind(reconstruct)
     with contextlib.ExitStack() as stack:
-        output = stack.enter_context(open_output(target, overwrite, [source]))
-        notes = stack.enter_context(open_output(report, overwrite, [source])) if report else None
+        stamp = Stamp.of(source) if keywords["preserve"] else None
+        output, notes, sound = (
+            stack.enter_context(open_output(path, overwrite, [source], stamp)) if path else None
+            for path in (target, report, reconstruct)
+        )
+        assert output is not None
         coded = stack.enter_context(scratch_file())
         summary = encode_file(source, coded, **keywords)
-        if reconstruct:
-            coded.seek(0)
-            decode_file(coded, reconstruct, overwrite=overwrite, jobs=jobs)
+        if sound:
+            with Workers(jobs) as workers:
+                decoder = Decoder(coded)
+                shape, metadata = decoder.header.shape, decoder.notes.metadata
+                lost = write_audio(sound, kind, shape, metadata, decoder.samples(workers))
+            warnings = [f"{reconstruct}: {warning}" for warning in not_kept(lost)]
+            summary = replace(summary, warnings=(*summary.warnings, *warnings))
         if notes:
             coded.seek(0)
             facts = report_file(coded, jobs=jobs).to_dict(blocks=True)

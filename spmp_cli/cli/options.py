@@ -65,7 +65,10 @@ batch = stacked(
     click.option("-o", "--output", metavar="OUT", help="The output for one input; - is stdout."),
     click.option("--output-dir", metavar="DIR", help="Write here, mirroring input folders."),
     click.option("--skip-existing", is_flag=True, help="Leave out inputs whose output exists."),
-    click.option("--no-metadata", is_flag=True, help="Drop tags, chunks and the channel mask."),
+    click.option("--no-metadata", is_flag=True, help="Drop tags, pictures, loops and the layout."),
+    click.option(
+        "--no-preserve", is_flag=True, help="Do not copy the input's permissions and time."
+    ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
     jobs,
     force,

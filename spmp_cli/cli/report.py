@@ -72,6 +72,8 @@ def report(
             say(f"spmp: {task.name}: {cause_of(error)}")
             failed = True
             continue
+        if result.miss:
+            say(f"spmp: {task.name}: warning: it misses its guarantee: {result.miss}")
         if as_json:
             show(json.dumps({"file": task.name, **result.to_dict(blocks)}, allow_nan=False))
         else:
@@ -83,8 +85,8 @@ def report(
 def _examine(
     task: "Task", original: str | None, outputs: dict[str, str], jobs: int | None, force: bool
 ) -> "Report":
-    from spmp_cli.audio.files import open_output
-    from spmp_cli.parallel import Workers
+    from spmp_cli.audio.outputs import Stamp, open_output
+    from spmp_cli.parallel.workers import Workers
     from spmp_cli.report import atoms, page, pictures, plots, statistics
 
     if task.refusal:
@@ -96,8 +98,9 @@ def _examine(
         decoder, audio = stack.enter_context(statistics.opened(task.source, original))
         workers = stack.enter_context(Workers(jobs))
         sources = [task.source, original] if original else [task.source]
+        stamp = Stamp.of(task.source, with_times=False)  # the page and the atoms hold the audio
         streams = {
-            kind: stack.enter_context(open_output(path, force, sources))
+            kind: stack.enter_context(open_output(path, force, sources, stamp))
             for kind, path in outputs.items()
         }
         seen = pictures.Pictures(decoder.header, audio) if drawn else None

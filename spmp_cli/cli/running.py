@@ -13,10 +13,10 @@ from spmp_cli.api.batch import Job, Outcome, Task, find_inputs, with_targets
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import identity
 from spmp_cli.cli.terminal import binary_stdin, binary_stdout, progress_bar, say
-from spmp_cli.parallel import Workers, job_count
-
-# With this many, each file gets one core, and the bar moves a file at a time.
-MANY_FILES_PER_CORE = 4
+from spmp_cli.errors import FILE_ERRORS, cause_of
+from spmp_cli.parallel.cores import job_count
+from spmp_cli.parallel.progress import Gauge
+from spmp_cli.parallel.workers import Workers
 
 
 class Batch(NamedTuple):
@@ -26,13 +26,19 @@ class Batch(NamedTuple):
     output_dir: str | None = None
     skip_existing: bool = False
     no_metadata: bool = False
+    no_preserve: bool = False
     scheduler: str | None = None
     jobs: int | None = None
     force: bool = False
     quiet: bool = False
 
     def job_options(self) -> dict[str, object]:
-        return {"overwrite": self.force, "keep_metadata": not self.no_metadata, "jobs": self.jobs}
+        return {
+            "overwrite": self.force,
+            "keep_metadata": not self.no_metadata,
+            "preserve": not self.no_preserve,
+            "jobs": self.jobs,
+        }
 
 
 def input_tasks(inputs: tuple[str, ...], wanted: Callable[[str], bool]) -> list[tuple[Task, str]]:
@@ -61,20 +67,34 @@ def plan(
     output = batch.output or ("-" if "-" in inputs else None)
     if output is None:
         return with_targets(found, batch.output_dir, suffix)
-    return [found[0][0]._replace(target=binary_stdout() if output == "-" else output)]
+    return [
+        found[0][0]._replace(target=binary_stdout() if output in ("-", "/dev/stdout") else output)
+    ]
 
 
-def run(job: Job, tasks: list[Task], batch: Batch, line: Callable[[Summary, float], str]) -> None:
-    """Exits with 1 if any file fails. `line` describes a result, given the seconds it took."""
+def run(
+    job: Job,
+    tasks: list[Task],
+    batch: Batch,
+    line: Callable[[Summary, float], str],
+    remark: Callable[[Task], str | None] = lambda _: None,
+) -> None:
+    """Exits with 1 if any file fails. `line` describes a result, given the seconds it took.
+
+    `remark` gives the warning, if any, for a task that is skipped.
+    """
     _keep_freed_memory()
     began, count = time.perf_counter(), len(tasks)
     if batch.skip_existing:
-        tasks = [task for task in tasks if task.refusal or not _is_done(task)]
+        for task in filter(_is_done, tasks):
+            if warning := remark(task):
+                say(f"spmp: {task.name}: warning: {warning}")
+        tasks = [task for task in tasks if not _is_done(task)]
     weights = {task.name: _weight(task) for task in tasks}
     summaries: list[Summary] = []
     label = f"{len(tasks)} files" if count > 1 else ""
     with (
-        progress_bar(sum(weights.values()), label, batch.quiet) as advance,
+        progress_bar(sum(weights[task.name] for task in tasks), label, batch.quiet) as advance,
         contextlib.closing(_outcomes(job, tasks, batch, weights, advance)) as outcomes,
     ):
         for task, (summary, failure, seconds) in outcomes:
@@ -89,7 +109,8 @@ def run(job: Job, tasks: list[Task], batch: Batch, line: Callable[[Summary, floa
     failed = len(tasks) - len(summaries)
     if not batch.quiet and (count > 1 or not tasks):
         counts = f"{len(summaries)} done, {count - len(tasks)} skipped, {failed} failed"
-        say(f"total: {counts}; {_sizes(summaries)}, in {time.perf_counter() - began:.1f} s")
+        sizes = f"; {_sizes(summaries)}" if summaries else ""
+        say(f"total: {counts}{sizes}, in {time.perf_counter() - began:.1f} s")
     if failed:
         raise click.exceptions.Exit(1)
 
@@ -104,7 +125,7 @@ def _keep_freed_memory() -> None:
 
 def _is_done(task: Task) -> bool:
     """Outputs appear whole or not at all, so one that exists is finished."""
-    return isinstance(task.target, str) and identity(task.target) is not None
+    return not task.refusal and isinstance(task.target, str) and identity(task.target) is not None
 
 
 def _weight(task: Task) -> int:
@@ -138,33 +159,30 @@ def _outcomes(
         return
     cores = job_count(batch.jobs)
     with Workers(max(1, min(cores, len(tasks)))) as workers:
-        if len(tasks) >= MANY_FILES_PER_CORE * cores > MANY_FILES_PER_CORE:
-            outcomes = workers.map_apart(
-                lambda index: job.run(
-                    tasks[index], lambda _: workers.checkpoint(), make_folders, jobs=1
-                ),
-                len(tasks),
-            )
-            for task, outcome in zip(tasks, outcomes, strict=True):
-                advance(weights[task.name])
-                yield task, outcome
-            return
+        jobs = -(-cores // workers.jobs)
 
-        def run_one(task: Task) -> tuple[Task, Outcome]:
-            shown = 0.0
+        def run_one(index: int, gauge: Gauge) -> Outcome:
+            return job.run(tasks[index], gauge, make_folders, jobs=jobs)
 
-            def progress(done: float) -> None:
-                nonlocal shown
-                workers.checkpoint()
-                more, shown = done - shown, done
-                advance(more * weights[task.name])
+        def failed(error: Exception) -> Outcome:
+            if isinstance(error, BrokenPipeError) or not isinstance(error, FILE_ERRORS):
+                raise error
+            return Outcome(failure=cause_of(error))
 
-            jobs = -(-cores // workers.jobs)
-            outcome = job.run(task, progress, jobs=jobs, make_folders=make_folders)
-            progress(1.0)
-            return task, outcome
+        total = sum(weights[task.name] for task in tasks)
 
-        yield from workers.map(run_one, tasks)
+        def show(more: float) -> None:
+            workers.gauge()  # which ends the thread of a batch that is cancelled
+            advance(more * total)
+
+        outcomes = workers.map_apart(
+            run_one,
+            len(tasks),
+            lambda index: weights[tasks[index].name] / total,
+            Gauge(show),
+            failed,
+        )
+        yield from zip(tasks, outcomes, strict=True)
 
 
 def speed(summary: Summary, seconds: float) -> str:

@@ -48,8 +48,10 @@ def progress_bar(total: float, label: str, quiet: bool) -> Iterator[Callable[[fl
     from tqdm import tqdm
 
     tqdm.monitor_interval = 0  # its thread would rule out forks
-    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}, {remaining} left"
-    with tqdm(total=total or 1, desc=label, leave=False, bar_format=layout, smoothing=0.05) as bar:
+    layout = "{desc} {percentage:6.2f}%|{bar}| {elapsed}, {remaining} left"
+    with tqdm(
+        total=total or 1, desc=label, leave=False, bar_format=layout, smoothing=0.05, miniters=0
+    ) as bar:
 
         def advance(work: float) -> None:
             with _lock:

@@ -6,12 +6,13 @@ from typing import IO
 
 from spmp_cli.arrays import snr_db
 from spmp_cli.audio.files import copy_stream, scratch_file
-from spmp_cli.audio.source import Source
+from spmp_cli.audio.source import Shape, Source
 from spmp_cli.bitstream.container import Record
 from spmp_cli.codec.budget import Survey
 from spmp_cli.codec.encoder import Totals, encode_stream, header_for, survey
 from spmp_cli.errors import SpmpError
-from spmp_cli.parallel import Progress, Workers
+from spmp_cli.parallel.progress import Gauge
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import MAX_SNR_DB, MIN_SNR_DB, Settings
 
 # The promise is 3% under the size at most.
@@ -21,8 +22,8 @@ MAX_PASSES = 16
 BITS_PER_ESTIMATE = 0.85
 
 
-def allowed_bytes(source: Source, bitrate_kbps: float) -> int:
-    return math.floor(bitrate_kbps * 125 * source.frames / source.sample_rate)
+def allowed_bytes(shape: Shape, bitrate_kbps: float) -> int:
+    return math.floor(bitrate_kbps * 125 * shape.frames / shape.sample_rate)
 
 
 def encode_to_size(
@@ -31,12 +32,12 @@ def encode_to_size(
     settings: Settings,
     records: list[Record],
     workers: Workers,
-    progress: Progress,
+    gauge: Gauge,
 ) -> Totals:
     """Each pass is a whole encoding; two or three are usual."""
     assert settings.bitrate_kbps is not None
-    limit = allowed_bytes(source, settings.bitrate_kbps)
-    overview = survey(source, header_for(source, settings), workers)
+    limit = allowed_bytes(source.shape, settings.bitrate_kbps)
+    overview = survey(source, header_for(source.shape, settings), workers, gauge.part(0.01))
     sizes: dict[float, int] = {}
     best: Totals | None = None
     target: float | None = _estimated_snr(overview, 8 * AIM * limit / BITS_PER_ESTIMATE)
@@ -45,7 +46,9 @@ def encode_to_size(
         while target is not None:
             trial.seek(0)
             aimed = replace(settings, snr_db=target)
-            totals = encode_stream(source, trial, aimed, records, workers, progress, overview)
+            totals = encode_stream(
+                source, trial, aimed, records, workers, gauge.part(gauge.left * 0.45), overview
+            )
             sizes[target] = totals.size
             if totals.size <= limit and (best is None or totals.size > best.size):
                 best, trial, kept = totals, kept, trial

@@ -13,7 +13,7 @@ from spmp_cli.bitstream.syntax import read_group
 from spmp_cli.codec.records import Notes, from_records
 from spmp_cli.codec.synthesis import Sound, group_sound, stitched
 from spmp_cli.errors import FormatError
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 
 Result = TypeVar("Result")
 
@@ -102,7 +102,7 @@ class Decoder:
         self.check(start, stop)
 
         def parse(frame: Frame) -> tuple[Result] | Damage:
-            workers.checkpoint()
+            workers.gauge()
             try:
                 group = read_group(self.header, frame.group, frame.payload)
             except FormatError as error:

@@ -8,14 +8,15 @@ import numpy as np
 
 from spmp_cli.arrays import Floats, snr_db
 from spmp_cli.audio.samples import rounded
-from spmp_cli.audio.source import Source
+from spmp_cli.audio.source import Shape, Source
 from spmp_cli.bitstream.container import GROUP_UNIT, ContainerWriter, Record
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.budget import SAFETY, Survey, Target
 from spmp_cli.codec.group_encoder import EncodedGroup, encode_group
 from spmp_cli.codec.layout import FADE, GroupInput
 from spmp_cli.codec.synthesis import stitched
-from spmp_cli.parallel import Progress, Workers
+from spmp_cli.parallel.progress import Gauge
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings
 
 # Longer groups code better; shorter ones seek faster, lose less to damage and need less memory.
@@ -30,16 +31,16 @@ class Totals(NamedTuple):
     holds: str
 
 
-def header_for(source: Source, settings: Settings) -> Header:
+def header_for(shape: Shape, settings: Settings) -> Header:
     longest = min(
-        GROUP_SECONDS[settings.effort] * source.sample_rate, GROUP_SAMPLES // source.channels
+        GROUP_SECONDS[settings.effort] * shape.sample_rate, GROUP_SAMPLES // shape.channels
     )
     unit = settings.fixed_block_size or GROUP_UNIT
     return Header(
-        sample_rate=source.sample_rate,
-        channels=source.channels,
-        sample_format=source.sample_format,
-        frames=source.frames,
+        sample_rate=shape.sample_rate,
+        channels=shape.channels,
+        sample_format=shape.sample_format,
+        frames=shape.frames,
         group_frames=unit * max(1, max(1 << longest.bit_length() >> 1, GROUP_UNIT) // unit),
         block_size=settings.fixed_block_size,
         method=settings.method,
@@ -51,14 +52,13 @@ def header_for(source: Source, settings: Settings) -> Header:
     )
 
 
-def survey(source: Source, header: Header, workers: Workers) -> Survey:
+def survey(source: Source, header: Header, workers: Workers, gauge: Gauge) -> Survey:
     """The first pass of global allocation."""
 
-    def of_group(index: int) -> Survey:
-        workers.checkpoint()
+    def of_group(index: int, _: Gauge) -> Survey:
         return Survey.of(source.read(*header.group_span(index)), header.bundles)
 
-    return Survey.merged(workers.map_apart(of_group, header.groups))
+    return Survey.merged(workers.map_apart(of_group, header.groups, header.share_of, gauge))
 
 
 def encode_stream(
@@ -67,14 +67,14 @@ def encode_stream(
     settings: Settings,
     records: list[Record],
     workers: Workers,
-    progress: Progress = lambda done: None,
+    gauge: Gauge,
     overview: Survey | None = None,
 ) -> Totals:
     """Write the file. `overview` spares the first pass of global allocation."""
-    header = header_for(source, settings)
+    header = header_for(source.shape, settings)
     container = ContainerWriter(header, records)
     size, atoms, energy, error = 0, 0, 0.0, 0.0
-    groups = _encoded_groups(source, header, settings, workers, overview)
+    groups = _encoded_groups(source, header, settings, workers, gauge, overview)
     for index, (group, fade) in enumerate(_stitched_groups(header, groups)):
         energies, errors = group.energies.sum(axis=0), group.errors.sum(axis=0)
         atoms, energy, error = atoms + group.atoms, energy + energies.sum(), error + errors.sum()
@@ -82,35 +82,34 @@ def encode_stream(
         if not index:  # not sooner, so that a short file that is refused sends nothing down a pipe
             size += output.write(container.opening)
         size += output.write(container.frame(index, fade, payload, snr_db(energy, error)))
-        progress(header.group_span(index)[1] / max(header.frames, 1))
     holds = header.holds(atoms, atoms * (header.method == "mdct"))
     return Totals(size, atoms, snr_db(energy, error), holds)
 
 
 def _encoded_groups(
-    source: Source, header: Header, settings: Settings, workers: Workers, overview: Survey | None
+    source: Source,
+    header: Header,
+    settings: Settings,
+    workers: Workers,
+    gauge: Gauge,
+    overview: Survey | None,
 ) -> Iterator[EncodedGroup]:
     target = Target.of(header.target_snr_db, settings.floor_dbfs, SAFETY)
     if header.allocate == "global":
-        overview = overview or survey(source, header, workers)
+        overview = overview or survey(source, header, workers, gauge.part(0.02))
         if total := overview.powers.sum():
             target = target._replace(level=overview.level_for(total * target.ratio))
 
-    def encode(index: int) -> EncodedGroup:
+    def encode(index: int, part: Gauge) -> EncodedGroup:
         start, stop = header.group_span(index)
         first = max(start - FADE, 0)
         samples = source.read(first, min(stop + FADE, header.frames))
-        group = GroupInput(
-            samples, start - first, stop - start, header, settings, target, workers.checkpoint
-        )
+        group = GroupInput(samples, start - first, stop - start, header, settings, target, part)
         if target.level:
             group = group._replace(target=_share_of(group))
         return encode_group(group, workers.map)
 
-    # Groups run side by side, unless their blocks are independent and do so themselves.
-    if settings.for_bytes:
-        return workers.map_apart(encode, header.groups)
-    return map(encode, range(header.groups))
+    return workers.map_apart(encode, header.groups, header.share_of, gauge.part(gauge.left))
 
 
 def _share_of(group: GroupInput) -> Target:

@@ -9,7 +9,7 @@ from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.budget import Target, bundle_energies, sample_counts
 from spmp_cli.codec.decoder import Decoder, Piece
 from spmp_cli.errors import SpmpError
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 
 
 def check_original(header: Header, original: Source) -> None:
@@ -33,22 +33,44 @@ def energies_and_errors(
     return energies, errors
 
 
-def check_guarantee(decoder: Decoder, original: Source, workers: Workers) -> None:
-    """Raise `SpmpError` unless the decoded audio keeps the promise in the file's header."""
-    header = decoder.header
-    check_original(header, original)
-    target = Target.of(header.target_snr_db, decoder.notes.floor_dbfs)
-    energy = error = 0.0
-    for piece in decoder.pieces(workers):
-        energies, errors = energies_and_errors(header, piece, original, header.guaranteed_format)
-        energy, error = energy + energies.sum(), error + errors.sum()
+class Measurement:
+    """Compares decoded groups with the original, by the rule that the file was written under."""
+
+    def __init__(self, decoder: Decoder, original: Source) -> None:
+        check_original(decoder.header, original)
+        self._header, self._original = decoder.header, original
+        self._target = Target.of(decoder.header.target_snr_db, decoder.notes.floor_dbfs)
+        self._energy = self._error = 0.0
+        self._miss: str | None = None
+
+    def add(self, piece: Piece) -> None:
+        header = self._header
+        energies, errors = energies_and_errors(
+            header, piece, self._original, header.guaranteed_format
+        )
+        self._energy, self._error = self._energy + energies.sum(), self._error + errors.sum()
         if header.allocate == "block" and errors.size:
             counts = sample_counts(header.bundles, piece.group.extents)
-            for bundle, block in np.argwhere(errors > target.allowed(energies, counts)):
-                raise SpmpError(
-                    f"verification failed: the block at frame "
-                    f"{piece.start + piece.group.extents[block].start} decodes at "
-                    f"{snr_db(energies[bundle, block], errors[bundle, block]):.2f} dB"
+            for bundle, block in np.argwhere(errors > self._target.allowed(energies, counts))[:1]:
+                self._miss = self._miss or (
+                    f"the block at frame {piece.start + piece.group.extents[block].start} decodes "
+                    f"at {snr_db(energies[bundle, block], errors[bundle, block]):.2f} dB"
                 )
-    if error > energy * target.ratio + target.floor * header.frames * header.channels:
-        raise SpmpError(f"verification failed: the file decodes at {snr_db(energy, error):.2f} dB")
+
+    @property
+    def miss(self) -> str | None:
+        """The first place where the guarantee fails, once every group is added."""
+        samples = self._header.frames * self._header.channels
+        if self._error > self._energy * self._target.ratio + self._target.floor * samples:
+            return self._miss or f"the file decodes at {snr_db(self._energy, self._error):.2f} dB"
+        return self._miss
+
+
+def check_guarantee(decoder: Decoder, original: Source, workers: Workers) -> None:
+    """Raise `SpmpError` unless the decoded audio keeps the promise in the file's header."""
+    measurement, gauge = Measurement(decoder, original), workers.gauge.part(workers.gauge.left)
+    for piece in decoder.pieces(workers):
+        measurement.add(piece)
+        gauge.add(decoder.header.share_of(piece.frame.group))
+    if measurement.miss:
+        raise SpmpError(f"verification failed: {measurement.miss}")

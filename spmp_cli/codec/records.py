@@ -4,12 +4,13 @@ import math
 import struct
 from typing import NamedTuple
 
-from spmp_cli.audio.metadata import Metadata
+from spmp_cli.audio.metadata.comments import comment_line, parse_line
+from spmp_cli.audio.metadata.model import APPLICATION, CUE_SHEET, PICTURE, Metadata
 from spmp_cli.bitstream.container import Record
 from spmp_cli.errors import FormatError
 from spmp_cli.settings import Settings
 
-CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR = 1, 2, 3, 4
+CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK = range(1, 8)
 
 
 class Notes(NamedTuple):
@@ -22,6 +23,10 @@ def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
     records = [(CHUNK, name + body) for name, body in metadata.chunks]
     if metadata.channel_mask is not None:
         records.append((CHANNEL_MASK, struct.pack("<I", metadata.channel_mask)))
+    if metadata.ambisonic:
+        records.append((AMBISONIC, b""))
+    records += [(COMMENT, comment_line(comment)) for comment in metadata.comments]
+    records += [(FLAC_BLOCK, bytes([kind]) + body) for kind, body in metadata.blocks]
     if settings.method == "spmp":
         records.append((TOLERANCE, struct.pack("<d", settings.tolerance)))
     if settings.floor_dbfs is not None:
@@ -45,5 +50,12 @@ def from_records(records: list[Record]) -> Notes:
         raise FormatError("the metadata is damaged")
 
     mask = number(CHANNEL_MASK, "<I")
-    metadata = Metadata(chunks, None if mask is None else int(mask))
+    comments = filter(None, (parse_line(body) for kind, body in records if kind == COMMENT))
+    blocks = [(body[0], body[1:]) for kind, body in records if kind == FLAC_BLOCK and body]
+    if any(kind not in (APPLICATION, CUE_SHEET, PICTURE) for kind, _ in blocks):
+        raise FormatError("the metadata is damaged")
+    metadata = Metadata(
+        chunks, None if mask is None else int(mask), AMBISONIC in bodies, tuple(comments),
+        tuple(blocks),
+    )  # fmt: skip
     return Notes(metadata, number(TOLERANCE, "<d"), number(FLOOR, "<d"))

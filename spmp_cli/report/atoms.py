@@ -14,7 +14,7 @@ from spmp_cli.audio.files import File, FilePath
 from spmp_cli.bitstream.structure import ANGLES, Extent, Group, Header, Unquantised, half_step
 from spmp_cli.codec.decoder import Decoder
 from spmp_cli.codec.synthesis import block_dictionary
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.report.statistics import opened
 

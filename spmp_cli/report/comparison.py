@@ -7,7 +7,7 @@ from typing import Any
 
 from spmp_cli.arrays import energy
 from spmp_cli.audio.source import Source
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.pursuit.methods import pursue
 from spmp_cli.settings import STUDY_BLOCK_SIZES, Settings
@@ -126,14 +126,14 @@ def _count(
     stride = size * max(1, TASK_FRAMES // size)
 
     def count(first: int) -> list[tuple[int, float]]:
-        workers.checkpoint()
+        workers.gauge()
         counts = []
         for channel in source.read(first, min(first + stride, stop)):
             for block in (channel[at : at + size] for at in range(0, len(channel), size)):
                 atoms = settings.chosen_redundancy * len(block)
                 dictionary = dictionary_for(settings.dictionary, len(block), atoms)
                 allowed = energy(block) * 10 ** (-settings.snr_db / 10)
-                found = pursue(block, dictionary, allowed, settings, workers.checkpoint)
+                found = pursue(block, dictionary, allowed, settings, workers.gauge)
                 counts.append((len(found.indices), found.projection_steps))
         return counts
 

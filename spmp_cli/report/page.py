@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.audio.metadata import Metadata
+from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.samples import rounded
-from spmp_cli.audio.source import Source
-from spmp_cli.audio.writer import Shape, write_audio
+from spmp_cli.audio.source import Shape, Source
+from spmp_cli.audio.writer import write_audio
 from spmp_cli.codec.decoder import Decoder
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.plots import save
 from spmp_cli.report.statistics import Report
 from spmp_cli.report.wording import described

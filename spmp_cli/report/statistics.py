@@ -5,7 +5,7 @@ import io
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from spmp_cli.arrays import snr_db
@@ -16,9 +16,9 @@ from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.container import Frame
 from spmp_cli.bitstream.structure import Group, Quantised
 from spmp_cli.codec.decoder import Decoder, Piece
-from spmp_cli.codec.measure import check_original, energies_and_errors
+from spmp_cli.codec.measure import Measurement, check_original, energies_and_errors
 from spmp_cli.errors import AudioError, cause_of
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 
 PAYLOAD_USES = ("dictionary_atoms", "basis_atoms", "side_information", "block_snrs")
 
@@ -69,6 +69,7 @@ class Report:
     channel_mask: int | None
     blocks: list[BlockReport]
     holds: str = ""
+    miss: str | None = None
 
     def to_dict(self, blocks: bool = False) -> dict[str, Any]:
         """Plain values that are strict JSON."""
@@ -152,18 +153,21 @@ def build_report(
             tally.add(frame.group * header.group_frames, frame, group)
         return _report(decoder, tally, measured=False)
     energy = error = 0.0
+    measurement = Measurement(decoder, original) if original else None
     for piece in decoder.pieces(workers):
         group = piece.group
         if watcher:
             watcher(piece)
-        if original:
+        if original and measurement:
+            measurement.add(piece)
             energies, errors = energies_and_errors(header, piece, original, header.sample_format)
             energy, error = energy + energies.sum(), error + errors.sum()
             group = group._replace(snrs_db=list(map(snr_db, energies.sum(0), errors.sum(0))))
         tally.add(piece.start, piece.frame, group)
     if original:
         tally.snr_db = snr_db(energy, error)
-    return _report(decoder, tally, measured=original is not None)
+    report = _report(decoder, tally, measured=original is not None)
+    return replace(report, miss=measurement.miss if measurement else None)
 
 
 def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:

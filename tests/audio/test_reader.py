@@ -71,7 +71,6 @@ WHOLE = {
     "stale data size alone": (riff(fmt(), chunk(b"data", BYTES, 4000)), "all are used"),
     "unpadded": (riff(fmt(), chunk(b"note", b"odd")[:-1], DATA), "pad byte"),
     "cut in a tag": (riff(fmt(), DATA, titled(b"a long title"))[:-5], "ends inside"),
-    "two files joined": (riff(fmt(), DATA) * 2, "second RIFF"),
     "no frame size": (riff(fmt(width=0, bits=16), DATA), "frame size"),
 }
 

@@ -10,11 +10,13 @@ import pytest
 import soundfile
 
 from spmp_cli import OutputError, decode, decode_file, encode, encode_file, report_file
-from spmp_cli.audio.files import open_output
-from spmp_cli.audio.metadata import Metadata
+from spmp_cli.audio.containers.wav.writing import wave_pieces
+from spmp_cli.audio.metadata.model import Metadata
+from spmp_cli.audio.metadata.positions import positions_in
+from spmp_cli.audio.outputs import open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.samples import rounded
-from spmp_cli.audio.writer import Shape, wave_wrapping
+from spmp_cli.audio.source import Shape
 from tests.signals import chunk, fmt, music, pcm16, read_audio, riff, titled, wav
 
 FORMATS = {
@@ -79,10 +81,11 @@ def test_the_channel_mask_survives():
 
 def test_an_excerpt_keeps_no_false_positions():
     encode_file(io.BytesIO(wav(music(16000), *KEPT)), "a.spmp")
-    assert len(decode_file("a.spmp", "a.wav", start=1).warnings) == 2
+    assert len(decode_file("a.spmp", "a.wav", start=1).warnings) == 1
     with open_source("a.wav") as source:
         chunks = dict(source.metadata.chunks)
-    assert set(chunks) == {b"bext", b"LIST", b"iXML", b"id3 "}
+    assert set(chunks) == {b"bext", b"LIST", b"iXML", b"id3 ", b"smpl", b"inst"}
+    assert positions_in(chunks.items())[:2] == ((), ())
     assert chunks[b"bext"][338:346] == struct.pack("<Q", 9000)
 
 
@@ -100,7 +103,7 @@ def test_text_tags_pass_from_and_to_flac():
 
 def test_past_4_gib_the_header_is_rf64():
     shape = Shape(48000, 2, "int16", (1 << 30) + 5)
-    opening, closing = wave_wrapping(shape, Metadata(((b"iXML", b"<a/>"),)))
+    opening, closing = map(b"".join, wave_pieces(shape, Metadata(), [(b"iXML", b"<a/>")]))
     with open("long.wav", "wb") as file:  # sparse, so it takes no space
         file.write(opening)
         file.seek(shape.pcm_bytes, os.SEEK_CUR)

@@ -55,7 +55,7 @@ def test_a_signal_leaves_the_older_file_intact(number, jobs):
         assert process.communicate(timeout=30)[1] == b""
     finally:
         process.kill()
-    assert process.returncode in (128 + number, -number)
+    assert process.returncode == -number
     assert Path("a.spmp").read_bytes() == b"older"
     if hasattr(os, "O_TMPFILE") or number != signal.SIGKILL:
         assert sorted(os.listdir()) == ["a.spmp", "a.wav"]

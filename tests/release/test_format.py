@@ -8,7 +8,7 @@ import soundfile
 
 from spmp_cli import decode_file, report_file
 from spmp_cli.bitstream.structure import Quantised
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.statistics import opened
 from tests.release import plain_decoder
 from tests.release.make_files import FOLDER, RECIPES

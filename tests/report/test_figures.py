@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 from spmp_cli import Settings, encode
-from spmp_cli.parallel import Workers
+from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.pictures import Pictures
 from spmp_cli.report.plots import report_figure
 from spmp_cli.report.statistics import build_report, opened

@@ -3,21 +3,15 @@
 libsndfile trusts those fields, so it silently loses audio from streamed, stale and cut files.
 """
 
-import io
 import struct
-from dataclasses import dataclass, field
-from typing import IO
+from dataclasses import dataclass
 
-from spmp_cli.audio.metadata import (
-    ID3V1_BYTES,
-    Chunk,
-    Metadata,
-    id3v1_tags,
-    id3v2_size,
-    tag_chunks,
-)
+from spmp_cli.audio.containers.trailers import add_missing, take_trailers
+from spmp_cli.audio.intake import MAX_PARTS, Intake, joined_on, too_many
+from spmp_cli.audio.metadata import id3
+from spmp_cli.audio.metadata.speakers import Layout
+from spmp_cli.audio.window import Window
 from spmp_cli.errors import AudioError
-from spmp_cli.settings import MAX_METADATA_BYTES
 
 UNKNOWN_SIZE = 0xFFFFFFFF
 # Padding, and facts about the exact samples, which a lossy copy would make false.
@@ -26,25 +20,43 @@ DROPPED = {b"JUNK", b"junk", b"PAD ", b"FLLR", b"filr", b"PEAK", b"levl", b"MD5 
 FAMILIAR = (b"LIST", b"id3 ", b"ID3 ", b"cue ", b"smpl", b"bext", b"iXML", b"fmt ", b"data")
 TAIL_BYTES = 1 << 16
 MAX_BROKEN_CHUNK = 1024
-MAX_CHUNKS = 10_000
-MAX_FORMAT_BYTES = 1 << 16
+MAX_FORMAT_BYTES, EXTENSIBLE_BYTES = 1 << 16, 40
+FILE_IDS = (b"RIFF", b"RF64", b"BW64")
+STRUCTURE = (*FILE_IDS, b"data", b"ds64", b"fact")
+# What follows the format tag in the extensible format's GUID.
+PLAIN_GUID = bytes.fromhex("000000001000800000aa00389b71")
+AMBISONIC_GUID = bytes.fromhex("00002107d3118644c8c1ca000000")
 
 
 @dataclass
 class Wave:
-    """Where a WAV file's audio lies, and what else the file holds."""
+    """Where a WAV file's audio lies."""
 
     format: bytes = b""
     data_offset: int = 0
     data_size: int = 0
     fact_frames: int | None = None
-    chunks: list[Chunk] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
 
 
-def parse_wave(stream: IO[bytes], keep_metadata: bool = True) -> Wave | None:
-    """None if the stream is not a little-endian WAV file."""
-    return _Walker(stream, keep_metadata).walk()
+def parse_wave(window: Window, start: int, intake: Intake) -> Wave:
+    return _Walker(window, intake).walk(start)
+
+
+def layout_in(format_body: bytes) -> Layout:
+    """What the body of a fmt chunk says of the speakers."""
+    if len(format_body) < EXTENSIBLE_BYTES or format_body[:2] != b"\xfe\xff":
+        return Layout()
+    return Layout(
+        int.from_bytes(format_body[20:24], "little"), format_body[26:40] == AMBISONIC_GUID
+    )
+
+
+def take_stored(name: bytes, body: bytes, intake: Intake) -> None:
+    """Keep a chunk that another container has stored for its WAV file."""
+    if name == b"fmt ":
+        intake.layout = layout if (layout := layout_in(body)).mask is not None else intake.layout
+    elif len(name) == 4 and name not in (*STRUCTURE, *DROPPED):
+        intake.chunks.append((name, body))
 
 
 def _is_placeholder(size: int) -> bool:
@@ -53,41 +65,25 @@ def _is_placeholder(size: int) -> bool:
 
 
 class _Walker:
-    def __init__(self, stream: IO[bytes], keep_metadata: bool) -> None:
-        self.stream, self.keep_metadata = stream, keep_metadata
-        self.end = stream.seek(0, io.SEEK_END)
+    def __init__(self, window: Window, intake: Intake) -> None:
+        self.window, self.intake, self.read, self.warn = window, intake, window.read, intake.warn
         self.wave = Wave()
-        self.riff_size = self.riff_end = self.kept_bytes = 0
+        self.riff_size = self.riff_end = 0
         self.long_data_size: int | None = None
 
-    def read(self, offset: int, size: int) -> bytes:
-        self.stream.seek(min(offset, self.end))
-        return self.stream.read(max(0, min(size, self.end - offset)))
+    @property
+    def end(self) -> int:
+        return self.window.end
 
-    def walk(self) -> Wave | None:
-        start = 0
-        outer_tags: list[tuple[int, int]] = []
-        while len(outer_tags) < 8 and (size := id3v2_size(self.read(start, 10))):
-            outer_tags.append((start, size))
-            start += size
-            padding = self.read(start, TAIL_BYTES)
-            start += len(padding) - len(padding.lstrip(b"\0"))
-        head = self.read(start, 12)
-        if head[:4] not in (b"RIFF", b"RF64", b"BW64") or not b"WAVE".startswith(head[8:]):
-            return None
-        self.riff_size = int.from_bytes(head[4:8], "little")
+    def walk(self, start: int) -> Wave:
+        self.riff_size = int.from_bytes(self.read(start + 4, 4), "little")
         self.riff_end = start + 8 + self.riff_size
-        last_tag = self.read(max(self.end - ID3V1_BYTES, 0), ID3V1_BYTES)
-        appended = last_tag[:3] == b"TAG" and self.riff_end != self.end
-        self.end -= ID3V1_BYTES * appended
+        trailing = take_trailers(self.window, self.intake) if self.riff_end != self.end else []
         self.walk_chunks(start + 12)
         if not self.wave.format or not self.wave.data_offset:
             missing = "data" if self.wave.format else "fmt"
             raise AudioError(f"truncated header: the WAV file has no whole {missing} chunk")
-        for offset, size in outer_tags:
-            self.keep(b"id3 ", offset, size)
-        if appended and self.keep_metadata and not Metadata(tuple(self.wave.chunks)).tags:
-            self.wave.chunks += tag_chunks(id3v1_tags(last_tag))
+        add_missing(self.intake, trailing)
         return self.wave
 
     def chunk_at(self, offset: int) -> tuple[bytes, int] | None:
@@ -95,14 +91,20 @@ class _Walker:
         if len(head) < 8 or not all(32 <= letter < 127 for letter in head[:4]):
             return None
         name, size = struct.unpack("<4sI", head)
-        return (name, size) if name in FAMILIAR or offset + 8 + size <= self.end else None
+        return (
+            (name, size)
+            if name in (*FAMILIAR, *FILE_IDS) or offset + 8 + size <= self.end
+            else None
+        )
 
     def walk_chunks(self, offset: int) -> None:
-        for _ in range(MAX_CHUNKS):
+        for _ in range(MAX_PARTS):
             chunk = self.chunk_at(offset)
             if chunk is None:
                 return self.finish_at(offset)
             name, size = chunk
+            if name in FILE_IDS:
+                raise joined_on(offset)
             offset += 8
             if name == b"data" and not self.wave.data_offset:
                 size = self.data_size(offset, size)
@@ -118,7 +120,7 @@ class _Walker:
                 self.warn(f"the odd-sized {name.decode()} chunk lacks its pad byte")
             elif size % 2:
                 offset += 1
-        raise AudioError(f"the WAV file has more than {MAX_CHUNKS} chunks")
+        raise too_many("chunks")
 
     def lacks_pad(self, offset: int) -> bool:
         unpadded, padded = self.chunk_at(offset), self.chunk_at(offset + 1)
@@ -127,7 +129,7 @@ class _Walker:
     def finish_at(self, offset: int) -> None:
         """Deal with what follows the last chunk."""
         rest = self.read(offset, TAIL_BYTES)
-        if size := id3v2_size(rest[:10]):
+        if size := id3.tag_size(rest[:10]):
             self.keep(b"id3 ", offset, size)
         elif self.wave.data_offset and rest.strip(b"\0"):
             self.warn(f"{self.end - offset} bytes after the last chunk are ignored")
@@ -145,23 +147,17 @@ class _Walker:
                 self.riff_end -= self.riff_size
                 self.riff_size, self.long_data_size = struct.unpack("<QQ", self.read(offset, 16))
                 self.riff_end += self.riff_size
-        elif name in (b"data", b"RIFF"):
-            self.warn(f"a second {name.decode()} chunk of {size} bytes is ignored")
+        elif name == b"data":
+            if size:
+                raise AudioError(f"it has a second data chunk, at byte {offset - 8}")
         elif name not in DROPPED and (
             name != b"LIST" or self.read(offset, min(size, 4)).strip(b"\0")
         ):
             self.keep(name, offset, size)
 
     def keep(self, name: bytes, offset: int, size: int) -> None:
-        if not self.keep_metadata:
-            return
-        self.kept_bytes += size + 16
-        if self.kept_bytes > MAX_METADATA_BYTES - 1024:
-            raise AudioError(
-                f"its metadata is over the limit of {MAX_METADATA_BYTES >> 20} MiB; "
-                "use --no-metadata"
-            )
-        self.wave.chunks.append((name, self.read(offset, size)))
+        if self.intake.wants(size):
+            self.intake.chunks.append((name, self.read(offset, size)))
 
     def data_size(self, offset: int, declared: int) -> int:
         """The bytes of audio that really follow `offset`."""
@@ -176,12 +172,8 @@ class _Walker:
         if stop <= self.end and self.audio_ends_at(stop, declared, streamed):
             return declared
         size = self.trailing_chunks(offset) - offset
-        if not streamed and stop > self.end:
-            self.warn(f"the file is cut short: it has {size} of {declared} bytes of audio")
-        elif not streamed and size > declared:
-            self.warn(
-                f"the header counts {declared} bytes of audio, but {size} follow; all are used"
-            )
+        if not streamed and (stop > self.end or size > declared):
+            self.intake.warn_of_size(declared, size)
         return size
 
     def audio_ends_at(self, stop: int, declared: int, streamed: bool) -> bool:
@@ -189,7 +181,7 @@ class _Walker:
         if stop + pad >= self.end or self.chunk_at(stop) or self.chunk_at(stop + pad):
             return True
         rest = self.read(stop + pad, TAIL_BYTES)
-        if id3v2_size(rest[:10]) or rest.startswith(b"APETAGEX"):
+        if id3.tag_size(rest[:10]) or rest.startswith(b"APETAGEX"):
             return True
         if streamed or not declared:
             return False
@@ -208,10 +200,6 @@ class _Walker:
             if stop in starts or stop + (stop - place) % 2 in starts:
                 starts.add(place)
         return base + min(starts)
-
-    def warn(self, message: str) -> None:
-        if message not in self.wave.warnings:
-            self.wave.warnings.append(message)
 
 
 def _find_all(data: bytes, name: bytes) -> list[int]:

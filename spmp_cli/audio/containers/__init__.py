@@ -1,0 +1,1 @@
+"""One module or folder for each container: where its audio lies, and what else it carries."""

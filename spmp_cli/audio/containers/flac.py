@@ -1,0 +1,195 @@
+"""FLAC. libsndfile codes the samples, and the metadata blocks are read and written here."""
+
+import base64
+import binascii
+from collections.abc import Iterable
+from itertools import islice, pairwise
+from typing import IO, NamedTuple
+
+from spmp_cli.arrays import Floats
+from spmp_cli.audio.containers import foreign_blocks
+from spmp_cli.audio.containers.trailers import add_missing, take_trailers
+from spmp_cli.audio.decoders import pyav, sndfile
+from spmp_cli.audio.files import copy_stream, scratch_file
+from spmp_cli.audio.intake import MAX_PARTS, Intake, too_many
+from spmp_cli.audio.metadata.comments import packed_comments, parse_comments
+from spmp_cli.audio.metadata.model import APPLICATION, CUE_SHEET, PICTURE, Metadata
+from spmp_cli.audio.metadata.pictures import Picture
+from spmp_cli.audio.metadata.speakers import FLAC_MASKS, Layout
+from spmp_cli.audio.source import Shape
+from spmp_cli.audio.window import Window
+from spmp_cli.errors import AudioError, OutputError
+
+MAGIC = b"fLaC"
+# The magic, and the head of the STREAMINFO block that must follow it.
+OPENING = MAGIC + b"[\0\x80]\0\0\x22"
+STREAM_INFO, PADDING, SEEK_TABLE, COMMENTS = 0, 1, 3, 4
+LAST_BLOCK, INFO_BYTES, MAX_BLOCK_BYTES = 0x80, 34, (1 << 24) - 1
+MAX_FRAMES, MAX_CHANNELS = (1 << 36) - 1, 8
+MASK_COMMENT = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK"
+SNDFILE_DEPTHS = (8, 16, 24)
+
+Block = tuple[int, bytes]
+
+
+class StreamInfo(NamedTuple):
+    """`frames` is 0 if the encoder did not know it."""
+
+    sample_rate: int
+    channels: int
+    bits: int
+    frames: int
+    body: bytes
+
+    @classmethod
+    def of(cls, body: bytes) -> "StreamInfo":
+        if len(body) < INFO_BYTES:
+            raise AudioError("truncated header: the FLAC stream has no whole STREAMINFO block")
+        facts = int.from_bytes(body[10:18], "big")
+        channels, bits = (facts >> 41 & 7) + 1, (facts >> 36 & 31) + 1
+        return cls(facts >> 44, channels, bits, facts & MAX_FRAMES, body[:INFO_BYTES])
+
+    def opening(self, frames: int) -> bytes:
+        """The start of a stream with no other block, which claims this many frames."""
+        facts = int.from_bytes(self.body[10:18], "big") & ~MAX_FRAMES | frames
+        return MAGIC + _packed(
+            [(STREAM_INFO, self.body[:10] + facts.to_bytes(8, "big") + self.body[18:])]
+        )
+
+
+def _packed(blocks: list[Block]) -> bytes:
+    return b"".join(
+        bytes([kind | LAST_BLOCK * (number == len(blocks))]) + len(body).to_bytes(3, "big") + body
+        for number, (kind, body) in enumerate(blocks, 1)
+    )
+
+
+def _blocks(window: Window, offset: int) -> tuple[list[tuple[int, range]], int]:
+    """The type and place of each block of the stream at `offset`, and where its audio starts."""
+    blocks, offset = [], offset + len(MAGIC)
+    for _ in range(MAX_PARTS):
+        head = window.read(offset, 4)
+        body = range(offset + 4, offset := offset + 4 + int.from_bytes(head[1:], "big"))
+        if offset > window.end:
+            raise AudioError("truncated header: the file ends inside a metadata block")
+        blocks.append((head[0] & ~LAST_BLOCK, body))
+        if head[0] & LAST_BLOCK:
+            return blocks, offset
+    raise too_many("metadata blocks")
+
+
+def read(window: Window, start: int, intake: Intake) -> None:
+    trailing = take_trailers(window, intake)
+    joined = list(islice(window.search(OPENING, _blocks(window, start)[1]), MAX_PARTS))
+    for first, stop in pairwise([start, *joined, window.end]):
+        part = Window(window.stream, stop)
+        places, audio_start = _blocks(part, first)
+        info = StreamInfo.of(part.read(places[0][1].start, INFO_BYTES))
+        if first == start:
+            blocks = [
+                (kind, part.read(body.start, len(body)))
+                for kind, body in places
+                if kind not in (STREAM_INFO, PADDING, SEEK_TABLE) and intake.wants(len(body))
+            ]
+            take_blocks(info, blocks, intake)
+        else:
+            intake.dropped.append("the tags of later joined files")
+        _decode(part, info, range(audio_start, stop), intake)
+    add_missing(intake, trailing)
+
+
+def _decode(window: Window, info: StreamInfo, audio: range, intake: Intake) -> None:
+    """A decoder stops at the claimed length, so it is not told one unless the end is no audio."""
+    before = intake.frames
+    if info.bits not in SNDFILE_DEPTHS:
+        with (
+            window.spliced([info.opening(0), audio]) as part,
+            pyav.opened(part, "flac", f"{info.bits}-bit FLAC", intake) as container,
+        ):
+            pyav.decode(container, intake, info.bits)
+    else:
+        try:
+            with window.spliced([info.opening(0), audio]) as part:
+                sndfile.decode(part, intake)
+        except AudioError:
+            if (
+                not info.frames
+                or intake.frames == before > 0
+                or intake.frames - before > info.frames
+            ):
+                raise
+            intake.rewind(before)
+            with window.spliced([info.opening(info.frames), audio]) as part:
+                sndfile.decode(part, intake)
+            if intake.frames - before == info.frames:
+                intake.warn("bytes after the last FLAC frame are ignored")
+    if (found := intake.frames - before) < info.frames:
+        intake.warn_cut_short()
+    elif found > info.frames > 0:
+        intake.warn(f"the header counts {info.frames} frames, but {found} follow; all are used")
+
+
+def take_blocks(info: StreamInfo, blocks: list[Block], intake: Intake) -> None:
+    intake.layout = Layout(FLAC_MASKS[info.channels] if info.channels > 2 else None)
+    for kind, body in foreign_blocks.take(blocks, info.sample_rate, intake):
+        if kind == COMMENTS:
+            take_comments(body, intake)
+        elif kind in (APPLICATION, CUE_SHEET, PICTURE):
+            intake.blocks.append((kind, body))
+        elif kind not in (PADDING, SEEK_TABLE):
+            intake.dropped.append(f"the FLAC block of type {kind}")
+
+
+def take_comments(block: bytes, intake: Intake) -> None:
+    """Pictures and the channel mask, which Ogg and FLAC put among comments, go to their places."""
+    _, fields, whole = parse_comments(block)
+    intake.dropped += ["malformed comments"] * (not whole)
+    for name, value in fields:
+        try:
+            if name.upper() == MASK_COMMENT:
+                intake.layout = intake.layout._replace(mask=int(value, 16) & 0xFFFFFFFF)
+            elif name.upper() == "METADATA_BLOCK_PICTURE":
+                intake.blocks.append((PICTURE, base64.b64decode(value)))
+            elif name.upper() == "COVERART":
+                intake.blocks.append((PICTURE, Picture.of_image(base64.b64decode(value)).block()))
+            else:
+                intake.comments.append((name, value))
+        except (ValueError, binascii.Error):
+            intake.dropped.append(f"the malformed comment {name}")
+
+
+def write(stream: IO[bytes], shape: Shape, metadata: Metadata, runs: Iterable[Floats]) -> list[str]:
+    if shape.sample_format not in ("uint8", "int16", "int24"):
+        raise OutputError(f"FLAC cannot hold {shape.sample_format} samples; decode to .wav")
+    if shape.channels > MAX_CHANNELS or not 0 < shape.frames <= MAX_FRAMES:
+        raise OutputError(
+            f"FLAC cannot hold {shape.frames} frames of {shape.channels} channels; decode to .wav"
+        )
+    with scratch_file() as draft:
+        sndfile.encode_flac(draft, shape, runs)
+        window = Window(draft)
+        places, audio_start = _blocks(window, 0)
+        own = {kind: window.read(body.start, len(body)) for kind, body in places}
+        vendor = parse_comments(own.get(COMMENTS, b""))[0]
+        blocks, lost = _blocks_for(shape, metadata, vendor)
+        stream.write(MAGIC + _packed([(STREAM_INFO, own[STREAM_INFO]), *blocks]))
+        draft.seek(audio_start)
+        copy_stream(draft, stream)
+    return lost
+
+
+def _blocks_for(shape: Shape, metadata: Metadata, vendor: bytes) -> tuple[list[Block], list[str]]:
+    fields, mask = metadata.fields, metadata.channel_mask or 0
+    # More than two channels and no mask would be taken for FLAC's own layout.
+    if mask != FLAC_MASKS[shape.channels] and (mask or shape.channels > 2):
+        fields.append((MASK_COMMENT, f"0x{mask:04X}"))
+    images = {Picture.of_block(body).data for body in metadata.blocks_of(PICTURE)}
+    pictures = filter(None, (frame.picture for frame in metadata.id3_frames))
+    blocks = [
+        (COMMENTS, packed_comments(vendor, fields)),
+        *metadata.blocks,
+        *((PICTURE, picture.block()) for picture in pictures if picture.data not in images),
+        *foreign_blocks.blocks_for(shape, metadata),
+    ]
+    kept = [block for block in blocks if len(block[1]) <= MAX_BLOCK_BYTES]
+    return kept, ["metadata over FLAC's limit of 16 MiB a block"] * (len(kept) < len(blocks))

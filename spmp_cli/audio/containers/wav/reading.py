@@ -1,0 +1,113 @@
+"""A WAV file's samples. Plain ones are read in place."""
+
+import struct
+from collections.abc import Iterator
+
+import numpy as np
+
+from spmp_cli.audio.containers.wav.chunks import (
+    EXTENSIBLE_BYTES,
+    UNKNOWN_SIZE,
+    Wave,
+    layout_in,
+    parse_wave,
+)
+from spmp_cli.audio.files import COPY_BYTES, scratch_file
+from spmp_cli.audio.intake import Intake
+from spmp_cli.audio.metadata.info import packed_chunk
+from spmp_cli.audio.source import Source, check_shape
+from spmp_cli.audio.window import Window
+from spmp_cli.errors import AudioError
+
+MPEG_TAGS = (0x50, 0x55)
+PCM, FLOAT, EXTENSIBLE = 1, 3, 0xFFFE
+PLAIN_FORMATS = {
+    (PCM, 1): "uint8", (PCM, 2): "int16", (PCM, 3): "int24", (PCM, 4): "int32",
+    (FLOAT, 4): "float32", (FLOAT, 8): "float64",
+}  # fmt: skip
+
+
+def read(window: Window, start: int, intake: Intake) -> None:
+    take_audio(window, parse_wave(window, start, intake), intake)
+
+
+def take_audio(window: Window, wave: Wave, intake: Intake) -> None:
+    if len(wave.format) < 16:
+        raise AudioError("truncated header: the fmt chunk is too short")
+    tag, channels, rate, _, frame_bytes, bits = struct.unpack_from("<HHIIHH", wave.format)
+    check_shape(channels, rate)
+    intake.layout = layout_in(wave.format)
+    if tag == EXTENSIBLE:
+        if len(wave.format) < EXTENSIBLE_BYTES:
+            raise AudioError("truncated header: the extensible fmt chunk is too short")
+        (tag,) = struct.unpack_from("<H", wave.format, 24)
+    if tag not in (PCM, FLOAT):
+        return _decode(window, wave, tag, intake)
+    width = frame_bytes // channels
+    if frame_bytes % channels or not 0 < bits <= 8 * width:
+        width = (bits + 7) // 8
+        intake.warn(f"the header's frame size is wrong; {bits}-bit samples are assumed")
+    if (tag, width) not in PLAIN_FORMATS:
+        kind = "integer" if tag == PCM else "float"
+        raise AudioError(f"unsupported encoding: {8 * width}-bit {kind} samples")
+    frames, odd_bytes = divmod(wave.data_size, width * channels)
+    is_pad = odd_bytes == 1 and wave.data_size % 2 == 0
+    if odd_bytes and not is_pad and not intake.warnings:
+        intake.warn("the audio ends in the middle of a frame, which is dropped")
+    sample_format = PLAIN_FORMATS[tag, width]
+    intake.source = Source(window.stream, wave.data_offset, frames, channels, rate, sample_format)
+    if (tag, bits, width) == (PCM, 24, 4):
+        intake.source = _settle_24_in_32(intake.source, intake)
+
+
+def _words(source: Source) -> Iterator[np.ndarray]:
+    """The 32-bit samples as rows of four bytes."""
+    source.stream.seek(source.offset)
+    for left in range(source.frames * source.frame_bytes, 0, -COPY_BYTES):
+        yield np.frombuffer(source.stream.read(min(left, COPY_BYTES)), np.uint8).reshape(-1, 4)
+
+
+def _settle_24_in_32(source: Source, intake: Intake) -> Source:
+    """The header does not say where the 24 bits lie, so the samples must."""
+    low_byte_used = top_byte_used = False
+    for words in _words(source):
+        low_byte_used |= bool(words[:, 0].any())
+        top_byte_used |= bool(
+            ((words[:, 3] != 0) & (words[:, 3] != (words[:, 2] >> 7) * 255)).any()
+        )
+    at_top = top_byte_used or not low_byte_used
+    intake.warn(
+        "the header does not say where 24 bits lie in 4 bytes; "
+        f"the samples put them at the {'top' if at_top else 'bottom'}"
+    )
+    if at_top:
+        return source
+    packed = intake.stack.enter_context(scratch_file())
+    for words in _words(source):
+        packed.write(words[:, :3].tobytes())
+    return Source(packed, 0, source.frames, source.channels, source.sample_rate, "int24")
+
+
+def _decode(window: Window, wave: Wave, tag: int, intake: Intake) -> None:
+    """Hand libsndfile a copy with true size fields and nothing else in it."""
+    from spmp_cli.audio.containers import mp3
+    from spmp_cli.audio.decoders import sndfile
+
+    audio = range(wave.data_offset, wave.data_offset + wave.data_size)
+    if tag in MPEG_TAGS:
+        return mp3.read(Window(window.stream, audio.stop), audio.start, intake)
+    head = b"WAVE" + packed_chunk(b"fmt ", wave.format) + b"data"
+    riff_size = len(head) + 4 + len(audio)
+    if riff_size >= UNKNOWN_SIZE:
+        raise AudioError("unsupported encoding: a compressed WAV file of more than 4 GiB")
+    head = b"RIFF" + struct.pack("<I", riff_size) + head + struct.pack("<I", len(audio))
+    try:
+        with window.spliced([head, audio]) as repaired:
+            sndfile.decode(repaired, intake)
+    except sndfile.CannotOpen:
+        raise AudioError(f"unsupported encoding: WAV format tag {tag:#x}") from None
+    # The fact chunk trims the padding of the last block. One that would trim more is stale.
+    block_bytes = int.from_bytes(wave.format[12:14], "little")
+    block_frames = intake.frames / max(1, len(audio) // max(block_bytes, 1))
+    if wave.fact_frames and 0 < intake.frames - wave.fact_frames < 2 * block_frames - 1:
+        intake.rewind(wave.fact_frames)

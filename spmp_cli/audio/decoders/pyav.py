@@ -1,0 +1,82 @@
+"""Decoding through PyAV, the optional extra for what libsndfile cannot read."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spmp_cli.audio.intake import Intake
+from spmp_cli.audio.metadata.speakers import FFMPEG_NAMES, layout_of
+from spmp_cli.errors import AudioError, missing_extra
+
+SAMPLE_FORMATS = {"u8": "uint8", "s16": "int16", "s32": "int32", "flt": "float32", "dbl": "float64"}
+
+
+@contextlib.contextmanager
+def opened(stream: IO[bytes], demuxer: str, what: str, intake: Intake) -> Iterator[Any]:
+    """`what` names the encoding for a user who lacks the extra.
+
+    The demuxer is named, so that no file can make FFmpeg open another file or an address.
+    """
+    try:
+        import av
+    except ImportError:
+        raise AudioError(str(missing_extra(what, "PyAV", "formats"))) from None
+    stream.seek(0)
+    try:
+        with av.open(_Guarded(stream), "r", demuxer, metadata_errors="replace") as container:
+            yield container
+    except av.FFmpegError as error:
+        cause = error.strerror
+        raise AudioError(f"damaged or cut short after {intake.place} ({cause})") from None
+
+
+class _Guarded:
+    """Turns a seek to an impossible place, which a damaged file asks for, into a plain failure."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.read, self.tell, self._seek = stream.read, stream.tell, stream.seek
+
+    def seek(self, offset: int, whence: int = 0) -> int:
+        try:
+            return self._seek(offset, whence)
+        except (OSError, ValueError, OverflowError):
+            return -1
+
+
+def decode(container: Any, intake: Intake, bits: int | None, with_layout: bool = False) -> int:
+    """Add the one audio stream to `intake`, and return its number of packets.
+
+    FFmpeg widens integer samples, so `bits` is the depth that the container gives, if it does.
+    """
+    if len(container.streams.audio) != 1:
+        raise AudioError(f"it holds {len(container.streams.audio)} audio streams, and not one")
+    stream, packets = container.streams.audio[0], 0
+    if stream.codec_context is None:
+        raise AudioError("unsupported encoding: PyAV has no decoder for it")
+    stream.codec_context.options = {"err_detect": "crccheck+explode"}
+    for packet in container.demux(stream):
+        packets += packet.size > 0
+        for frame in packet.decode():
+            sample_format = SAMPLE_FORMATS.get(frame.format.name.removesuffix("p"), "float64")
+            if sample_format == "int32" and bits and bits <= 24:
+                sample_format = "int24"
+            elif sample_format == "int16" and bits and bits <= 8:
+                sample_format = "uint8"
+            names = [channel.name for channel in frame.layout.channels]
+            if with_layout and intake.source is None and len(names) > 2:
+                intake.layout = layout_of([FFMPEG_NAMES.get(name, name) for name in names])
+            intake.begin(frame.sample_rate, len(names), sample_format)
+            intake.write(_samples(frame, len(names)))
+    return packets
+
+
+def _samples(frame: Any, channels: int) -> NDArray[Any]:
+    samples = frame.to_ndarray()
+    samples = samples.T if frame.format.is_planar else samples.reshape(-1, channels)
+    if samples.dtype.kind == "f":
+        return samples
+    unsigned = 128 * (samples.dtype.kind == "u")
+    return (samples.astype(np.int32) - unsigned) << (32 - 8 * samples.itemsize)

@@ -1,0 +1,112 @@
+"""Decoding and FLAC encoding through libsndfile."""
+
+import contextlib
+import io
+import os
+from collections.abc import Iterable, Iterator
+from typing import IO
+
+import numpy as np
+import soundfile
+
+from spmp_cli.arrays import Floats
+from spmp_cli.audio.files import copy_stream, scratch_file, scratch_is_full
+from spmp_cli.audio.intake import Intake
+from spmp_cli.audio.source import Shape
+from spmp_cli.errors import AudioError, OutputError
+
+READ_SAMPLES = 1 << 17
+UNRECOGNISED_FORMAT = 1
+UNKNOWN_FRAMES = 1 << 62
+# Subtypes that are not listed decode to 16 bits.
+SAMPLE_FORMATS = {
+    "uint8": ("PCM_S8", "PCM_U8", "DPCM_8"),
+    "int24": ("PCM_24", "ALAC_20", "ALAC_24", "DWVW_24"),
+    "int32": ("PCM_32", "ALAC_32"),
+    "float32": ("FLOAT", "VORBIS", "OPUS", "MPEG_LAYER_I", "MPEG_LAYER_II", "MPEG_LAYER_III"),
+    "float64": ("DOUBLE",),
+}
+
+
+class CannotOpen(AudioError):
+    """libsndfile refuses the stream before any audio."""
+
+
+class _Forward(soundfile.SoundFile):  # type: ignore[misc]
+    """soundfile seeks after each read, which fails at the end of a FLAC with no total length."""
+
+    def seekable(self) -> bool:
+        return False
+
+
+@contextlib.contextmanager
+def _descriptor(stream: IO[bytes]) -> Iterator[int]:
+    """A descriptor at the stream's start. With a file object, soundfile would swallow Ctrl-C."""
+    stream.seek(0)
+    with contextlib.ExitStack() as stack:
+        if isinstance(stream, io.BytesIO):
+            copy = stack.enter_context(scratch_file())
+            copy_stream(stream, copy)
+            stream = copy
+        stream.flush()
+        position = os.lseek(stream.fileno(), 0, os.SEEK_CUR)
+        stack.callback(os.lseek, stream.fileno(), position, os.SEEK_SET)  # as its buffer expects
+        os.lseek(stream.fileno(), 0, os.SEEK_SET)
+        yield os.dup(stream.fileno())  # libsndfile closes it, even when it fails to open it
+
+
+def decode(stream: IO[bytes], intake: Intake, most_frames: int = UNKNOWN_FRAMES) -> int:
+    """Add the stream's samples to `intake`. Returns how many frames short of its claim it fell."""
+    with _descriptor(stream) as descriptor:
+        try:
+            sound = _Forward(descriptor)
+        except soundfile.LibsndfileError as error:
+            # libsndfile's own words mislead here: a bad MP3 "does not exist".
+            cause = "not an audio file, or in a format that spmp cannot read"
+            if error.code != UNRECOGNISED_FORMAT:
+                cause = "damaged, cut short or in an unsupported encoding"
+            raise CannotOpen(cause) from None
+        with sound:
+            expected = min(sound.frames, most_frames)
+            frames = _copy_samples(sound, intake, expected)
+    return expected - frames if expected < UNKNOWN_FRAMES else 0
+
+
+def _copy_samples(sound: _Forward, intake: Intake, most_frames: int) -> int:
+    matches = (name for name, subtypes in SAMPLE_FORMATS.items() if sound.subtype in subtypes)
+    sample_format, frames = next(matches, "int16"), 0
+    intake.begin(sound.samplerate, sound.channels, sample_format)
+    kind = sample_format if "float" in sample_format else "int32"
+    buffer = np.empty((READ_SAMPLES // sound.channels, sound.channels), kind)
+    try:
+        while len(run := sound.read(min(len(buffer), most_frames - frames), out=buffer)):
+            intake.write(run)
+            frames += len(run)
+    except soundfile.LibsndfileError as error:
+        cause = error.error_string.removeprefix("Error : ").rstrip(".")
+        raise AudioError(f"damaged or cut short after {intake.place} ({cause})") from None
+    return frames
+
+
+def encode_flac(draft: IO[bytes], shape: Shape, runs: Iterable[Floats]) -> None:
+    """Write rounded samples to a scratch file."""
+    subtype = SAMPLE_FORMATS.get(shape.sample_format, ("PCM_16",))[0]
+    try:
+        sound = soundfile.SoundFile(
+            os.dup(draft.fileno()), "w", shape.sample_rate, shape.channels, subtype, format="FLAC"
+        )
+    except soundfile.LibsndfileError:
+        raise OutputError(f"FLAC cannot hold {shape.sample_rate} Hz; decode to .wav") from None
+    try:
+        with sound:
+            for run in runs:
+                # libsndfile rounds floats down, so it is given whole numbers.
+                sound.write(np.ascontiguousarray((run.T * 2.0**31).astype(np.int32)))
+        # The last block is written on closing, where libsndfile reports no error.
+        with _descriptor(draft) as descriptor, soundfile.SoundFile(descriptor) as written:
+            written.seek(shape.frames - 1)
+            whole = len(written.read(1)) == 1
+    except (soundfile.LibsndfileError, AssertionError):
+        whole = False
+    if not whole:
+        raise scratch_is_full("the FLAC encoder could not write its draft")

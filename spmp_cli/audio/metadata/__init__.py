@@ -1,0 +1,1 @@
+"""What travels with the audio, and its translation between containers."""

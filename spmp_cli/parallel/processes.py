@@ -1,0 +1,137 @@
+"""Work in forked processes, for the command alone. Threads wait on the GIL between kernels."""
+
+import contextlib
+import multiprocessing
+import signal
+import sys
+import time
+from collections.abc import Callable, Generator
+from multiprocessing.connection import Connection, wait
+from typing import Any
+
+from spmp_cli.errors import SpmpError
+from spmp_cli.parallel.cores import WINDOW_PER_JOB
+
+POLL_SECONDS = 0.1
+STOPPING = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+
+Advance = Callable[[float], object]
+# Runs in a child. It is given an index, and a function to which it reports progress.
+Work = Callable[[int, Advance], Any]
+Outcome = tuple[Any, Exception | None]
+
+
+class _Child:
+    """A process that is sent an index, and answers with amounts of progress and an outcome."""
+
+    def __init__(self, work: Work, siblings: list["_Child"]) -> None:
+        self.pipe, theirs = multiprocessing.Pipe()
+        self.index: int | None = None
+        unused = [self.pipe, *(sibling.pipe for sibling in siblings)]
+        context = multiprocessing.get_context("fork")
+        self._process = context.Process(target=_serve, args=(work, theirs, unused))
+        with theirs:
+            self._process.start()
+
+    def order(self, index: int) -> None:
+        self.index = index
+        with contextlib.suppress(OSError):  # reading will tell
+            self.pipe.send(index)
+
+    def end(self) -> None:
+        self._process.terminate()
+        self.pipe.close()
+        self._process.join()
+
+
+def _serve(work: Work, pipe: Connection, unused: list[Any]) -> None:
+    """Ends by itself if the parent is killed, since the pipe then fails."""
+    unsent, last_sent = 0.0, time.monotonic()
+
+    def advance(more: float, now: bool = False) -> None:
+        nonlocal unsent, last_sent
+        unsent += more
+        if now or time.monotonic() - last_sent > POLL_SECONDS:
+            try:
+                pipe.send(unsent)
+            except OSError:
+                sys.exit()
+            unsent, last_sent = 0.0, time.monotonic()
+
+    for number in STOPPING - {signal.SIGTERM}:  # the parent answers these
+        signal.signal(number, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    try:
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOPPING)
+        for end in unused:
+            end.close()
+        with contextlib.suppress(EOFError, OSError):
+            while True:
+                index = pipe.recv()
+                try:
+                    outcome: Outcome = work(index, advance), None
+                except Exception as error:
+                    outcome = None, error
+                advance(0.0, now=True)
+                pipe.send(outcome)
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def outcomes(work: Work, count: int, jobs: int, advance: Advance) -> Generator[Outcome, None, None]:
+    """The result or the error of `work` on 0 to `count - 1`, in order.
+
+    A child that is killed fails its own index alone. `advance` also runs while waiting.
+    """
+    children: list[_Child] = []
+    ready: dict[int, Outcome] = {}
+    ordered = 0
+    try:
+        for wanted in range(count):
+            while True:
+                while ordered < min(count, wanted + WINDOW_PER_JOB * jobs):
+                    if idle := next((child for child in children if child.index is None), None):
+                        idle.order(ordered)
+                        ordered += 1
+                    elif len(children) >= jobs:
+                        break
+                    elif not _start_child(work, children):
+                        jobs = len(children)
+                if wanted in ready:
+                    break
+                if children:
+                    _collect(children, ready, advance)
+                else:  # the system gives no processes
+                    ready[wanted], ordered = (work(wanted, advance), None), wanted + 1
+            yield ready.pop(wanted)
+    finally:
+        for child in children:
+            child.end()
+
+
+def _start_child(work: Work, children: list[_Child]) -> bool:
+    # A signal must wait until the child is listed here and has handlers of its own.
+    usual_mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPPING)
+    try:
+        children.append(_Child(work, children))
+    except OSError:
+        return False
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, usual_mask)
+    return True
+
+
+def _collect(children: list[_Child], ready: dict[int, Outcome], advance: Advance) -> None:
+    speaking = wait([child.pipe for child in children], POLL_SECONDS)
+    advance(0.0)
+    for child in [child for child in children if child.pipe in speaking]:
+        try:
+            message = child.pipe.recv()
+        except (EOFError, OSError):
+            message = None, SpmpError("its worker process was killed")
+            child.end()
+            children.remove(child)
+        if isinstance(message, float):
+            advance(message)
+        elif child.index is not None:
+            ready[child.index], child.index = message, None

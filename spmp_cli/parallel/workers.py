@@ -1,0 +1,98 @@
+"""One job's share of the machine, with its progress and its cancellation."""
+
+import contextlib
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from typing import ClassVar, TypeVar
+
+from spmp_cli.parallel.cores import job_count
+from spmp_cli.parallel.progress import Gauge, Progress
+from spmp_cli.parallel.threads import Cancelled, Threads
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# With fewer items for each job, threads do better: an idle one helps inside another's item.
+ITEMS_PER_PROCESS = 4
+
+
+class Workers:
+    """A context whose exit cancels all work, at each thread's next use of `gauge` or its parts."""
+
+    # Only the owner of the process may set this. A library's fork would copy its host's locks,
+    # sockets and signal handlers.
+    may_fork: ClassVar[bool] = False
+
+    def __init__(self, jobs: int | None, listener: Progress | None = None) -> None:
+        self.jobs, self._listener = job_count(jobs), listener
+        self.gauge = Gauge(self._advance)
+        self._threads, self._children = Threads(self.jobs), contextlib.ExitStack()
+        self._stopped, self._lock = False, threading.Lock()
+
+    def __enter__(self) -> "Workers":
+        return self
+
+    def __exit__(self, error_type: object, *_: object) -> None:
+        self._stopped = True
+        self._children.close()
+        self._threads.close()
+        if self._listener and error_type is None:
+            self._listener(1.0)
+
+    def _advance(self, _more: float) -> None:
+        if self._stopped:
+            raise Cancelled
+        if self._listener:
+            with self._lock:
+                self._listener(1 - self.gauge.left)
+
+    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        """Like the built-in, on threads. `function` may use it too."""
+        return map(function, items) if self.jobs == 1 else self._threads.map(function, items)
+
+    def forks_for(self, count: int) -> bool:
+        many = self.jobs > 1 and count >= ITEMS_PER_PROCESS * self.jobs
+        return self.may_fork and many and _is_alone()
+
+    def map_apart(
+        self,
+        function: Callable[[int, Gauge], Result],
+        count: int,
+        weight: Callable[[int], float],
+        gauge: Gauge,
+        on_error: Callable[[Exception], Result] | None = None,
+    ) -> Iterator[Result]:
+        """`function` of 0 to `count - 1` and of each one's part of `gauge`, in order.
+
+        This may use processes, so results must be picklable. `on_error` stands in for the result
+        of one that fails or is killed.
+        """
+
+        def run(index: int, advance: Callable[[float], object]) -> Result:
+            result = function(index, part := Gauge(advance, weight(index)))
+            part(1.0)
+            return result
+
+        if not self.forks_for(count):
+            yield from self.map(lambda index: run(index, gauge.add), range(count))
+            return
+        from spmp_cli.parallel.processes import outcomes
+
+        def run_alone(index: int, advance: Callable[[float], object]) -> Result:
+            self.jobs = 1
+            return run(index, advance)
+
+        results = outcomes(run_alone, count, self.jobs, gauge.add)
+        for result, error in self._children.enter_context(contextlib.closing(results)):
+            if error and not on_error:
+                raise error
+            yield on_error(error) if error and on_error else result
+
+
+def _is_alone() -> bool:
+    """A fork is safe only with no other thread, which might hold a lock. Only Linux tells."""
+    try:
+        return len(os.listdir("/proc/self/task")) == 1
+    except OSError:
+        return False
