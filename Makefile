@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-COMPILED := $(wildcard spmp_cli/*.h spmp_cli/*/*.h spmp_cli/*/*.pyx spmp_cli/*/*.pxd)
+COMPILED := $(shell find spmp_cli -name '*.h' -o -name '*.pyx' -o -name '*.pxd')
 CLIP := sample_clips/plucked.wav
 
 .PHONY: demo test lint fuzz bench-setup clean
@@ -46,4 +46,5 @@ $(BIN)/python:
 	touch $@ .venv/with-test .venv/with-plot
 
 clean:
-	rm -rf .venv build demo *.egg-info spmp_cli/*/*.so
+	rm -rf .venv build demo *.egg-info
+	find spmp_cli -name '*.so' -delete

@@ -70,11 +70,11 @@ def test_spmp_files_with_valid_checksums():
             (kind, mutated(body, random) if case % 5 == 0 else body)
             for kind, body in reader.records()
         ]
-        writer, frames = ContainerWriter(header, records), list(reader.frames())
+        writer, frames = ContainerWriter(header, records), list(reader.groups())
         victim = random.integers(len(frames))
         payload = mutated(frames[victim].payload, random, random.choice([8, 0]))
         frames[victim] = frames[victim]._replace(payload=payload, fade=1 << int(random.integers(7)))
-        data = writer.opening + b"".join(writer.frame(*frame[:3], 35.0) for frame in frames)
+        data = writer.opening + b"".join(writer.group(*frame[:3], 35.0) for frame in frames)
         try:
             samples = decode(data, jobs=1).samples
         except SpmpError:

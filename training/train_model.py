@@ -24,8 +24,8 @@ from spmp_cli.bitstream import model
 from spmp_cli.bitstream._levels import trace_values
 from spmp_cli.bitstream.model import FEATURES, HIDDEN, OUTPUTS, History, forecast, remembered
 from spmp_cli.bitstream.structure import Group, Quantised
-from spmp_cli.codec.decoder import Decoder
-from spmp_cli.codec.encoder import encode_stream
+from spmp_cli.codec.decode.decoder import Decoder
+from spmp_cli.codec.encode.stream import encode_stream
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings

@@ -11,7 +11,7 @@ from spmp_cli.audio.metadata.timeline import excerpt_metadata
 from spmp_cli.audio.outputs import OutputExists, Stamp, check_output, check_room, open_output
 from spmp_cli.audio.source import Shape
 from spmp_cli.audio.writer import audio_kind, write_audio
-from spmp_cli.codec.decoder import Decoder
+from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.errors import OutputError
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
@@ -44,7 +44,7 @@ def decode_file(
         header, lost = decoder.header, list[str]()
         first, stop = frame_range(start, end, header.frames, header.sample_rate)
         shape = header.shape._replace(frames=stop - first)
-        metadata = decoder.notes.metadata if keep_metadata else Metadata()
+        metadata = decoder.records.metadata if keep_metadata else Metadata()
         if shape.frames < header.frames:
             metadata, lost = excerpt_metadata(metadata, header.shape, first, stop)
         samples = decoder.samples(workers, first, stop)
@@ -86,15 +86,15 @@ def verify_file(
 
     With `original`, also raise `SpmpError` unless the audio keeps its guarantee against that.
     """
-    from spmp_cli.codec.measure import check_guarantee
+    from spmp_cli.codec.decode.verification import check_guarantee
     from spmp_cli.report.statistics import opened
 
     with opened(source, original) as (decoder, audio), Workers(jobs, progress) as workers:
         if audio:
             check_guarantee(decoder, audio, workers)
         else:
-            for piece in decoder.pieces(workers):
-                workers.gauge.add(decoder.header.share_of(piece.frame.group))
+            for decoded in decoder.decoded_groups(workers):
+                workers.gauge.add(decoder.header.share_of(decoded.stored.number))
     warnings = [f"the original: {warning}" for warning in (audio.warnings if audio else [])]
     return _summary(decoder, decoder.header.shape, warnings)
 

@@ -8,8 +8,8 @@ from spmp_cli.audio.files import File, copy_stream, scratch_file
 from spmp_cli.audio.outputs import Stamp, check_output, open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
-from spmp_cli.codec.bitrate import allowed_bytes, encode_to_size
-from spmp_cli.codec.encoder import encode_stream, header_for
+from spmp_cli.codec.encode.rate.bitrate import allowed_bytes, encode_to_size
+from spmp_cli.codec.encode.stream import encode_stream, header_for
 from spmp_cli.codec.records import from_records, to_records
 from spmp_cli.errors import FILE_ERRORS, cause_of
 from spmp_cli.parallel.progress import Progress
@@ -65,8 +65,8 @@ def encode_source(
             source, output, settings, records, workers, workers.gauge.part(0.9 if verify else 1)
         )
         if verify:
-            from spmp_cli.codec.decoder import Decoder
-            from spmp_cli.codec.measure import check_guarantee
+            from spmp_cli.codec.decode.decoder import Decoder
+            from spmp_cli.codec.decode.verification import check_guarantee
 
             output.flush()
             check_guarantee(Decoder(output), source, workers)
@@ -89,18 +89,18 @@ def encode_source(
 
 def other_settings(path: str, settings: Settings) -> str | None:
     """A warning if the file at `path` was not written with these settings, as far as it tells."""
-    from spmp_cli.codec.decoder import Decoder
+    from spmp_cli.codec.decode.decoder import Decoder
 
     try:
         with open(path, "rb") as stream:
             decoder = Decoder(stream)
     except FILE_ERRORS as error:
         return f"{path} is skipped, but cannot be read: {cause_of(error)}"
-    header, notes = decoder.header, decoder.notes
-    found = {**header._asdict(), **notes._asdict()}
+    header, records = decoder.header, decoder.records
+    found = {**header._asdict(), **records._asdict()}
     wanted = {
         **header_for(header.shape, settings)._asdict(),
-        **from_records(to_records(notes.metadata, settings))._asdict(),
+        **from_records(to_records(records.metadata, settings))._asdict(),
     }
     ignored = {"group_frames", "version", "metadata"}
     if settings.bitrate_kbps is not None:

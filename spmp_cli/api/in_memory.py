@@ -11,8 +11,9 @@ from spmp_cli.api.encoding import encode_source
 from spmp_cli.arrays import Floats, Integers, energy, snr_db
 from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, rounded, to_bytes
 from spmp_cli.audio.source import Source, check_shape
-from spmp_cli.codec.budget import Target
-from spmp_cli.codec.decoder import Decoder
+from spmp_cli.codec.decode.decoder import Decoder
+from spmp_cli.codec.encode.presets import PRESETS
+from spmp_cli.codec.guarantee import Target
 from spmp_cli.errors import AudioError, SettingsError, SpmpWarning
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
@@ -107,7 +108,7 @@ def decode(
         samples=samples,
         sample_rate=header.sample_rate,
         sample_format=header.sample_format,
-        tags=decoder.notes.metadata.tags,
+        tags=decoder.records.metadata.tags,
     )
 
 
@@ -124,7 +125,13 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
     length, total = len(samples), energy(samples)
     dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
     target = Target.of(settings.snr_db, settings.floor_dbfs)
-    found = pursue(samples, dictionary, max(total * target.ratio, length * target.floor), settings)
+    found = pursue(
+        samples,
+        dictionary,
+        max(total * target.ratio, length * target.floor),
+        settings,
+        PRESETS[settings.effort].schedule,
+    )
     approximation = dictionary.synthesise(found.dense(dictionary.size))
     harmonics, is_sine = dictionary.describe(found.indices)
     return Decomposition(

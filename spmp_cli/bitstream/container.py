@@ -17,7 +17,7 @@ COMMON_RATES = (44100, 48000, 8000, 11025, 16000, 22050, 24000, 32000, 88200, 96
 # With no fixed block size, a group's length is a multiple of this.
 GROUP_UNIT = 4096
 MAX_HEADER_BYTES = 64
-MAX_FRAME_HEAD_BYTES = 24
+MAX_GROUP_HEAD_BYTES = 24
 # Above any payload that the encoder writes: 16 float64 coefficients and their places.
 MAX_BYTES_PER_SAMPLE = 256
 # The whole file's SNR is a signed 16-bit count of 0.01 dB; this value stands for an exact copy.
@@ -28,10 +28,10 @@ SCAN_BYTES = 1 << 16
 Record = tuple[int, bytes]
 
 
-class Frame(NamedTuple):
+class StoredGroup(NamedTuple):
     """One intact group as stored."""
 
-    group: int
+    number: int
     fade: int  # the width of the cross-fade with the group before
     payload: bytes
     snr_db: float | None  # of the whole file; the last group carries it
@@ -87,7 +87,7 @@ class ContainerWriter:
         self._seed = int.from_bytes(head[-4:], "little")
         self.opening = head + (_sealed(packed, self._seed) if packed else b"")
 
-    def frame(self, group: int, fade: int, payload: bytes, snr_db: float) -> bytes:
+    def group(self, group: int, fade: int, payload: bytes, snr_db: float) -> bytes:
         """`snr_db` is the SNR so far; only the last group stores it."""
         if group == self._header.groups - 1:
             hundredths = EXACT if snr_db == math.inf else math.floor(snr_db * 100 + 1e-6)
@@ -206,29 +206,29 @@ class ContainerReader:
             raise FormatError("the metadata is damaged") from None
         return records
 
-    def frames(self) -> Iterator[Frame | Damage]:
+    def groups(self) -> Iterator[StoredGroup | Damage]:
         """Every group in order, each run of unreadable ones as one `Damage`."""
         offset, expected = self.header_bytes + self.record_bytes, 0
         while expected < self.header.groups:
-            found = self._frame_at(offset, expected)
+            found = self._group_at(offset, expected)
             if found is None:
                 cut = self._ends_early(offset, expected)
-                found = self._next_frame(offset, max(expected, 1))
+                found = self._next_group(offset, max(expected, 1))
                 if found is None:
                     yield Damage(expected, self.header.groups, "cut short" if cut else "damaged")
                     return
-                yield Damage(expected, found[0].group, "damaged")
-            elif found[0].group > expected:
-                yield Damage(expected, found[0].group, "damaged")
-            frame, offset = found
-            expected = frame.group + 1
-            yield frame
+                yield Damage(expected, found[0].number, "damaged")
+            elif found[0].number > expected:
+                yield Damage(expected, found[0].number, "damaged")
+            stored, offset = found
+            expected = stored.number + 1
+            yield stored
         if offset < self.size:
             yield Damage(expected, expected, "damaged")
 
-    def _frame_head(self, offset: int, earliest: int) -> tuple[int, int, int, int] | None:
-        """A plausible frame's group, fade, payload offset and payload size."""
-        cursor = io.BytesIO(self._read(offset, MAX_FRAME_HEAD_BYTES))
+    def _group_head(self, offset: int, earliest: int) -> tuple[int, int, int, int] | None:
+        """A plausible group's index, fade, payload offset and payload size."""
+        cursor = io.BytesIO(self._read(offset, MAX_GROUP_HEAD_BYTES))
         try:
             if earliest and cursor.read(2) != SYNC:
                 return None
@@ -245,12 +245,12 @@ class ContainerReader:
         return group, fade, cursor.tell(), size
 
     def _ends_early(self, offset: int, earliest: int) -> bool:
-        head = self._frame_head(offset, earliest)
+        head = self._group_head(offset, earliest)
         return offset + (head[2] + head[3] + 4 if head else 8) > self.size
 
-    def _frame_at(self, offset: int, earliest: int) -> tuple[Frame, int] | None:
-        """The intact frame at `offset` and its end, if its group is `earliest` or later."""
-        head = self._frame_head(offset, earliest)
+    def _group_at(self, offset: int, earliest: int) -> tuple[StoredGroup, int] | None:
+        """The intact group at `offset` and its end, if its index is `earliest` or later."""
+        head = self._group_head(offset, earliest)
         if head is None:
             return None
         group, fade, skip, size = head
@@ -263,15 +263,15 @@ class ContainerReader:
                 return None
             hundredths = int.from_bytes(payload[-2:], "little", signed=True)
             payload, snr_db = payload[:-2], math.inf if hundredths == EXACT else hundredths / 100
-        return Frame(group, fade, payload, snr_db), end
+        return StoredGroup(group, fade, payload, snr_db), end
 
-    def _next_frame(self, offset: int, earliest: int) -> tuple[Frame, int] | None:
-        # Lost bytes may have moved the next frame back, as far as the header.
+    def _next_group(self, offset: int, earliest: int) -> tuple[StoredGroup, int] | None:
+        # Lost bytes may have moved the next group back, as far as the header.
         offset = self.header_bytes if earliest == 1 else offset
         while offset < self.size:
             window, place = self._read(offset, SCAN_BYTES + 1), -1
             while (place := window.find(SYNC, place + 1)) >= 0:
-                if found := self._frame_at(offset + place, earliest):
+                if found := self._group_at(offset + place, earliest):
                     return found
             offset += SCAN_BYTES
         return None

@@ -33,6 +33,11 @@ FIRST_LENGTH_BITS, FIRST_STEP_INDEX = 12, -224
 MIN_MEAN_BLOCK_LENGTH = 128
 MAX_COEFFICIENT = 1e150
 KAPPA_UNITS = 16
+# The widths of raw fields.
+LENGTH_BITS, COARSE_ANGLE_BITS, FINE_ANGLE_BITS, FLOAT_BITS = 17, 5, 7, 64
+# The orders of Exp-Golomb codes: about the width of a usual value.
+FIRST_STEP_ORDER, KAPPA_ORDER, FADE_ORDER = 7, 8, 1
+SNR_ORDERS = {"block": 4, "global": 6}
 # A block's SNR is stored rounded down to this many dB: it stays near the target under block
 # allocation, and is dear to code under global allocation.
 SNR_UNITS_DB = {"block": 0.01, "global": 0.1}
@@ -55,7 +60,9 @@ class GroupWriter:
                 else:
                     state.write(self._coder, extent, part)
                 if header.method == "spmp" and part.atoms:
-                    self._coder.number("kappa", round(part.projection_steps * KAPPA_UNITS), 8)
+                    self._coder.number(
+                        "kappa", round(part.projection_steps * KAPPA_UNITS), KAPPA_ORDER
+                    )
 
     def finish(self, snrs_db: list[float]) -> bytes:
         _write_snrs(self._coder, self._header, snrs_db)
@@ -85,7 +92,9 @@ def read_group(header: Header, index: int, payload: bytes) -> Group:
             else:
                 part = state.read(coder, extent, channels.stop - channels.start)
             if header.method == "spmp" and part.atoms:
-                part = part._replace(projection_steps=coder.number("kappa", 8) / KAPPA_UNITS)
+                part = part._replace(
+                    projection_steps=coder.number("kappa", KAPPA_ORDER) / KAPPA_UNITS
+                )
             parts[-1].append(part)
     coder.spend("side_information")
     snrs_db = _read_snrs(coder, header, len(extents))
@@ -110,7 +119,7 @@ def _write_lengths(coder: RangeEncoder, lengths: list[int]) -> None:
             continue
         coder.raw(last, 1)
         if not last:
-            coder.raw(length, 17)
+            coder.raw(length, LENGTH_BITS)
 
 
 def _read_lengths(coder: RangeDecoder, frames: int) -> list[int]:
@@ -118,7 +127,7 @@ def _read_lengths(coder: RangeDecoder, frames: int) -> list[int]:
     bits, most = FIRST_LENGTH_BITS, frames // MIN_MEAN_BLOCK_LENGTH + 4
     while frames:
         if coder.flag("odd length"):
-            length = frames if coder.raw(1) else coder.raw(17)
+            length = frames if coder.raw(1) else coder.raw(LENGTH_BITS)
         else:
             bits += coder.signed("length")
             length = 1 << bits if 0 <= bits < 32 else 0
@@ -146,7 +155,9 @@ def _write_seams(coder: RangeEncoder, extents: list[Extent]) -> None:
             continue
         coder.flag("faded", seam.width > 0)
         if seam.width:
-            coder.number("fade", min(widest, MAX_FADE).bit_length() - seam.width.bit_length(), 1)
+            coder.number(
+                "fade", min(widest, MAX_FADE).bit_length() - seam.width.bit_length(), FADE_ORDER
+            )
             if 0 < index < len(extents):
                 coder.flag("leans", seam.lean != 0)
                 coder.raw(seam.lean > 0, abs(seam.lean))
@@ -161,7 +172,7 @@ def _read_seams(coder: RangeDecoder, lengths: list[int]) -> list[Seam]:
         if inside and folded:
             seam = Seam(widest >> coder.number("fold"), True)
         elif coder.flag("faded"):
-            seam = Seam(min(widest, MAX_FADE) >> coder.number("fade", 1))
+            seam = Seam(min(widest, MAX_FADE) >> coder.number("fade", FADE_ORDER))
             if inside and coder.flag("leans"):
                 seam = seam._replace(lean=2 * coder.raw(1) - 1)
         else:
@@ -233,22 +244,22 @@ class _BundleState:
         return Quantised(tuple(values), basis, self.step_index, self.angle, trellis)
 
     def _step_order(self) -> int:
-        return 7 if self.step_context == "first step" else 0
+        return FIRST_STEP_ORDER if self.step_context == "first step" else 0
 
     def _write_angle(self, coder: RangeEncoder, angle: int) -> None:
         coder.flag("turned", angle != self.angle)
         if angle != self.angle:
             coarse, fine = divmod(angle, COARSE_ANGLE)
-            coder.raw(coarse, 5)
+            coder.raw(coarse, COARSE_ANGLE_BITS)
             coder.flag("fine angle", fine > 0)
             if fine:
-                coder.raw(fine, 7)
+                coder.raw(fine, FINE_ANGLE_BITS)
         self.angle = angle
 
     def _read_angle(self, coder: RangeDecoder) -> None:
         if coder.flag("turned"):
-            coarse = coder.raw(5)
-            fine = coder.raw(7) if coder.flag("fine angle") else 0
+            coarse = coder.raw(COARSE_ANGLE_BITS)
+            fine = coder.raw(FINE_ANGLE_BITS) if coder.flag("fine angle") else 0
             self.angle = (coarse * COARSE_ANGLE + fine) % ANGLES
 
 
@@ -257,14 +268,14 @@ def _write_unquantised(coder: RangeEncoder, part: Unquantised) -> None:
     gaps = np.diff(part.indices, prepend=-1) - 1
     for gap, bits in zip(gaps.tolist(), part.coefficients.view(np.uint64).tolist(), strict=True):
         coder.number("gap", gap)
-        coder.raw(bits, 64)
+        coder.raw(bits, FLOAT_BITS)
 
 
 def _read_unquantised(coder: RangeDecoder, positions: int) -> Unquantised:
     indices, coefficients, index = [], [], -1
     for _ in range(coder.number("atoms")):
         index += coder.number("gap") + 1
-        (coefficient,) = struct.unpack("<d", coder.raw(64).to_bytes(8, "little"))
+        (coefficient,) = struct.unpack("<d", coder.raw(FLOAT_BITS).to_bytes(8, "little"))
         if index >= positions or not abs(coefficient) <= MAX_COEFFICIENT:
             raise FormatError("an atom is out of range")
         indices.append(index)
@@ -282,7 +293,7 @@ def _write_snrs(coder: RangeEncoder, header: Header, snrs_db: list[float]) -> No
             coder.flag("exact", snr_db > 0)
             continue
         units = math.floor((snr_db - header.target_snr_db) / unit + 1e-6)
-        coder.signed("snr", units - expected, 6 if follows else 4)
+        coder.signed("snr", units - expected, SNR_ORDERS[header.allocate])
         expected = units * follows
 
 
@@ -293,7 +304,7 @@ def _read_snrs(coder: RangeDecoder, header: Header, blocks: int) -> list[float]:
         if not coder.flag("plain snr"):
             snrs_db.append(math.inf if coder.flag("exact") else 0.0)
             continue
-        units = expected + coder.signed("snr", 6 if follows else 4)
+        units = expected + coder.signed("snr", SNR_ORDERS[header.allocate])
         snrs_db.append(round(header.target_snr_db + units * unit, 2))
         expected = units * follows
     return snrs_db

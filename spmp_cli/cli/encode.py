@@ -136,7 +136,7 @@ def _encode_with_extras(
     from spmp_cli.audio.files import copy_stream, scratch_file
     from spmp_cli.audio.outputs import Stamp, open_output
     from spmp_cli.audio.writer import audio_kind, write_audio
-    from spmp_cli.codec.decoder import Decoder
+    from spmp_cli.codec.decode.decoder import Decoder
     from spmp_cli.parallel.workers import Workers
 
     overwrite, jobs = keywords["overwrite"], keywords["jobs"]
@@ -154,7 +154,7 @@ def _encode_with_extras(
         if sound:
             with Workers(jobs) as workers:
                 decoder = Decoder(coded)
-                shape, metadata = decoder.header.shape, decoder.notes.metadata
+                shape, metadata = decoder.header.shape, decoder.records.metadata
                 lost = write_audio(sound, kind, shape, metadata, decoder.samples(workers))
             warnings = [f"{reconstruct}: {warning}" for warning in not_kept(lost)]
             summary = replace(summary, warnings=(*summary.warnings, *warnings))

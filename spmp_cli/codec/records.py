@@ -13,7 +13,7 @@ from spmp_cli.settings import Settings
 CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK = range(1, 8)
 
 
-class Notes(NamedTuple):
+class Records(NamedTuple):
     metadata: Metadata = Metadata()
     tolerance: float | None = None
     floor_dbfs: float | None = None
@@ -34,7 +34,7 @@ def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
     return records
 
 
-def from_records(records: list[Record]) -> Notes:
+def from_records(records: list[Record]) -> Records:
     chunks = tuple((body[:4], body[4:]) for kind, body in records if kind == CHUNK)
     if any(len(name) < 4 or name in (b"fmt ", b"data", b"ds64") for name, _ in chunks):
         raise FormatError("the metadata is damaged")
@@ -58,4 +58,4 @@ def from_records(records: list[Record]) -> Notes:
         chunks, None if mask is None else int(mask), AMBISONIC in bodies, tuple(comments),
         tuple(blocks),
     )  # fmt: skip
-    return Notes(metadata, number(TOLERANCE, "<d"), number(FLOOR, "<d"))
+    return Records(metadata, number(TOLERANCE, "<d"), number(FLOOR, "<d"))

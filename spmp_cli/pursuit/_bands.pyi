@@ -10,7 +10,7 @@ class Bands:
         coefficients: Floats,
         width: int,
         min_novelty: float,
-        checkpoint: Callable[[], None],
+        checkpoint: Callable[[], object],
     ) -> None: ...
     def sweep(
         self,

@@ -5,6 +5,7 @@ lowers `error + threshold * atoms` in each band in turn by adding, dropping and 
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,15 +24,19 @@ FIRST_REACH, REACH_GROWTH, MAX_SHORTFALL = 2, 6, 0.25
 # Least squared norm of a new atom outside the span of the chosen ones. Low values give the
 # fewest atoms, but with large coefficients that cancel and are dear to code.
 NOVELTY_FOR_ATOMS, NOVELTY_FOR_BYTES = 0.02, 0.2
-# By effort: the fall of the threshold per round, and the rounds spent pruning at the end.
-DESCENT = {1: 8.0, 2: 4.0, 3: 2.0}
-PRUNING_ROUNDS = {1: 1, 2: 2, 3: 6}
 # The threshold falls at least this much per round, so that landing on the target ends soon.
 MIN_DESCENT = 1.2
 # Pruning offers to drop atoms worth up to this many last thresholds.
 PRUNING_THRESHOLD = 1.3
 # After this many rounds short of the target (noise at a very high SNR), plain MP finishes.
 MAX_ROUNDS = 80
+
+
+class Schedule(NamedTuple):
+    """The fall of the threshold per round, and the rounds spent pruning at the end."""
+
+    descent: float
+    pruning_rounds: int
 
 
 class BandedPursuit:
@@ -126,7 +131,7 @@ def banded_pursuit(
     samples: Floats,
     dictionary: Dictionary,
     allowed_error: float,
-    effort: int,
+    schedule: Schedule,
     checkpoint: Checkpoint,
 ) -> Selection:
     """Few atoms with a squared error within `allowed_error`."""
@@ -139,13 +144,13 @@ def banded_pursuit(
             start = pursuit.coefficients * unit
             return matching_pursuit(samples, dictionary, allowed_error, checkpoint, start)
         before = pursuit.error
-        fall = math.exp(min(math.log(before) / exponent, math.log(DESCENT[effort])))
+        fall = math.exp(min(math.log(before) / exponent, math.log(schedule.descent)))
         fall = max(fall, MIN_DESCENT)
         pursuit.run_round(pursuit.threshold / fall, allowed_error=aim)
         exponent = min(max(math.log(before / max(pursuit.error, 1e-9), fall), 0.3), 1.5)
     best = pursuit.coefficients.copy()
     threshold = pursuit.threshold * PRUNING_THRESHOLD
-    for _ in range(PRUNING_ROUNDS[effort]):
+    for _ in range(schedule.pruning_rounds):
         pursuit.run_round(threshold, allowed_error=aim)
         if pursuit.error <= 1 and np.count_nonzero(pursuit.coefficients) < np.count_nonzero(best):
             best = pursuit.coefficients.copy()

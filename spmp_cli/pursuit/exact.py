@@ -1,8 +1,7 @@
 """The paper's MPTrgFFT and SPMPTrgFFT."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -10,8 +9,11 @@ from spmp_cli.arrays import Floats, Integers, energy
 from spmp_cli.pursuit._greedy import matching_steps
 from spmp_cli.pursuit.dictionary import Dictionary
 
-# Called every few milliseconds of a long pursuit; it may raise to cancel.
-Checkpoint = Callable[[], None]
+
+class Checkpoint(Protocol):
+    def __call__(self, done: float = ..., /) -> object:
+        """Called every few milliseconds, with the share of the work that is done. It may raise."""
+
 
 # Correlations updated per call of the kernel: trades call overhead against time to cancel.
 UPDATES_PER_CALL = 1 << 24
@@ -85,6 +87,12 @@ def selection_of(dictionary: Dictionary, coefficients: Floats, kappa: float = 0.
     return Selection(indices, coefficients[indices], kappa)
 
 
+def share_done(samples: Floats, error: float, allowed_error: float) -> float:
+    """Each decibel takes more atoms than the one before, so the share of them is squared."""
+    total = energy(samples)
+    return max(math.log(total / error) / math.log(total / allowed_error), 0) ** 2
+
+
 def matching_pursuit(
     samples: Floats,
     dictionary: Dictionary,
@@ -101,7 +109,7 @@ def matching_pursuit(
         excess = energy(residual) - allowed_error
         if excess <= 0:
             return selection_of(dictionary, coefficients)
-        checkpoint()
+        checkpoint(share_done(samples, excess + allowed_error, allowed_error))
         everything.descend(dictionary.correlate(residual), coefficients, 0.0, excess, batch)
 
 
@@ -121,7 +129,7 @@ def self_projected_pursuit(
     epsilon = tolerance * math.sqrt(allowed_error)
     residual, selections, projection_steps = samples, 0, 0
     while energy(residual) > allowed_error:
-        checkpoint()
+        checkpoint(share_done(samples, energy(residual), allowed_error))
         correlation = dictionary.correlate(residual)
         chosen[_strongest_atom(dictionary, correlation)] = True
         # The first step of the descent takes the new atom; the rest are the projection.

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from spmp_cli.arrays import Floats, energy
-from spmp_cli.pursuit.banded import banded_pursuit
+from spmp_cli.pursuit.banded import Schedule, banded_pursuit
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import (
     Checkpoint,
@@ -25,7 +25,8 @@ def pursue(
     dictionary: Dictionary,
     allowed_error: float,
     settings: Settings,
-    checkpoint: Checkpoint = lambda: None,
+    schedule: Schedule,
+    checkpoint: Checkpoint = float,
 ) -> Selection:
     """Atoms whose sum is within a squared error of `allowed_error` of `samples`."""
     total = energy(samples)
@@ -45,5 +46,5 @@ def pursue(
             samples, dictionary, allowed_error, settings.tolerance, checkpoint
         )
     else:
-        found = banded_pursuit(samples, dictionary, allowed_error, settings.effort, checkpoint)
+        found = banded_pursuit(samples, dictionary, allowed_error, schedule, checkpoint)
     return found._replace(coefficients=found.coefficients * unit)

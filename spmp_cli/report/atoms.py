@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import File, FilePath
 from spmp_cli.bitstream.structure import ANGLES, Extent, Group, Header, Unquantised, half_step
-from spmp_cli.codec.decoder import Decoder
-from spmp_cli.codec.synthesis import block_dictionary
+from spmp_cli.codec.decode.decoder import Decoder
+from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.report.statistics import opened
@@ -79,15 +79,15 @@ def _tables(decoder: Decoder, workers: Workers) -> Iterator[Table]:
     parsed = decoder.map_groups(lambda *both: both, workers)
     for own, following in pairwise(chain(parsed, [None])):
         assert own is not None
-        (frame, group), last_fade = own, following[0].fade if following else 0
+        (stored, group), last_fade = own, following[0].fade if following else 0
         for atoms in atoms_of(header, group):
             extent, (left, right) = atoms.extent, atoms.extent[2:]
             columns = (
-                atoms.channel, frame.group * header.group_frames + extent.start, extent.length,
+                atoms.channel, stored.number * header.group_frames + extent.start, extent.length,
                 np.where(atoms.is_sine, "sine", "cosine"), atoms.frequencies * header.sample_rate,
                 atoms.coefficients, atoms.norms, atoms.basis, math.pi * atoms.angle / ANGLES,
                 extent.lead, extent.tail,
-                left.width * (not left.folded) if extent.start else frame.fade,
+                left.width * (not left.folded) if extent.start else stored.fade,
                 last_fade if extent is group.extents[-1] else right.width * (not right.folded),
                 left.width * left.lean, right.width * right.lean,
                 left.width * left.folded, right.width * right.folded,

@@ -14,7 +14,7 @@ from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.samples import rounded
 from spmp_cli.audio.source import Shape, Source
 from spmp_cli.audio.writer import write_audio
-from spmp_cli.codec.decoder import Decoder
+from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.plots import save
 from spmp_cli.report.statistics import Report

@@ -6,7 +6,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
-from spmp_cli.codec.decoder import Piece
+from spmp_cli.codec.decode.decoder import DecodedGroup
 from spmp_cli.report.atoms import atoms_of
 
 # The paper's spectrogram: a Hamming window with 50% overlap.
@@ -28,13 +28,13 @@ class Pictures:
         # Window n is centred on frame (n + 1/2) * HOP.
         self._pending, self._done = np.zeros((header.channels, HOP // 2)), 0
 
-    def add(self, piece: Piece) -> None:
-        span = self.header.group_span(piece.frame.group)
-        samples = self.original.read(*span) if self.original else piece.sound.inside
+    def add(self, decoded: DecodedGroup) -> None:
+        span = self.header.group_span(decoded.stored.number)
+        samples = self.original.read(*span) if self.original else decoded.sound.inside
         if samples.size:
-            self._add_waveform(piece.start, samples)
+            self._add_waveform(decoded.start, samples)
             self._add_spectra(samples, last=span[1] == self.header.frames)
-            self._add_atoms(piece)
+            self._add_atoms(decoded)
 
     def _add_waveform(self, start: int, samples: Floats) -> None:
         columns = (
@@ -57,13 +57,13 @@ class Pictures:
                 np.maximum(column, power, out=column)
         self._pending, self._done = pending[:, max(count, 0) * HOP :], self._done + max(count, 0)
 
-    def _add_atoms(self, piece: Piece) -> None:
-        for atoms in atoms_of(self.header, piece.group):
+    def _add_atoms(self, decoded: DecodedGroup) -> None:
+        for atoms in atoms_of(self.header, decoded.group):
             power = np.zeros(BINS)
             bins = np.rint(atoms.frequencies * WINDOW).astype(int)
             np.maximum.at(power, bins, (atoms.coefficients / atoms.norms) ** 2)
             first, last = (
-                (piece.start + frame) * COLUMNS // self.header.frames
+                (decoded.start + frame) * COLUMNS // self.header.frames
                 for frame in (atoms.extent.start, atoms.extent.stop - 1)
             )
             columns = self.sparse[first : last + 1]

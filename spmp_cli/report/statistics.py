@@ -13,10 +13,10 @@ from spmp_cli.audio.files import File, open_seekable
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.samples import SAMPLE_BYTES
 from spmp_cli.audio.source import Source
-from spmp_cli.bitstream.container import Frame
+from spmp_cli.bitstream.container import StoredGroup
 from spmp_cli.bitstream.structure import Group, Quantised
-from spmp_cli.codec.decoder import Decoder, Piece
-from spmp_cli.codec.measure import Measurement, check_original, energies_and_errors
+from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
+from spmp_cli.codec.decode.verification import Measurement, check_original, energies_and_errors
 from spmp_cli.errors import AudioError, cause_of
 from spmp_cli.parallel.workers import Workers
 
@@ -119,10 +119,10 @@ class _Tally:
         self.basis_atoms = 0
         self.snr_db = math.inf
 
-    def add(self, start: int, frame: Frame, group: Group) -> None:
+    def add(self, start: int, stored: StoredGroup, group: Group) -> None:
         self.bits.update(group.bits)
-        if frame.snr_db is not None:
-            self.snr_db = frame.snr_db
+        if stored.snr_db is not None:
+            self.snr_db = stored.snr_db
         for extent, parts, block_snr_db in group.blocks():
             in_basis = sum(
                 part.atoms for part in parts if isinstance(part, Quantised) and part.basis
@@ -144,26 +144,26 @@ def build_report(
     decoder: Decoder,
     original: Source | None,
     workers: Workers,
-    watcher: Callable[[Piece], None] | None = None,
+    watcher: Callable[[DecodedGroup], None] | None = None,
 ) -> Report:
     """`watcher` is shown each decoded group, so that figures need no second pass."""
     header, tally = decoder.header, _Tally()
     if original is None and watcher is None:
-        for frame, group in decoder.map_groups(lambda *parsed: parsed, workers):
-            tally.add(frame.group * header.group_frames, frame, group)
+        for stored, group in decoder.map_groups(lambda *parsed: parsed, workers):
+            tally.add(stored.number * header.group_frames, stored, group)
         return _report(decoder, tally, measured=False)
     energy = error = 0.0
     measurement = Measurement(decoder, original) if original else None
-    for piece in decoder.pieces(workers):
-        group = piece.group
+    for decoded in decoder.decoded_groups(workers):
+        group = decoded.group
         if watcher:
-            watcher(piece)
+            watcher(decoded)
         if original and measurement:
-            measurement.add(piece)
-            energies, errors = energies_and_errors(header, piece, original, header.sample_format)
+            measurement.add(decoded)
+            energies, errors = energies_and_errors(header, decoded, original, header.sample_format)
             energy, error = energy + energies.sum(), error + errors.sum()
             group = group._replace(snrs_db=list(map(snr_db, energies.sum(0), errors.sum(0))))
-        tally.add(piece.start, piece.frame, group)
+        tally.add(decoded.start, decoded.stored, group)
     if original:
         tally.snr_db = snr_db(energy, error)
     report = _report(decoder, tally, measured=original is not None)
@@ -171,7 +171,7 @@ def build_report(
 
 
 def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
-    header, notes, size = decoder.header, decoder.notes, decoder.container.size
+    header, records, size = decoder.header, decoder.records, decoder.container.size
     samples, seconds = header.frames * header.channels, header.frames / header.sample_rate
     atoms = sum(block.atoms for block in tally.blocks)
     use = {name: int(tally.bits[name] / 8) for name in PAYLOAD_USES}
@@ -198,18 +198,18 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         measured=measured,
         target_snr_db=header.target_snr_db,
         allocate=header.allocate,
-        floor_dbfs=notes.floor_dbfs,
+        floor_dbfs=records.floor_dbfs,
         method=header.method,
         dictionary=header.dictionary,
         redundancy=header.redundancy,
         block_size=header.block_size,
         unquantized=header.unquantized,
-        tolerance=notes.tolerance,
+        tolerance=records.tolerance,
         projection_steps=sum(tally.kappas) / len(tally.kappas) if has_kappa else None,
         byte_use=use,
-        tags=notes.metadata.tags,
-        chunks=[name.decode("latin-1") for name, _ in notes.metadata.chunks],
-        channel_mask=notes.metadata.channel_mask,
+        tags=records.metadata.tags,
+        chunks=[name.decode("latin-1") for name, _ in records.metadata.chunks],
+        channel_mask=records.metadata.channel_mask,
         blocks=tally.blocks,
         holds=header.holds(atoms, tally.basis_atoms),
     )

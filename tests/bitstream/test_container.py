@@ -19,7 +19,7 @@ def data():
 def rebuilt(data, records=(), **changes):
     reader = ContainerReader(io.BytesIO(data))
     writer = ContainerWriter(reader.header._replace(**changes), list(records))
-    frames = (writer.frame(*frame[:3], frame.snr_db or 0) for frame in reader.frames())
+    frames = (writer.group(*frame[:3], frame.snr_db or 0) for frame in reader.groups())
     return writer.opening + b"".join(frames)
 
 

@@ -8,10 +8,10 @@ import pytest
 from spmp_cli.bitstream._levels import price_values
 from spmp_cli.bitstream.model import forecast
 from spmp_cli.bitstream.structure import Extent, Seam, joined
-from spmp_cli.codec._planner import Estimator, relax, rotation_bits, water_level
-from spmp_cli.codec._trellis import Trellis, round_with_dead_zone
-from spmp_cli.codec.lapped import block_of, dct2, dct4, from_basis, join_blocks, to_basis
-from spmp_cli.codec.planner import tables
+from spmp_cli.codec.encode.methods._trellis import Trellis, round_with_dead_zone
+from spmp_cli.codec.encode.partition._planner import Estimator, relax, rotation_bits, water_level
+from spmp_cli.codec.encode.partition.planner import tables
+from spmp_cli.codec.transform.lapped import block_of, dct2, dct4, from_basis, join_blocks, to_basis
 from tests.release.plain_decoder import NEXT
 from tests.signals import music
 

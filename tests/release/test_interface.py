@@ -1,6 +1,5 @@
 """Released names, arguments, flags and keys. `interface.txt` may gain lines, never lose one."""
 
-import ast
 import dataclasses
 import inspect
 import json
@@ -9,10 +8,7 @@ from pathlib import Path
 import spmp_cli
 from spmp_cli.cli import spmp as command_group
 from tests.release.make_files import FOLDER
-from tests.signals import ROOT, spmp
-
-# Each may import only those after it.
-LAYERS = ["cli", "api", "report", "codec", "bitstream", "pursuit", "audio"]
+from tests.signals import spmp
 
 
 def keys(prefix, value):
@@ -52,15 +48,3 @@ def test_the_interface_is_as_released():
     assert set(interface()) == set(
         Path(__file__).with_name("interface.txt").read_text().splitlines()
     )
-
-
-def test_imports_run_one_way():
-    for rank, layer in enumerate(LAYERS):
-        for path in (ROOT / "spmp_cli" / layer).glob("*.py"):
-            imports = [
-                n for n in ast.walk(ast.parse(path.read_text())) if isinstance(n, ast.ImportFrom)
-            ]
-            used = {
-                node.module.split(".")[1] for node in imports if node.module.startswith("spmp_cli.")
-            }
-            assert not used & set(LAYERS[:rank]), path

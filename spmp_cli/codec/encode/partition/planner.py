@@ -9,23 +9,18 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers, Singles, energy
 from spmp_cli.bitstream.structure import Extent, Seam
-from spmp_cli.codec._blocks import run_energies
-from spmp_cli.codec._planner import Estimator
-from spmp_cli.codec.budget import Target
-from spmp_cli.codec.lapped import fold_window
-from spmp_cli.codec.lattice import CELL, Judge, Lattice
-from spmp_cli.codec.stereo import principal_angle, rotated
+from spmp_cli.codec.encode.partition._planner import Estimator
+from spmp_cli.codec.encode.partition.lattice import CELL, Judge, Lattice
+from spmp_cli.codec.encode.presets import Preset
+from spmp_cli.codec.encode.rotation import principal_angle
+from spmp_cli.codec.guarantee import Target
+from spmp_cli.codec.transform._blocks import run_energies
+from spmp_cli.codec.transform.lapped import fold_window
+from spmp_cli.codec.transform.stereo import rotated
 from spmp_cli.settings import MAX_BLOCK_SIZE
 
-# By effort, the sizes tried, and how many starting places each has within its own length.
-SIZES = {
-    1: (256, 1024, 4096, 8192, 16384, 32768),
-    2: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768),
-    3: (256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536),
-}
-STARTS = {1: 1, 2: 1, 3: 16}
-# Below effort 3, smaller blocks are not tried where the last size cost this many times the one
-# before: more looks further, in more time.
+# Without trial coding, smaller blocks are not tried where the last size cost this many times
+# the one before: more is slower.
 GIVE_UP = 1.1
 # They are always tried where the loudness peaks at this many times its mean.
 UNEVEN = 2.5
@@ -33,14 +28,19 @@ UNEVEN = 2.5
 NARROW_SEAM = 64
 # Side information and a cold context: more gives longer blocks.
 BLOCK_BITS = 20.0
-# How many candidates for each moment the judge hears: time grows with it.
+# How many candidates are coded for each moment: time grows with it.
 RIVALS = 40
 # Digital silence this long gets blocks of its own, cut to the frame, and so decodes to silence.
 MIN_SILENCE = 1024
 
 
 def plan(
-    samples: Floats, bundles: list[slice], target: Target, effort: int, judge: Judge | None
+    samples: Floats,
+    bundles: list[slice],
+    target: Target,
+    water_level: float,
+    preset: Preset,
+    judge: Judge | None,
 ) -> tuple[list[int], list[Seam]]:
     """Block lengths that cover `samples`, and the seams between them.
 
@@ -52,7 +52,7 @@ def plan(
             firsts = range(start, stop, MAX_BLOCK_SIZE)
             extents += [Extent(first, min(MAX_BLOCK_SIZE, stop - first)) for first in firsts]
         else:
-            lattice = _lattice(samples[:, start:stop], start, bundles, target, effort)
+            lattice = _lattice(samples[:, start:stop], start, bundles, target, water_level, preset)
             extents += lattice.judged_path(judge, RIVALS) if judge else lattice.estimated_path()
     return [extent.length for extent in extents], [extent.left for extent in extents[1:]]
 
@@ -71,7 +71,12 @@ def _runs(samples: Floats) -> list[tuple[int, int, bool]]:
 
 
 def _lattice(
-    samples: Floats, origin: int, bundles: list[slice], target: Target, effort: int
+    samples: Floats,
+    origin: int,
+    bundles: list[slice],
+    target: Target,
+    water_level: float,
+    preset: Preset,
 ) -> Lattice:
     """Every candidate block of a run of sound, with its estimated bits."""
     frames, total = samples.shape[1], energy(samples)
@@ -90,12 +95,12 @@ def _lattice(
                 bundle = bundle[:1]
         rows.extend(bundle)
         bundle_ends.append(len(rows))
-    sizes = [size for size in SIZES[effort] if size < 2 * cells * CELL]
+    sizes = [size for size in preset.block_sizes if size < 2 * cells * CELL]
     scaled = (np.array(rows) / math.sqrt(unit)).astype(np.float32)
     padded = np.pad(scaled, ((0, 0), (sizes[-1] // 2, sizes[-1] + CELL)), mode="symmetric")
     estimator = Estimator(
         padded, sizes[-1] // 2, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed),
-        target.level / unit,
+        water_level / unit,
     )  # fmt: skip
     columns = []
     loudness = np.convolve(run_energies(samples, np.arange(cells) * CELL), np.ones(3))[1:-1]
@@ -103,7 +108,9 @@ def _lattice(
     for size in reversed(sizes):
         span, (widths, windows, turns) = size // CELL, tables(size)
         # A block may be cut at the end, unless a block of half its size would do.
-        starts = np.arange(0, cells - span // 2, max(1, span // STARTS[effort]), dtype=np.int32)
+        starts = np.arange(
+            0, cells - span // 2, max(1, span // preset.starts_per_block), dtype=np.int32
+        )
         starts = starts[promising[starts]]
         bits = estimator.price(size, starts, windows, turns)
         firsts = origin + CELL * starts[:, None, None]
@@ -111,7 +118,7 @@ def _lattice(
         lengths = origin + lasts[:, None, None] - firsts
         # Past the end lies the sound's mirror image, which a cut block does not code.
         bits = bits * np.minimum(lengths / size, 1) + BLOCK_BITS
-        if effort < 3:
+        if not preset.trial_coding:
             own_bits = np.full(cells + span, np.inf)
             spread = bits.min(axis=(1, 2))[:, None] / np.minimum(span, cells - starts)[:, None]
             own_bits[starts[:, None] + np.arange(span)] = spread

@@ -6,8 +6,8 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent, Group, Header, Part, Unquantised, half_step
-from spmp_cli.codec.lapped import cross_faded, from_basis, join_blocks
-from spmp_cli.codec.stereo import rotated
+from spmp_cli.codec.transform.lapped import cross_faded, from_basis, join_blocks
+from spmp_cli.codec.transform.stereo import rotated
 from spmp_cli.pursuit.dictionary import Dictionary, dictionary_for
 
 

@@ -4,42 +4,44 @@ import math
 
 import numpy as np
 
-from spmp_cli.arrays import Floats, energy
+from spmp_cli.arrays import energy
 from spmp_cli.bitstream.structure import (
     STEPS_PER_OCTAVE,
     Quantised,
     half_step,
 )
-from spmp_cli.codec._planner import water_level
-from spmp_cli.codec.coders.base import (
+from spmp_cli.codec.encode.inputs import Block, GroupInput
+from spmp_cli.codec.encode.methods.base import (
     PURSUIT_SHARE,
     ROUNDING_ERROR,
     BlockCoder,
     Histories,
+    StepMethod,
     Trial,
+    error_shares,
     rounded_values,
 )
-from spmp_cli.codec.stereo import rotated
-from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.codec.transform.stereo import rotated
+from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.pursuit.exact import Checkpoint, Selection
 from spmp_cli.pursuit.methods import pursue
-from spmp_cli.settings import Settings
 
 
-class ExactCoder(BlockCoder):
+class PaperCoder(BlockCoder):
     """The paper's MP or SPMP, followed by plain rounding."""
 
-    def __init__(
-        self,
-        basis: BlockCoder,
-        block: Floats,
-        dictionary: Dictionary,
-        settings: Settings,
-        checkpoint: Checkpoint,
-    ) -> None:
-        super().__init__(basis.extent, basis.spectrum, basis.angle)
-        self._rows, self._dictionary = rotated(block, self.angle), dictionary
-        self._settings, self._checkpoint = settings, checkpoint
+    def __init__(self, group: GroupInput, block: Block, checkpoint: Checkpoint) -> None:
+        super().__init__(block)
+        samples, dictionary = (
+            group.block(block.channels, block.extent),
+            block_dictionary(group.header, block.extent),
+        )
+        self._rows, self._dictionary = rotated(samples, self.angle), dictionary
+        self._settings, self._schedule, self._checkpoint = (
+            group.settings,
+            group.preset.schedule,
+            checkpoint,
+        )
         self._selections: list[Selection] = []
         self._pursued_to = math.inf
 
@@ -48,7 +50,9 @@ class ExactCoder(BlockCoder):
             self._pursued_to = PURSUIT_SHARE * allowed_error
             shares = error_shares(list(self.spectrum), self._pursued_to)
             self._selections = [
-                pursue(row, self._dictionary, share, self._settings, self._checkpoint)
+                pursue(
+                    row, self._dictionary, share, self._settings, self._schedule, self._checkpoint
+                )
                 for row, share in zip(self._rows, shares, strict=True)
             ]
         atoms = sum(len(selection.indices) for selection in self._selections)
@@ -68,16 +72,6 @@ class ExactCoder(BlockCoder):
         return Trial(Quantised(values, False, step_index, self.angle, False, kappa), error)
 
 
-def error_shares(spectra: list[Floats], allowed_error: float) -> Floats:
-    """Split an error among spectra as one water level would."""
-    energies = np.array([energy(spectrum) for spectrum in spectra])
-    if energies.sum() <= allowed_error:
-        return energies * 2
-    level, _ = water_level(np.concatenate([part.ravel() for part in spectra]), allowed_error)
-    shares = np.array([np.minimum(spectrum**2, 2 * level).sum() for spectrum in spectra])
-    # What lies wholly under water is left out, if there is room, and the others share the rest.
-    idle = shares >= energies * (1 - 1e-9)
-    if idle.all() or energies[idle].sum() > 0.9 * allowed_error:
-        return shares * (allowed_error / shares.sum())
-    scale = (allowed_error - energies[idle].sum()) / shares[~idle].sum()
-    return np.where(idle, energies * 2, shares * scale)
+class Paper(StepMethod):
+    def coder(self, block: Block) -> BlockCoder:
+        return PaperCoder(self.group, block, self.gauge_for(block))

@@ -20,7 +20,7 @@ class Attempt(Protocol):
 AttemptT = TypeVar("AttemptT", bound=Attempt)
 
 
-def land(
+def search_step(
     code: Callable[[int], AttemptT],
     allowed_error: float,
     guess: tuple[int, float],
@@ -66,6 +66,6 @@ def land(
 
 
 def corrected(index: int, error: float, allowed_error: float, slope: float) -> tuple[int, float]:
-    """A guess for `land`, from a step that gave `error`."""
+    """A guess for `search_step`, from a step that gave `error`."""
     fall = math.log2(error / allowed_error) / max(slope, 0.1) * STEPS_PER_OCTAVE / 2
     return index - min(max(math.ceil(fall), -MAX_JUMP), MAX_JUMP), slope

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, turns
 from spmp_cli.bitstream.structure import Extent
-from spmp_cli.codec._blocks import pack_for_dct4, unfold, unpack_dct4
+from spmp_cli.codec.transform._blocks import pack_for_dct4, unfold, unpack_dct4
 
 # 0 is the sine window. More lowers distant side lobes and widens the main one.
 STEEPNESS = 0.7

@@ -6,8 +6,8 @@ from spmp_cli.arrays import Floats, snr_db
 from spmp_cli.audio.samples import rounded
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
-from spmp_cli.codec.budget import Target, bundle_energies, sample_counts
-from spmp_cli.codec.decoder import Decoder, Piece
+from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
+from spmp_cli.codec.guarantee import Target, bundle_energies, sample_counts
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.workers import Workers
 
@@ -20,15 +20,15 @@ def check_original(header: Header, original: Source) -> None:
 
 
 def energies_and_errors(
-    header: Header, piece: Piece, original: Source, sample_format: str
+    header: Header, decoded: DecodedGroup, original: Source, sample_format: str
 ) -> tuple[Floats, Floats]:
     """Each shaped (bundles, blocks), with the decoded samples rounded to `sample_format`."""
-    if not piece.group.extents:
+    if not decoded.group.extents:
         return np.zeros((1, 0)), np.zeros((1, 0))
-    samples = original.read(*header.group_span(piece.frame.group))
-    error = rounded(piece.sound.inside, sample_format) - samples
+    samples = original.read(*header.group_span(decoded.stored.number))
+    error = rounded(decoded.sound.inside, sample_format) - samples
     energies, errors = (
-        bundle_energies(part, header.bundles, piece.group.extents) for part in (samples, error)
+        bundle_energies(part, header.bundles, decoded.group.extents) for part in (samples, error)
     )
     return energies, errors
 
@@ -39,22 +39,22 @@ class Measurement:
     def __init__(self, decoder: Decoder, original: Source) -> None:
         check_original(decoder.header, original)
         self._header, self._original = decoder.header, original
-        self._target = Target.of(decoder.header.target_snr_db, decoder.notes.floor_dbfs)
+        self._target = Target.of(decoder.header.target_snr_db, decoder.records.floor_dbfs)
         self._energy = self._error = 0.0
         self._miss: str | None = None
 
-    def add(self, piece: Piece) -> None:
+    def add(self, decoded: DecodedGroup) -> None:
         header = self._header
         energies, errors = energies_and_errors(
-            header, piece, self._original, header.guaranteed_format
+            header, decoded, self._original, header.guaranteed_format
         )
         self._energy, self._error = self._energy + energies.sum(), self._error + errors.sum()
         if header.allocate == "block" and errors.size:
-            counts = sample_counts(header.bundles, piece.group.extents)
+            counts = sample_counts(header.bundles, decoded.group.extents)
             for bundle, block in np.argwhere(errors > self._target.allowed(energies, counts))[:1]:
                 self._miss = self._miss or (
-                    f"the block at frame {piece.start + piece.group.extents[block].start} decodes "
-                    f"at {snr_db(energies[bundle, block], errors[bundle, block]):.2f} dB"
+                    f"the block at frame {decoded.start + decoded.group.extents[block].start} "
+                    f"decodes at {snr_db(energies[bundle, block], errors[bundle, block]):.2f} dB"
                 )
 
     @property
@@ -69,8 +69,8 @@ class Measurement:
 def check_guarantee(decoder: Decoder, original: Source, workers: Workers) -> None:
     """Raise `SpmpError` unless the decoded audio keeps the promise in the file's header."""
     measurement, gauge = Measurement(decoder, original), workers.gauge.part(workers.gauge.left)
-    for piece in decoder.pieces(workers):
-        measurement.add(piece)
-        gauge.add(decoder.header.share_of(piece.frame.group))
+    for decoded in decoder.decoded_groups(workers):
+        measurement.add(decoded)
+        gauge.add(decoder.header.share_of(decoded.stored.number))
     if measurement.miss:
         raise SpmpError(f"verification failed: {measurement.miss}")

@@ -1,4 +1,4 @@
-"""The rotation of a channel pair that leaves most of the sound in the first channel."""
+"""Chooses the rotation of a channel pair that leaves most of the sound in the first channel."""
 
 import math
 
@@ -6,27 +6,11 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import ANGLES, COARSE_ANGLE
-from spmp_cli.codec._planner import rotation_bits
+from spmp_cli.codec.encode.partition._planner import rotation_bits
+from spmp_cli.codec.transform.stereo import direction
 
 # About what the bitstream spends on a new coarse angle, and on a fine one.
 COARSE_BITS, FINE_BITS = 9, 16
-
-
-def rotated(pair: Floats, angle: int) -> Floats:
-    """Rotate two rows; a negative angle undoes it. A single row is returned as it is."""
-    if len(pair) == 1 or angle == 0:
-        return pair
-    cosine, sine = _direction(angle)
-    result = cosine * pair
-    result[0] += sine * pair[1]
-    result[1] -= sine * pair[0]
-    return result
-
-
-def _direction(angle: int) -> tuple[float, float]:
-    # Exact at a right angle, so that a silent left channel stays silent.
-    turn = math.pi * angle / ANGLES
-    return 0.0 if 2 * abs(angle) == ANGLES else math.cos(turn), math.sin(turn)
 
 
 def principal_angle(pair: Floats, weighted: Floats | None = None) -> int:
@@ -54,5 +38,5 @@ def cheapest_angle(coefficients: Floats, level: float, previous: int) -> int:
     }
     return min(
         side_bits,
-        key=lambda angle: side_bits[angle] + rotation_bits(pair, *_direction(angle), level),
+        key=lambda angle: side_bits[angle] + rotation_bits(pair, *direction(angle), level),
     )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from spmp_cli.arrays import Floats, Integers, Singles
+from spmp_cli.arrays import Integers, Singles
 from spmp_cli.bitstream._context import Forecast
 from spmp_cli.bitstream._levels import price_values
 from spmp_cli.bitstream.structure import (
@@ -12,7 +12,8 @@ from spmp_cli.bitstream.structure import (
     Quantised,
     half_step,
 )
-from spmp_cli.codec.coders.base import (
+from spmp_cli.codec.encode.inputs import Block, GroupInput
+from spmp_cli.codec.encode.methods.base import (
     BIT_PRICE,
     HANDFUL,
     LEVEL_PER_STEP,
@@ -20,23 +21,20 @@ from spmp_cli.codec.coders.base import (
     ROUNDING_ERROR,
     BlockCoder,
     Histories,
+    StepMethod,
     Trial,
     rounded_values,
     step_index_for,
 )
-from spmp_cli.codec.stereo import rotated
+from spmp_cli.codec.transform.stereo import rotated
+from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.pursuit.banded import MAX_ROUNDS, NOVELTY_FOR_BYTES, BandedPursuit
-from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Checkpoint
-from spmp_cli.settings import Settings
 
 # Bits for an atom before the model has seen the block, and for each doubling of its level.
 ATOM_BITS, LEVEL_BITS = 6.0, 1.5
 # An atom in a cheap place still makes the places after it dearer.
 MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.7
-# By effort: the fall of the threshold per round, and the rounds with the model's prices.
-DESCENT = {1: 10.0, 2: 6.0, 3: 4.0}
-PRICED_ROUNDS = {1: 0, 2: 1, 3: 4}
 # Within this factor of the last round's threshold, the sweep that rounds adapts the atoms enough.
 STALE_THRESHOLD = 3.0
 # The model prices this many positions past the last atom.
@@ -53,20 +51,17 @@ class BandedCoder(BlockCoder):
     The pursuit carries on from call to call, so a nearby step costs one sweep.
     """
 
-    def __init__(
-        self,
-        basis: BlockCoder,
-        block: Floats,
-        dictionary: Dictionary,
-        settings: Settings,
-        checkpoint: Checkpoint,
-    ) -> None:
-        super().__init__(basis.extent, basis.spectrum, basis.angle)
-        self.count, self._effort = dictionary.size, settings.effort
+    def __init__(self, group: GroupInput, block: Block, checkpoint: Checkpoint) -> None:
+        super().__init__(block)
+        samples, dictionary = (
+            group.block(block.channels, block.extent),
+            block_dictionary(group.header, block.extent),
+        )
+        self.count, self._preset = dictionary.size, group.preset
         self._unit = math.sqrt(self.energy / dictionary.length) or 1.0
         self._pursuits = [
             BandedPursuit(row / self._unit, dictionary, NOVELTY_FOR_BYTES, checkpoint)
-            for row in rotated(block, self.angle)
+            for row in rotated(samples, self.angle)
         ]
         self._prices: dict[int, Singles] = {}
 
@@ -78,7 +73,7 @@ class BandedCoder(BlockCoder):
             excess = sum(pursuit.error for pursuit in self._pursuits) / aim
             if excess <= 1 / PURSUIT_SHARE:
                 break
-            threshold = threshold / min(max(excess ** (1 / ERROR_SLOPE), 2), DESCENT[self._effort])
+            threshold = threshold / min(max(excess ** (1 / ERROR_SLOPE), 2), self._preset.descent)
             for pursuit in self._pursuits:
                 pursuit.run_round(threshold)
         squared_half = threshold * self._unit**2 / (ATOM_BITS * BIT_PRICE + ROUNDING_ERROR)
@@ -123,11 +118,11 @@ class BandedCoder(BlockCoder):
         bit = BIT_PRICE * half**2
         threshold = (ATOM_BITS + rounding_bits) * bit
         prices = self._prices.get(channel)
-        priced_rounds = PRICED_ROUNDS[self._effort] if prices is None else 0
+        priced_rounds = self._preset.priced_rounds if prices is None else 0
         for _ in range(1 + priced_rounds):
             near = threshold / STALE_THRESHOLD < pursuit.threshold < threshold * STALE_THRESHOLD
             if priced_rounds or not near:
-                pursuit.descend_to(threshold, DESCENT[self._effort], prices)
+                pursuit.descend_to(threshold, self._preset.descent, prices)
             rounded = pursuit.quantised(2 * half, threshold, prices, LEVEL_BITS * bit)
             values = rounded_values(rounded, half)
             extra_bits = np.empty(min(len(values) + PRICED_BEYOND, self.count), np.float32)
@@ -137,3 +132,10 @@ class BandedCoder(BlockCoder):
         assert prices is not None
         self._prices[channel] = prices
         return values, pursuit.error_with(rounded), bits
+
+
+class Banded(StepMethod):
+    prices_bits = True
+
+    def coder(self, block: Block) -> BlockCoder:
+        return BandedCoder(self.group, block, self.gauge_for(block))

@@ -7,11 +7,11 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import rounded
-from spmp_cli.bitstream.container import ContainerReader, Damage, Frame
+from spmp_cli.bitstream.container import ContainerReader, Damage, StoredGroup
 from spmp_cli.bitstream.structure import MAX_FADE, Group
 from spmp_cli.bitstream.syntax import read_group
-from spmp_cli.codec.records import Notes, from_records
-from spmp_cli.codec.synthesis import Sound, group_sound, stitched
+from spmp_cli.codec.records import Records, from_records
+from spmp_cli.codec.transform.synthesis import Sound, group_sound, stitched
 from spmp_cli.errors import FormatError
 from spmp_cli.parallel.workers import Workers
 
@@ -21,11 +21,11 @@ SILENCE_SAMPLES = 1 << 18
 LISTED_DAMAGES = 5
 
 
-class Piece(NamedTuple):
+class DecodedGroup(NamedTuple):
     """A decoded group, which begins at frame `start`."""
 
     start: int
-    frame: Frame
+    stored: StoredGroup
     group: Group
     sound: Sound
 
@@ -37,12 +37,12 @@ class Decoder:
         self.container = ContainerReader(stream)
         self.header, self.salvage = self.container.header, salvage
         self.problems: list[str] = []
-        self.notes, self._checked = Notes(), (-1, -1)
+        self.records, self._checked = Records(), (-1, -1)
         try:
-            self.notes = from_records(self.container.records())
+            self.records = from_records(self.container.records())
         except FormatError as error:
             # Damage that starts here may run on into the audio.
-            lost = [item for item in self.container.frames() if isinstance(item, Damage)]
+            lost = [item for item in self.container.groups() if isinstance(item, Damage)]
             self._fault(self._describe(lost, str(error)) if lost and not salvage else str(error))
 
     def _fault(self, message: str) -> None:
@@ -68,11 +68,13 @@ class Decoder:
         minutes, milliseconds = divmod(round(1000 * frame / self.header.sample_rate), 60_000)
         return f"{minutes}:{milliseconds / 1000:06.3f}"
 
-    def _stored(self, first: int, last: int) -> Iterator[Frame | Damage]:
-        """The frames and the faults that concern groups `first` to `last`."""
-        for item in self.container.frames():
+    def _stored(self, first: int, last: int) -> Iterator[StoredGroup | Damage]:
+        """The stored groups and the faults that concern groups `first` to `last`."""
+        for item in self.container.groups():
             low, high = (
-                (item.group, item.group) if isinstance(item, Frame) else (item[0], item[1] - 1)
+                (item.number, item.number)
+                if isinstance(item, StoredGroup)
+                else (item[0], item[1] - 1)
             )
             if low > last and last < self.header.groups - 1:
                 return
@@ -93,7 +95,7 @@ class Decoder:
 
     def map_groups(
         self,
-        function: Callable[[Frame, Group], Result],
+        function: Callable[[StoredGroup, Group], Result],
         workers: Workers,
         start: int = 0,
         stop: int | None = None,
@@ -101,17 +103,17 @@ class Decoder:
         """`function` of each intact group that a range of frames needs, in order."""
         self.check(start, stop)
 
-        def parse(frame: Frame) -> tuple[Result] | Damage:
+        def parse(stored: StoredGroup) -> tuple[Result] | Damage:
             workers.gauge()
             try:
-                group = read_group(self.header, frame.group, frame.payload)
+                group = read_group(self.header, stored.number, stored.payload)
             except FormatError as error:
-                return Damage(frame.group, frame.group + 1, f"damaged ({error})")
-            return (function(frame, group),)
+                return Damage(stored.number, stored.number + 1, f"damaged ({error})")
+            return (function(stored, group),)
 
         groups = self._groups_for(start, self.header.frames if stop is None else stop)
-        frames = (item for item in self._stored(*groups) if isinstance(item, Frame))
-        for outcome in (workers.map if groups[0] < groups[1] else map)(parse, frames):
+        intact = (item for item in self._stored(*groups) if isinstance(item, StoredGroup))
+        for outcome in (workers.map if groups[0] < groups[1] else map)(parse, intact):
             if isinstance(outcome, Damage):
                 self._fault(self._describe([outcome]))
             else:
@@ -126,8 +128,8 @@ class Decoder:
         return self._samples(workers, start, stop)
 
     def _samples(self, workers: Workers, start: int, stop: int) -> Iterator[Floats]:
-        for piece in self.pieces(workers, start, stop):
-            first, samples = piece.start, piece.sound.inside
+        for decoded in self.decoded_groups(workers, start, stop):
+            first, samples = decoded.start, decoded.sound.inside
             yield from self._silence(start, min(first, stop))
             wanted = samples[:, max(start - first, 0) : max(stop - first, 0)]
             if wanted.size:
@@ -136,28 +138,30 @@ class Decoder:
         yield from self._silence(start, stop)
 
     def _silence(self, start: int, stop: int) -> Iterator[Floats]:
-        piece = SILENCE_SAMPLES // self.header.channels
-        for first in range(start, stop, piece):
-            yield np.zeros((self.header.channels, min(piece, stop - first)))
+        most = SILENCE_SAMPLES // self.header.channels
+        for first in range(start, stop, most):
+            yield np.zeros((self.header.channels, min(most, stop - first)))
 
-    def pieces(self, workers: Workers, start: int = 0, stop: int | None = None) -> Iterator[Piece]:
+    def decoded_groups(
+        self, workers: Workers, start: int = 0, stop: int | None = None
+    ) -> Iterator[DecodedGroup]:
         """Each intact group, cross-faded with its intact neighbours."""
 
-        def synthesise(frame: Frame, group: Group) -> Piece:
-            first = self.header.group_span(frame.group)[0]
-            return Piece(first, frame, group, group_sound(self.header, group))
+        def synthesise(stored: StoredGroup, group: Group) -> DecodedGroup:
+            first = self.header.group_span(stored.number)[0]
+            return DecodedGroup(first, stored, group, group_sound(self.header, group))
 
-        held: Piece | None = None
-        for piece in self.map_groups(synthesise, workers, start, stop):
-            index, fade = piece.frame.group, piece.frame.fade
-            if held and held.frame.group == index - 1 and fade:
-                if fade > min(held.sound.tail, piece.sound.lead):
+        held: DecodedGroup | None = None
+        for decoded in self.map_groups(synthesise, workers, start, stop):
+            index, fade = decoded.stored.number, decoded.stored.fade
+            if held and held.stored.number == index - 1 and fade:
+                if fade > min(held.sound.tail, decoded.sound.lead):
                     self._fault(self._describe([Damage(index, index + 1, "damaged")]))
                     continue
-                seam = stitched(held.sound, piece.sound, fade)
-                held.sound.around_end(fade)[:] = piece.sound.around_start(fade)[:] = seam
+                seam = stitched(held.sound, decoded.sound, fade)
+                held.sound.around_end(fade)[:] = decoded.sound.around_start(fade)[:] = seam
             if held:
                 yield held
-            held = piece
+            held = decoded
         if held:
             yield held

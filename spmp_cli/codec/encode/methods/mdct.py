@@ -1,15 +1,23 @@
-"""Coders for the cosine basis."""
+"""The lapped cosine basis."""
 
 from itertools import product
 
-from spmp_cli.arrays import Floats, Integers
+from spmp_cli.arrays import Integers
 from spmp_cli.bitstream.structure import (
-    Extent,
     Quantised,
+    Seam,
     half_step,
 )
-from spmp_cli.codec._trellis import Trellis, round_with_dead_zone
-from spmp_cli.codec.coders.base import BIT_PRICE, HANDFUL, BlockCoder, Histories, Trial
+from spmp_cli.codec.encode.inputs import Block
+from spmp_cli.codec.encode.methods._trellis import Trellis, round_with_dead_zone
+from spmp_cli.codec.encode.methods.base import (
+    BIT_PRICE,
+    HANDFUL,
+    BlockCoder,
+    Histories,
+    StepMethod,
+    Trial,
+)
 
 # Rounding needs a step this many indices from the trellis's for the same error.
 ROUNDING_STEP_OFFSET = -10
@@ -26,10 +34,10 @@ class BasisCoder(BlockCoder):
 
     basis = True
 
-    def __init__(self, extent: Extent, spectrum: Floats, angle: int, allocate: str) -> None:
-        super().__init__(extent, spectrum, angle)
+    def __init__(self, block: Block, allocate: str) -> None:
+        super().__init__(block)
         self._reach = FORECAST_REACH[allocate]
-        self._trellises = [Trellis(row) for row in spectrum]
+        self._trellises = [Trellis(row) for row in block.spectrum]
         self._last: Trial | None = None
 
     def code(self, step_index: int, histories: Histories) -> Trial:
@@ -76,3 +84,15 @@ class RoundingCoder(BlockCoder):
             strict=True,
         )
         return Trial(Quantised(values, True, step_index, self.angle), sum(errors))
+
+
+class Mdct(StepMethod):
+    prices_bits = True
+
+    def seams(self, lengths: list[int], folds: list[Seam]) -> list[Seam]:
+        return folds
+
+    def coder(self, block: Block) -> BlockCoder:
+        if self.group.preset.trellis:
+            return BasisCoder(block, self.group.header.allocate)
+        return RoundingCoder(block)

@@ -9,7 +9,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.bitstream.structure import Extent, Seam
-from spmp_cli.codec._planner import relax
+from spmp_cli.codec.encode.partition._planner import relax
 
 # Blocks start at multiples of this.
 CELL = 256
@@ -63,12 +63,12 @@ class Lattice:
     def judged_path(self, judge: Judge, rivals: int) -> list[Extent]:
         """The truly cheapest path through the edges of `_shortlist`."""
         reached: dict[int, tuple[float, Any]] = {START: (0.0, None)}
-        arrivals, heard = np.zeros(self._nodes, np.int32), set()
+        arrivals, tried = np.zeros(self._nodes, np.int32), set()
         for edge in sorted(self._shortlist(rivals)):
             source, target, extent = self._sources[edge], self._targets[edge], self._extent(edge)
-            if extent in heard:  # edges at the ends differ only in a seam that is not there
+            if extent in tried:  # edges at the ends differ only in a seam that is not there
                 continue
-            heard.add(extent)
+            tried.add(extent)
             cost, state = judge(extent, reached[source][1])
             cost += reached[source][0]
             if target not in reached or cost < reached[target][0]:

@@ -1,0 +1,1 @@
+"""Samples to a file. Start at `stream`, then `group`."""

@@ -1,0 +1,1 @@
+"""Ways to approximate blocks within an error. Each file is one `base.Method`."""

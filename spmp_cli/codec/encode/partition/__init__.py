@@ -1,0 +1,1 @@
+"""Cuts a group into blocks, and chooses the seams between them."""

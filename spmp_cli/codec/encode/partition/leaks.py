@@ -1,0 +1,44 @@
+"""The error that a seam carries from a loud block into a quiet one."""
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.bitstream.structure import Extent, Seam
+
+# A seam moves this many frames' worth of error, per frame of its width, to the other side.
+LEAK = 0.16
+# Seams narrow until a louder neighbour's error takes no more than this share of a block's.
+MAX_LEAK_SHARE = 0.3
+MIN_SEAM = 4
+# A block's own error stays within these shares of what its frames may have.
+LEAST_OWN, MOST_OWN = 0.4, 1.2
+
+
+def narrowed(seams: list[Seam], lengths: list[int], allowed: Floats, tight: bool) -> list[Seam]:
+    """Inner seams that keep silence silent and, if `tight`, loud errors out of quiet blocks.
+
+    `allowed` is shaped (bundles, blocks).
+    """
+    density = allowed / lengths
+    sound = np.where(allowed > 0, np.inf, 0)
+    room = MAX_LEAK_SHARE / LEAK * allowed if tight else sound
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        limits = np.fmin(room[:, 1:] / density[:, :-1], room[:, :-1] / density[:, 1:])
+    result = []
+    for seam, limit in zip(seams, np.fmin.reduce(limits, axis=0), strict=True):
+        width = seam.width
+        while width > limit:
+            width = width // 2 if width > MIN_SEAM else 0
+        result.append(Seam(width, seam.folded and width > 0))
+    return result
+
+
+def less_leaks(allowed: Floats, extents: list[Extent]) -> Floats:
+    """Errors for the blocks' own atoms that leave `allowed` in each block's frames."""
+    lengths = np.array([extent.length for extent in extents])
+    shared = LEAK * np.array([extent.left.width * (not extent.left.lean) for extent in extents[1:]])
+    own = allowed.copy()
+    for _ in range(3):
+        flow = np.diff(shared * np.diff(own / lengths), prepend=0, append=0)
+        own = np.clip(allowed - flow, LEAST_OWN * allowed, MOST_OWN * allowed)
+    return own * [extent.support for extent in extents] / lengths

@@ -1,0 +1,77 @@
+"""The seams between a group's blocks, and at its ends."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, energy
+from spmp_cli.bitstream.structure import Extent, Seam, joined, widest_seam
+from spmp_cli.bitstream.syntax import fixed_lengths
+from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.partition.leaks import narrowed
+
+# A cross-fade this wide leaves no tick. Short blocks get a narrower one, because both blocks
+# pay for its frames.
+FADE, FRAMES_PER_FADE = 32, 16
+# Loud frames at a quiet block's end raise all its coefficients. It reaches into a loud block only
+# for frames with at most this multiple of its own energy, or at a cost of at most this many bits.
+MAX_LEAN_ENERGY, MAX_LEAN_BITS = 2.0, 2048
+# A group does not reach into a neighbour this much louder than its own edge block.
+MAX_EDGE_CONTRAST = 30.0
+
+
+def fade_between(*lengths: int) -> Seam:
+    width = max(widest_seam(min(lengths) * 2 // FRAMES_PER_FADE), 4)
+    return Seam(min(width, FADE, widest_seam(*lengths)))
+
+
+def fixed_blocks(frames: int, block_size: int) -> tuple[list[int], list[Seam]]:
+    """Lengths, and the widest folds between them."""
+    lengths = fixed_lengths(frames, block_size)
+    widths = [widest_seam(*pair) for pair in pairwise(lengths)]
+    return lengths, [Seam(width, width > 0) for width in widths]
+
+
+def with_safe_seams(
+    group: GroupInput, lengths: list[int], seams: list[Seam], tight: bool
+) -> list[Extent]:
+    """The blocks with these inner seams, narrowed or leaned where they would carry error."""
+    cut = joined(lengths, [Seam()] * (len(lengths) + 1))
+    safe = narrowed(seams, lengths, group.allowed(cut), tight)
+    for index, seam in enumerate(safe):
+        if seam.width < min(seams[index].width, FADE):
+            seam = _leaning(group, cut[index], cut[index + 1]) or seam
+        seams[index] = seam
+    before, after = np.split(group.samples, [group.lead, group.lead + group.frames], axis=1)[::2]
+    first, last = _outer_seam(group, cut[0], before), _outer_seam(group, cut[-1], after)
+    return joined(lengths, [first, *seams, last])
+
+
+def _leaning(group: GroupInput, earlier: Extent, later: Extent) -> Seam | None:
+    """A fade that lies wholly in the louder block, so that none of its error leaks out.
+
+    There is none if an attack comes right at the boundary, but that hides a tick.
+    """
+    sides = [group.inside[:, extent.start : extent.stop] for extent in (earlier, later)]
+    lean = 1 if energy(sides[0]) / earlier.length < energy(sides[1]) / later.length else -1
+    quiet, loud = sides[::lean]
+    limit = max(MAX_LEAN_ENERGY, 2.0 ** min(2 * MAX_LEAN_BITS / quiet.shape[1], 20))
+    for width in (FADE, FADE // 2):
+        beyond = loud[:, ::lean][:, : 2 * width]
+        if 2 * width <= widest_seam(earlier.length, later.length) and all(
+            energy(beyond[channels]) <= limit * energy(quiet[channels])
+            and energy(quiet[channels]) / quiet.shape[1] <= energy(loud[channels]) / loud.shape[1]
+            for channels in group.header.bundles
+        ):
+            return Seam(width, False, lean)
+    return None
+
+
+def _outer_seam(group: GroupInput, extent: Extent, beyond: Floats) -> Seam:
+    seam = Seam(min(FADE, widest_seam(extent.length)))
+    own = group.inside[:, extent.start : extent.stop]
+    gentle = all(
+        energy(beyond[channels]) / FADE <= MAX_EDGE_CONTRAST * energy(own[channels]) / extent.length
+        for channels in group.header.bundles
+    )
+    return seam if gentle and beyond.shape[1] >= seam.width and own.any() else Seam()

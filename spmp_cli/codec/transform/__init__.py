@@ -1,0 +1,1 @@
+"""What the encoder and the decoder share: seams, the lapped basis, rotation and synthesis."""

@@ -1,0 +1,11 @@
+import subprocess
+import sys
+
+from tests.signals import ROOT
+
+
+def test_imports_run_one_way():
+    """The contracts are in pyproject.toml."""
+    code = "from importlinter.cli import lint_imports as lint; exit(lint(no_cache=True))"
+    result = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
