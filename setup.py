@@ -8,7 +8,7 @@ from setuptools import Extension, setup
 
 PACKAGE = Path("spmp_cli")
 # Without fused multiply-adds, the portable, AVX2 and AVX-512 loops round alike.
-FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+FLAGS = ["-O3", "-fno-wrapv", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
 
 DIRECTIVES = {
     "language_level": 3,
@@ -22,7 +22,7 @@ extensions = [
         ".".join(source.with_suffix("").parts),
         [str(source)],
         include_dirs=[str(PACKAGE), str(source.parent), str(PACKAGE / "bitstream")],
-        depends=[str(header) for header in PACKAGE.rglob("*.h")],
+        depends=list(map(str, [PACKAGE / "simd.h", *source.parent.glob("*.h")])),
         extra_compile_args=FLAGS,
     )
     for source in sorted(PACKAGE.rglob("*.pyx"))

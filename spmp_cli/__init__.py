@@ -22,14 +22,32 @@ _HOMES = {
     "api.encoding": ("encode_file",),
     "api.decoding": ("decode_file", "verify_file"),
     "api.summary": ("Summary",),
-    "report.statistics": ("report_file", "Report", "BlockReport"),
+    "report.statistics": ("report_file", "Report", "BlockReport", "BandReport"),
     "report.atoms": ("atom_table",),
 }
 __all__ = [
-    "Audio", "AudioError", "BlockReport", "Decomposition", "FormatError", "OutputError", "Report",
-    "Settings", "SettingsError", "SpmpError", "SpmpWarning", "Summary", "atom_table", "decode",
-    "decode_file", "decompose", "encode", "encode_file", "report_file", "verify_file",
-]  # fmt: skip
+    "Audio",
+    "AudioError",
+    "BandReport",
+    "BlockReport",
+    "Decomposition",
+    "FormatError",
+    "OutputError",
+    "Report",
+    "Settings",
+    "SettingsError",
+    "SpmpError",
+    "SpmpWarning",
+    "Summary",
+    "atom_table",
+    "decode",
+    "decode_file",
+    "decompose",
+    "encode",
+    "encode_file",
+    "report_file",
+    "verify_file",
+]
 
 if TYPE_CHECKING:
     from spmp_cli.api.decoding import decode_file, verify_file
@@ -45,7 +63,7 @@ if TYPE_CHECKING:
         SpmpWarning,
     )
     from spmp_cli.report.atoms import atom_table
-    from spmp_cli.report.statistics import BlockReport, Report, report_file
+    from spmp_cli.report.statistics import BandReport, BlockReport, Report, report_file
     from spmp_cli.settings import Settings
 
 

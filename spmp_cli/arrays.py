@@ -1,13 +1,21 @@
 """Array types, and the little arithmetic that every layer shares."""
 
 import math
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
 Integers = NDArray[np.int32]
+
+
+def aligned_zeros(count: int, kind: DTypeLike) -> NDArray[Any]:
+    """Vector loads that straddle cache lines are slower, so this starts on one."""
+    storage = np.zeros(count * np.dtype(kind).itemsize + 64, np.uint8)
+    start = -storage.__array_interface__["data"][0] % 64
+    return storage[start : start - 64].view(kind)
 
 
 def energy(values: Floats) -> float:

@@ -10,6 +10,7 @@ PURSUITS = ("banded", "spmp", "mp")
 METHODS = (*PURSUITS, "mdct")
 DICTIONARIES = ("cosine-sine", "cosine", "sine", "fourier")
 ALLOCATIONS = ("block", "global")
+TUNINGS = ("snr", "listening")
 
 MIN_BLOCK_SIZE, MAX_BLOCK_SIZE = 16, 65536
 MAX_REDUNDANCY = 16
@@ -42,6 +43,8 @@ class Settings:
     bitrate_kbps: float | None = None
     floor_dbfs: float | None = None
     effort: int = 2
+    band_snr_db: float | None = None
+    tune: str = "snr"
 
     def __post_init__(self) -> None:
         check_range("the SNR in dB", self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
@@ -65,6 +68,14 @@ class Settings:
             raise SettingsError(
                 "the banded method moves single atoms, and fourier atoms come in pairs: "
                 "use the method spmp or mp"
+            )
+        _check_choice("tuning", self.tune, TUNINGS)
+        if self.band_snr_db is not None:
+            check_range("the band SNR in dB", self.band_snr_db, MIN_SNR_DB, MAX_SNR_DB)
+        if (self.band_snr_db is not None or self.tune != "snr") and not self.for_bytes:
+            raise SettingsError(
+                "a band SNR and tuning for listening need a step for each band, which the paper's "
+                "methods and unquantized atoms lack: use the method banded or mdct"
             )
         if self.method == "mdct":
             if self.dictionary != Settings.dictionary:

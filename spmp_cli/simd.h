@@ -13,17 +13,31 @@
 
 #define LOOP static inline __attribute__((always_inline))
 
+#define ALIGNED __attribute__((aligned(64)))
+#define UNROLLED _Pragma("GCC unroll 8")
+
+typedef float Lanes __attribute__((vector_size(64), aligned(4), may_alias));
+typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));
+typedef int32_t EightInts __attribute__((vector_size(32), aligned(4), may_alias));
+
+#if defined(__clang__)
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (EightInts){__VA_ARGS__})
+#endif
+
 enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 };
 static int simd_level = SIMD_PORTABLE;
 
 #if defined(__x86_64__)
-#define TARGET_AVX2 __attribute__((target("avx2")))
-#define TARGET_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
+#define TARGET_AVX2 __attribute__((target("avx2,bmi2,lzcnt,popcnt")))
+#define TARGET_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi2,lzcnt,popcnt")))
 
 __attribute__((constructor)) static void choose_simd_level(void) {
     const char *cap = getenv("SPMP_SIMD");
     __builtin_cpu_init();
-    if (!__builtin_cpu_supports("avx2") || (cap && !strcmp(cap, "portable"))) return;
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return;
+    if (cap && !strcmp(cap, "portable")) return;
     simd_level = SIMD_AVX2;
     if (cap && !strcmp(cap, "avx2")) return;
     if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
@@ -42,7 +56,7 @@ __attribute__((constructor)) static void choose_simd_level(void) {
     }
 #else
 #define VECTOR_KERNEL(type, name, parameters, arguments) \
-    static type name parameters { return name##_body arguments; }
+    static inline type name parameters { return name##_body arguments; }
 #endif
 
 LOOP int32_t float_bits(float value) {
@@ -50,6 +64,19 @@ LOOP int32_t float_bits(float value) {
     memcpy(&bits, &value, sizeof bits);
     return bits;
 }
+
+/* The sum of squares, added up in the same order on every target. */
+LOOP double squares_body(const double *values, size_t count) {
+    double sums[16] = {0}, total = 0;
+    size_t i = 0;
+    for (; i + 16 <= count; i += 16)
+        _Pragma("GCC unroll 1") for (int lane = 0; lane < 16; lane++)
+            sums[lane] += values[i + lane] * values[i + lane];
+    for (; i < count; i++) total += values[i] * values[i];
+    for (int lane = 0; lane < 16; lane++) total += sums[lane];
+    return total;
+}
+VECTOR_KERNEL(double, squares, (const double *v, size_t n), (v, n))
 
 LOOP float bits_float(int32_t bits) {
     float value;

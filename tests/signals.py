@@ -79,3 +79,9 @@ def spmp(*arguments, code=0, **options):
     result.lines = result.stderr.decode().splitlines()
     assert result.returncode == code and b"Traceback" not in result.stderr, result.stderr.decode()
     return result
+
+
+def float_wav(samples, rate):
+    return riff(
+        fmt(samples.shape[1], 8, 3, rate=rate), chunk(b"data", samples.astype("<f8").tobytes())
+    )

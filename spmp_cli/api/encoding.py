@@ -102,7 +102,7 @@ def other_settings(path: str, settings: Settings) -> str | None:
         **header_for(header.shape, settings)._asdict(),
         **from_records(to_records(records.metadata, settings))._asdict(),
     }
-    ignored = {"group_frames", "version", "metadata"}
+    ignored = {"group_frames", "version", "shaped", "metadata"}
     if settings.bitrate_kbps is not None:
         limit, size = allowed_bytes(header.shape, settings.bitrate_kbps), decoder.container.size
         found["bitrate_kbps"] = round(settings.bitrate_kbps * size / max(limit, 1), 1)

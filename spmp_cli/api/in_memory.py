@@ -130,7 +130,7 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
         dictionary,
         max(total * target.ratio, length * target.floor),
         settings,
-        PRESETS[settings.effort].schedule,
+        PRESETS[settings.effort].for_atoms,
     )
     approximation = dictionary.synthesise(found.dense(dictionary.size))
     harmonics, is_sine = dictionary.describe(found.indices)

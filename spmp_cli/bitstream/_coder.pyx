@@ -4,7 +4,8 @@ A context is any hashable name. Each starts at even odds and counts the bits cod
 """
 
 from libc.math cimport log2
-from libc.stdlib cimport free
+from libc.stdlib cimport free, realloc
+from libc.string cimport memcpy
 
 from spmp_cli.errors import FormatError
 
@@ -31,29 +32,42 @@ cdef class RangeEncoder:
         self.counts = {}
 
     def __dealloc__(self):
-        free(self.state.data)
+        free(self.state.digits)
+
+    cdef int reserve(self, size_t digits) except -1:
+        cdef size_t wanted = self.state.size + digits + 2
+        cdef void *grown
+        if wanted > self.state.capacity:
+            wanted += self.state.size + 1024
+            grown = realloc(self.state.digits, wanted * sizeof(uint16_t))
+            if not grown:
+                raise MemoryError
+            self.state.digits, self.state.capacity = <uint16_t *>grown, wanted
+        return 0
 
     def __reduce__(self):
-        if self.state.out_of_memory:
-            raise MemoryError
-        written = self.state.data[: self.state.size] if self.state.size else b""
+        self.reserve(0)
+        written = (<char *>self.state.digits)[: self.state.size * sizeof(uint16_t)]
         return RangeEncoder, (), (written, self.state.low, self.state.range, self.counts)
 
     def __setstate__(self, state):
-        written, low, self.state.range, self.counts = state
-        cdef uint8_t byte
-        for byte in <bytes>written:
-            self.state.low = <uint64_t>byte << 24
-            put_byte(&self.state)
-        self.state.low = low
+        cdef bytes written
+        written, self.state.low, self.state.range, self.counts = state
+        self.reserve(len(written))
+        memcpy(self.state.digits, <const char *>written, len(written))
+        self.state.size = len(written) // sizeof(uint16_t)
 
     def flag(self, context, bint bit):
         cdef tuple counts = self.counts.get(context, (0, 0))
+        self.reserve(2)
         put_bit(&self.state, bit, chance(counts))
         self.counts[context] = counted(counts, bit)
 
     def raw(self, uint64_t value, int width):
-        put_raw(&self.state, value, width)
+        self.reserve(width)
+        while width:
+            width -= 1
+            put_bit(&self.state, (value >> width) & 1, HALF)
 
     def number(self, context, value, int order=0):
         """An Exp-Golomb code of this order, with an adaptive prefix."""
@@ -63,7 +77,7 @@ cdef class RangeEncoder:
             raise ValueError(f"{value} is out of range for {context}")
         for place in range(order, width + 1):
             self.flag((context, place), place < width)
-        put_raw(&self.state, shifted, width)
+        self.raw(shifted, width)
 
     def signed(self, context, value, int order=0):
         self.number(context, 2 * value if value >= 0 else -2 * value - 1, order)
@@ -76,22 +90,25 @@ cdef class RangeEncoder:
             mask = (<uint64_t>1 << (32 - 8 * kept)) - 1
             if (self.state.low + mask) & ~mask < self.state.low + self.state.range:
                 break
-        self.state.low = (self.state.low + mask) & ~mask
-        for _ in range(IMPLIED_ZEROS):
-            put_byte(&self.state)
-        if self.state.out_of_memory:
-            raise MemoryError
-        return self.state.data[: self.state.size - IMPLIED_ZEROS + kept]
+        cdef uint64_t low = (self.state.low + mask) & ~mask
+        cdef size_t place = self.state.size
+        cdef uint32_t carry = low >> 32
+        result = bytearray(place) + (low & 0xFFFFFFFF).to_bytes(4, "big")[:kept]
+        cdef uint8_t *data = result
+        while place:
+            place -= 1
+            carry += self.state.digits[place]
+            data[place], carry = carry & 255, carry >> 8
+        return bytes(result)
 
 
 cdef class RangeDecoder:
     def __cinit__(self, bytes payload not None):
-        self.payload = payload
-        self.state.data, self.state.size = payload, len(payload)
+        self.payload = payload + bytes(READ_AHEAD)
+        self.state.data, self.state.size = self.payload, len(payload)
         self.state.range = 0xFFFFFFFF
         self.counts, self.ledger = {}, {}
-        for _ in range(4):
-            get_byte(&self.state)
+        self.state.offset, self.state.position = int.from_bytes(self.payload[:4], "big"), 4
 
     def flag(self, context):
         cdef tuple counts = self.counts.get(context, (0, 0))

@@ -11,6 +11,7 @@ from spmp_cli.bitstream.structure import MAX_FADE, VERSION, Header
 from spmp_cli.errors import FormatError
 
 MAGIC = b"SPMP"
+MODE_BITS = {1: 13, 2: 15}
 SYNC = b"\xf5\x9d"
 SAMPLE_FORMATS = ("uint8", "int16", "int24", "int32", "float32", "float64")
 COMMON_RATES = (44100, 48000, 8000, 11025, 16000, 22050, 24000, 32000, 88200, 96000, 176400, 192000)
@@ -108,6 +109,8 @@ def _pack_header(header: Header, record_bytes: int) -> bytes:
         | header.unquantized << 8
         | settings.METHODS.index(header.method) << 9
         | settings.DICTIONARIES.index(header.dictionary) << 11
+        | settings.TUNINGS.index(header.tune) << 13
+        | header.shaped << 14
     )
     fields = (
         mode,
@@ -125,7 +128,11 @@ def _pack_header(header: Header, record_bytes: int) -> bytes:
 def _unpack_header(version: int, fields: list[int]) -> Header:
     mode, rate, channels, frames, block_size, group_units, target, record_bytes = fields
     sample_format, method = mode >> 4 & 7, mode >> 9 & 3
-    if mode >> 13 or sample_format >= len(SAMPLE_FORMATS) or (version, method) == (1, 3):
+    if (
+        mode >> MODE_BITS[version]
+        or sample_format >= len(SAMPLE_FORMATS)
+        or (version, method) == (1, 3)
+    ):
         raise FormatError("it uses a feature that this spmp does not know; install a newer spmp")
     header = Header(
         sample_rate=COMMON_RATES[rate] if rate < len(COMMON_RATES) else rate - len(COMMON_RATES),
@@ -141,6 +148,8 @@ def _unpack_header(version: int, fields: list[int]) -> Header:
         allocate=settings.ALLOCATIONS[mode >> 7 & 1],
         target_snr_db=target / 100,
         version=version,
+        tune=settings.TUNINGS[mode >> 13 & 1],
+        shaped=bool(mode >> 14 & 1),
     )
     smallest_block, largest_block = settings.MIN_BLOCK_SIZE, settings.MAX_BLOCK_SIZE
     for name, value, low, high in (

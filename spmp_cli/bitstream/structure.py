@@ -19,6 +19,9 @@ ANGLES, COARSE_ANGLE = 4096, 128
 # The last block of a run takes in a short remainder, so it may pass the largest block size.
 MAX_BLOCK_LENGTH = 1 << 17
 MAX_FADE = 64
+# The ratio of the steps in a pair's two channels is 2 ** (balance / STEPS_PER_OCTAVE).
+MAX_BALANCE = 480 * STEPS_PER_OCTAVE
+PATCH_FADE, MIN_PATCH_LENGTH = 32, 128
 
 
 class Header(NamedTuple):
@@ -37,6 +40,8 @@ class Header(NamedTuple):
     allocate: str
     target_snr_db: float
     version: int = VERSION
+    tune: str = "snr"
+    shaped: bool = False  # whether each band of a block has a step of its own
 
     def holds(self, atoms: int, basis_atoms: int) -> str:
         """What the atoms are, in words. Version 1 could mix both kinds under the name banded."""
@@ -75,6 +80,15 @@ class Header(NamedTuple):
     def guaranteed_format(self) -> str:
         """The samples on which the target holds. The paper's holds before rounding."""
         return "float64" if self.unquantized else self.sample_format
+
+    @property
+    def pools(self) -> list[slice]:
+        """The channels that meet the target together."""
+        if self.allocate == "global" and (self.version == 1 or self.unquantized):
+            return [slice(0, self.channels)]
+        return (
+            self.bundles if self.version == 1 else [slice(c, c + 1) for c in range(self.channels)]
+        )
 
     @property
     def bundles(self) -> list[slice]:
@@ -129,9 +143,19 @@ class Extent(NamedTuple):
     def folded(self) -> bool:
         return self.left.folded or self.right.folded
 
-    def positions(self, basis: bool, redundancy: int) -> int:
-        """The number of atoms to choose from."""
-        return self.support if basis or redundancy == 1 else redundancy * self.length
+    def reaches(self, first: int, stop: int) -> bool:
+        """Whether the block may bear on frames `first` to `stop` of its group."""
+        return self.start - 2 * self.left.width < stop and first < self.stop + 2 * self.right.width
+
+    def positions(self, basis: bool, redundancy: int, snug: bool = False) -> int:
+        """The number of atoms to choose from.
+
+        A `snug` dictionary is made for the atoms' whole length, and so holds an orthogonal basis.
+        The others are made for the block's, whose FFT is quicker.
+        """
+        if basis or redundancy == 1:
+            return self.support
+        return redundancy * (self.support if snug else self.length)
 
 
 class Quantised(NamedTuple):
@@ -143,6 +167,9 @@ class Quantised(NamedTuple):
     angle: int = 0
     trellis: bool = False  # for the basis alone; without it, all values are even
     projection_steps: float = 0.0
+    balance: int = 0
+    gains: Integers | None = None  # of each band's step, in a shaped file
+    snug: bool = False
 
     @property
     def atoms(self) -> int:
@@ -164,6 +191,14 @@ class Unquantised(NamedTuple):
 Part = Quantised | Unquantised
 
 
+class Patch(NamedTuple):
+    """A short block that is added on top of the others, where their error would click."""
+
+    bundle: int
+    extent: Extent
+    part: Quantised
+
+
 class Group(NamedTuple):
     """A few seconds that decode by themselves: `parts[bundle][block]` and each block's SNR."""
 
@@ -171,9 +206,24 @@ class Group(NamedTuple):
     parts: list[list[Part]]
     snrs_db: list[float]
     bits: dict[str, float]  # what the payload was spent on
+    offsets: Floats | None = None  # shaped (channels, blocks)
+    patches: tuple[Patch, ...] = ()
+
+    def pieces(self) -> Iterator[tuple[int, Extent, Part]]:
+        """Every block of every bundle, in order of time, and then the patches."""
+        for extent, parts in zip(self.extents, zip(*self.parts, strict=True), strict=True):
+            yield from ((bundle, extent, part) for bundle, part in enumerate(parts))
+        yield from self.patches
 
     def blocks(self) -> Iterator[tuple[Extent, tuple[Part, ...], float]]:
         return zip(self.extents, zip(*self.parts, strict=True), self.snrs_db, strict=True)
+
+
+def patch_extent(start: int, stop: int, extents: list[Extent]) -> Extent:
+    """At an end of its group, a patch has the group's own seam."""
+    left = extents[0].left if start == 0 else Seam(PATCH_FADE)
+    right = extents[-1].right if stop == extents[-1].stop else Seam(PATCH_FADE)
+    return Extent(start, stop - start, left, right)
 
 
 def half_step(step_index: int) -> float:

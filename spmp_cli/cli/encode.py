@@ -14,6 +14,7 @@ from spmp_cli.settings import (
     DEFAULT_SNR_DB,
     DICTIONARIES,
     METHODS,
+    TUNINGS,
     Settings,
     needs_a_pursuit,
 )
@@ -51,6 +52,18 @@ if TYPE_CHECKING:
     type=float,
     metavar="DBFS",
     help="Accept any error below this level, such as -80.",
+)
+@click.option(
+    "--band-snr",
+    "band_snr_db",
+    type=float,
+    metavar="DB",
+    help="Also guarantee this SNR in every octave band.",
+)
+@click.option(
+    "--tune",
+    type=click.Choice(TUNINGS),
+    help="Spread the error evenly (snr, the default), or shape it to the ear.",
 )
 @click.option("--effort", type=int, metavar="1|2|3", help="Time for bytes; default 2.")
 @click.option(

@@ -1,12 +1,23 @@
-"""The error that a file's target allows. The encoder and the verifier share it."""
+"""The error that a file's targets allow. The encoder and the verifier share it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.structure import Extent
+from spmp_cli.audio.samples import resolution
+from spmp_cli.bitstream.structure import MAX_FADE, Extent, Header
 from spmp_cli.codec.transform._blocks import run_energies
+
+LOWEST_OCTAVE_HZ = 125
+# A group's spectrum is taken under a window that rises over this share of it, and falls likewise.
+TAPER_SHARE = 1 / 32
+# A band holds nothing but the format's rounding if it has at most this many times its power, which
+# leaves room for dither.
+ROUNDING_MARGIN = 4.0
+# In any band, an error under this share of the channel's energy is accepted (-150 dB).
+PRECISION = 1e-15
+FLOAT32_ROUNDING = 2.0**-48
 
 
 class Target(NamedTuple):
@@ -24,15 +35,64 @@ class Target(NamedTuple):
 
 
 def block_energies(samples: Floats, extents: list[Extent]) -> Floats:
+    """Shaped (channels, blocks)."""
     return run_energies(samples, np.array([extent.start for extent in extents], np.int64))
 
 
-def bundle_energies(samples: Floats, bundles: list[slice], extents: list[Extent]) -> Floats:
-    """Shaped (bundles, blocks)."""
-    return np.array([block_energies(samples[channels], extents) for channels in bundles])
+def lengths_of(extents: list[Extent]) -> Floats:
+    return np.array([extent.length for extent in extents], np.float64)
 
 
-def sample_counts(bundles: list[slice], extents: list[Extent]) -> Floats:
-    """Shaped (bundles, blocks)."""
-    widths = [channels.stop - channels.start for channels in bundles]
-    return np.outer(widths, [float(extent.length) for extent in extents])
+def signal_energies(energies: Floats, centred: Floats, extents: list[Extent]) -> Floats:
+    """What the target refers to: each block's energy, or that without the offset if it is less."""
+    return np.minimum(energies, block_energies(centred, extents))
+
+
+class Octaves:
+    """Energy in a group's octave bands.
+
+    The first is from 0 to 125 Hz, and the last ends at Nyquist.
+    """
+
+    def __init__(self, header: Header, start: int, frames: int) -> None:
+        self._header, self.edges_hz = header, octave_edges_hz(header.sample_rate)
+        # The fade with another group is chosen later, so its frames do not count.
+        first, stop = MAX_FADE * (start > 0), frames - MAX_FADE * (start + frames < header.frames)
+        ramp = int((stop - first) * TAPER_SHARE)
+        self._window = np.zeros(frames)
+        self._window[first:stop] = 1
+        rise = np.sin(np.pi / 2 * (np.arange(ramp) + 0.5) / (ramp or 1)) ** 2
+        self._window[first : first + ramp], self._window[stop - ramp : stop] = rise, rise[::-1]
+        self._size = 1 << max(frames - 1, 1).bit_length()
+        self._starts = [-(-edge * self._size // header.sample_rate) for edge in self.edges_hz]
+        # How many of the group's samples each band stands for.
+        self.samples = self._summed(np.full((1, self._size // 2 + 1), (self._window**2).sum()))[0]
+
+    def _summed(self, powers: Floats) -> Floats:
+        powers[:, 1:-1] *= 2
+        stops = [*self._starts[1:], powers.shape[1]]
+        sums = [
+            powers[:, low:high].sum(axis=1) for low, high in zip(self._starts, stops, strict=True)
+        ]
+        return np.transpose(sums) / self._size
+
+    def energies(self, samples: Floats) -> Floats:
+        """Shaped (channels, octaves)."""
+        spectrum = np.fft.rfft(samples * self._window, self._size)
+        return self._summed(spectrum.real**2 + spectrum.imag**2)
+
+    def allowed(self, original: Floats, energies: Floats, target: Target) -> Floats:
+        """For bands of the offset-free signal with these energies. Infinite where one is exempt."""
+        power = (original**2).mean(axis=1, keepdims=True)
+        rounding = resolution(self._header.sample_format) ** 2 / 12
+        rounding += FLOAT32_ROUNDING * power * (self._header.sample_format == "float32")
+        allowed = np.maximum(
+            target.allowed(energies, self.samples), PRECISION * power * len(self._window)
+        )
+        return np.where(energies > ROUNDING_MARGIN * rounding * self.samples, allowed, np.inf)
+
+
+def octave_edges_hz(sample_rate: int) -> list[int]:
+    """Where each octave band begins."""
+    edges = (LOWEST_OCTAVE_HZ << octave for octave in range(sample_rate.bit_length()))
+    return [0, *(edge for edge in edges if 2 * edge < sample_rate)]

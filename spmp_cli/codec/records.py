@@ -10,13 +10,15 @@ from spmp_cli.bitstream.container import Record
 from spmp_cli.errors import FormatError
 from spmp_cli.settings import Settings
 
-CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK = range(1, 8)
+CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK, BAND_SNR = range(1, 9)
+MAX_DECIBELS = 200
 
 
 class Records(NamedTuple):
     metadata: Metadata = Metadata()
     tolerance: float | None = None
     floor_dbfs: float | None = None
+    band_snr_db: float | None = None
 
 
 def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
@@ -31,6 +33,8 @@ def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
         records.append((TOLERANCE, struct.pack("<d", settings.tolerance)))
     if settings.floor_dbfs is not None:
         records.append((FLOOR, struct.pack("<d", settings.floor_dbfs)))
+    if settings.band_snr_db is not None:
+        records.append((BAND_SNR, struct.pack("<d", settings.band_snr_db)))
     return records
 
 
@@ -58,4 +62,7 @@ def from_records(records: list[Record]) -> Records:
         chunks, None if mask is None else int(mask), AMBISONIC in bodies, tuple(comments),
         tuple(blocks),
     )  # fmt: skip
-    return Records(metadata, number(TOLERANCE, "<d"), number(FLOOR, "<d"))
+    floor_dbfs, band_snr_db = number(FLOOR, "<d"), number(BAND_SNR, "<d")
+    if max(abs(floor_dbfs or 0), abs(band_snr_db or 0)) > MAX_DECIBELS:
+        raise FormatError("the metadata is damaged")
+    return Records(metadata, number(TOLERANCE, "<d"), floor_dbfs, band_snr_db)

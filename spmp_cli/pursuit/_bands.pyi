@@ -1,24 +1,32 @@
 from collections.abc import Callable
 
-from spmp_cli.arrays import Floats, Singles
+from spmp_cli.arrays import Floats, Integers, Singles
+from spmp_cli.pursuit.gram import SingleGram
 
 class Bands:
-    reach: int
+    size: int
+    rounds: int
+    error: float
+    coefficients: Floats
+    correlation: Singles
+    prices: Singles
+    gains: Singles
     def __init__(
         self,
-        gram: tuple[Singles, ...],
-        coefficients: Floats,
+        gram: SingleGram,
         width: int,
+        hop: int,
         min_novelty: float,
+        swaps: int,
         checkpoint: Callable[[], object],
     ) -> None: ...
-    def sweep(
+    def run_round(
         self,
-        correlation: Singles,
         threshold: float,
-        shifted: bool,
-        relative_prices: Singles | None = ...,
-        slack: float = ...,
+        price_scale: float = ...,
+        allowed_error: float = ...,
         step: float = ...,
         level_price: float = ...,
-    ) -> float: ...
+        enough: float = ...,
+    ) -> bool: ...
+    def levels(self, step: float) -> Integers: ...

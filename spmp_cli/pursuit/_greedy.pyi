@@ -10,7 +10,6 @@ def matching_steps(
     pair_weights: Floats | None,
     correlation: Floats,
     coefficients: Floats,
-    tolerance: float,
     wanted_gain: float,
     max_steps: int,
-) -> int: ...
+) -> None: ...

@@ -1,17 +1,12 @@
 # cython: boundscheck=False
 """Matching pursuit steps in the coefficient domain, with Gram rows in place of FFTs."""
 
-from libc.math cimport sqrt
 from libc.stdint cimport int32_t
 
 cdef extern from "greedy.h" nogil:
     int simd_level
-    int strongest(const double *correlation, const double *weight, int count)
     void subtract_row(double *correlation, const double *toeplitz, const double *hankel,
                       const double *scale, const int32_t *atoms, double amount, int count)
-
-# A plane this close to a line is treated as one.
-cdef double FLAT_PLANE = 1e-12
 
 
 def instruction_set():
@@ -28,15 +23,13 @@ def matching_steps(
     const double[::1] pair_weights,
     double[::1] correlation,
     double[::1] coefficients,
-    double tolerance,
     double wanted_gain,
     long max_steps,
 ):
     """Run MP over `atoms` (None: all), updating `correlation` and `coefficients` in place.
 
     With `pair_weights`, the atoms come in pairs and a step projects onto a pair's plane. Stops
-    after a step no longer than `tolerance`, once the error has fallen by `wanted_gain`, or after
-    `max_steps`. Returns the number of steps.
+    once the error has fallen by `wanted_gain`, or after `max_steps`.
     """
     cdef int count = correlation.shape[0], first, member, atom, partner
     cdef bint paired = pair_weights is not None
@@ -59,12 +52,7 @@ def matching_steps(
                 overlap = scale[first] * scale[first + 1] * (
                     toeplitz[atom & 1, size + partner - atom] + hankel[atom & 1, partner + atom]
                 )
-                if 1 - overlap * overlap > FLAT_PLANE:
-                    amounts[1] = (
-                        (correlation[first + 1] - overlap * amounts[0]) / (1 - overlap * overlap)
-                    )
-                    amounts[0] -= overlap * amounts[1]
-                    gain = amounts[0] * correlation[first] + amounts[1] * correlation[first + 1]
+                gain = plane_step(&correlation[first], overlap, amounts)
             for member in range(1 + paired):
                 atom = listed[first + member] if listed else first + member
                 coefficients[first + member] += amounts[member]
@@ -74,6 +62,5 @@ def matching_steps(
                 )
             steps += 1
             wanted_gain -= gain
-            if wanted_gain <= 0 or not sqrt(gain) > tolerance:
+            if wanted_gain <= 0 or not gain > 0:
                 break
-    return steps

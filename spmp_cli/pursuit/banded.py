@@ -1,30 +1,31 @@
 """SPMP with the self-projection done band by band.
 
-Atoms far apart in frequency barely interact. A round takes all correlations from one FFT, then
-lowers `error + threshold * atoms` in each band in turn by adding, dropping and swapping atoms.
+Atoms far apart in frequency barely interact. A round lowers `error + threshold * atoms` in each
+band in turn, by adding, dropping and swapping atoms. One pair of FFTs then renews all correlations.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Singles, energy
 from spmp_cli.pursuit._bands import Bands
-from spmp_cli.pursuit.dictionary import Dictionary, Indices
+from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Checkpoint, Selection, matching_pursuit, selection_of
+from spmp_cli.pursuit.gram import SingleGram, single_gram, size_for
+from spmp_cli.pursuit.schedule import Schedule
 
-# Width of a band in atoms per unit of redundancy: wider finds fewer atoms, in more time.
-BAND_WIDTH = 32
-MIN_BAND, MAX_BAND = 64, 384
-# A band sees this sweep's changes only so many band widths below it, which keeps the time per
-# atom flat in the block size. In dense blocks, far bands may then all correct the same error at
-# the block's edge. A round that falls short of its expected gain is redone with a longer reach.
-FIRST_REACH, REACH_GROWTH, MAX_SHORTFALL = 2, 6, 0.25
-# Least squared norm of a new atom outside the span of the chosen ones. Low values give the
-# fewest atoms, but with large coefficients that cancel and are dear to code.
-NOVELTY_FOR_ATOMS, NOVELTY_FOR_BYTES = 0.02, 0.2
-# The threshold falls at least this much per round, so that landing on the target ends soon.
+# In a fade, the error counts as this power of the square root of the block's share.
+TAPER_POWER = 1.0
+MIN_BAND, MAX_BAND = 32, 384
+# Atoms above the last whose squared correlation is this share of the lowest threshold are left out.
+REACHABLE = 0.1
+# float32 follows the error down by this factor, and it is then measured afresh.
+TRUSTED_FALL, MAX_REFRESHES = 3e-5, 3
+# The threshold falls at least this much per round, so that the last rounds are few.
 MIN_DESCENT = 1.2
 # Pruning offers to drop atoms worth up to this many last thresholds.
 PRUNING_THRESHOLD = 1.3
@@ -32,99 +33,183 @@ PRUNING_THRESHOLD = 1.3
 MAX_ROUNDS = 80
 
 
-class Schedule(NamedTuple):
-    """The fall of the threshold per round, and the rounds spent pruning at the end."""
+class Taper(NamedTuple):
+    """The frames at each end of a block over which it fades, so that its error counts for less."""
 
-    descent: float
-    pruning_rounds: int
+    left: int = 0
+    right: int = 0
+
+
+NO_TAPER = Taper()
+
+
+@lru_cache(maxsize=16)
+def _weights(taper: Taper, length: int) -> Floats:
+    weights = np.ones(length)
+    weights[: taper.left] = _ramp(taper.left)
+    weights[length - taper.right :] *= _ramp(taper.right)[::-1]
+    weights /= weights.mean()
+    return weights
+
+
+@lru_cache(maxsize=32)
+def _ramp(frames: int) -> Floats:
+    return np.sin(np.pi / 2 * (np.arange(frames) + 0.5) / max(frames, 1)) ** TAPER_POWER
+
+
+def _tapered_gram(dictionary: Dictionary, size: int, taper: Taper) -> SingleGram:
+    return single_gram(dictionary, size, _weights(taper, dictionary.length) if any(taper) else None)
+
+
+# Blocks of a recording share a few shapes. Large tables get few places, to bound memory.
+_small_gram, _large_gram = (
+    lru_cache(maxsize=128)(_tapered_gram),
+    lru_cache(maxsize=8)(_tapered_gram),
+)
 
 
 class BandedPursuit:
-    """One block's pursuit in progress. The samples must be scaled to suit float32."""
+    """One block's pursuit in progress. The samples must be scaled to suit float32.
+
+    Errors are weighted by the taper, over its mean, which leaves the atoms' norms near 1. `gains`
+    multiply each atom's step, and their squares its price. Among the `dense` atoms, only those of
+    the basis that the dictionary has at this `redundancy` may be chosen.
+    """
 
     def __init__(
-        self, samples: Floats, dictionary: Dictionary, min_novelty: float, checkpoint: Checkpoint
+        self,
+        samples: Floats,
+        dictionary: Dictionary,
+        schedule: Schedule,
+        checkpoint: Checkpoint,
+        taper: Taper = NO_TAPER,
+        gains: Floats | None = None,
+        dense: NDArray[np.bool_] | None = None,
+        redundancy: int = 1,
     ) -> None:
-        self.samples, self.dictionary, self._checkpoint = samples, dictionary, checkpoint
-        self.coefficients = np.zeros(dictionary.size)
-        width = BAND_WIDTH * round(dictionary.size / dictionary.length)
-        width = min(max(width, MIN_BAND), MAX_BAND)
-        self._bands = Bands(
-            dictionary.single_gram, self.coefficients, width, min_novelty, checkpoint
+        self.samples, self.dictionary, self.schedule = samples, dictionary, schedule
+        self._checkpoint, self._taper, self._gains = checkpoint, taper, gains
+        self._correlation: Singles | None = self._measure(samples)
+        # Orthogonal atoms need no descent, so it starts from the strongest of the others.
+        free = self._correlation if dense is None else self._correlation * ~dense
+        self.strongest = float(max(free.max(), -free.min())) ** 2
+        self._barred = (
+            None if dense is None else np.flatnonzero(dense & ~dictionary.in_basis(redundancy))
         )
-        self._bands.reach = FIRST_REACH * width
-        self._residual = samples
-        self._correlation: Singles | None = None
-        self.error = energy(samples)
-        self.rounds = 0
-        self.threshold = float(np.abs(self.correlation).max()) ** 2
+        self._bands: Bands | None = None
+        self._lowest = math.inf
 
     @property
-    def correlation(self) -> Singles:
-        if self._correlation is None:
-            self._correlation = self.dictionary.correlate_roughly(self._residual)
-        return self._correlation
+    def bands(self) -> Bands:
+        assert self._bands is not None, "prepare comes first"
+        return self._bands
 
-    def run_round(
-        self, threshold: float, prices: Singles | None = None, allowed_error: float = -math.inf
-    ) -> None:
-        """One sweep over all bands, which stops adding atoms at `allowed_error`."""
-        before = self.coefficients.copy()
-        while True:
-            self._checkpoint()
-            slack = allowed_error - self.error
-            gain = self._bands.sweep(
-                self.correlation, threshold, self.rounds % 2 == 1, prices, slack
-            )
-            residual = self.samples - self.dictionary.synthesise(self.coefficients)
-            error = energy(residual)
-            shortfall = gain - (self.error - error)
-            if shortfall <= MAX_SHORTFALL * abs(gain) + threshold:
-                self._residual, self._correlation, self.error = residual, None, error
-                break
-            self.coefficients[:] = before
-            if self._bands.reach >= self.dictionary.size:
-                break  # float32 has failed in this sweep; the next has other bands
-            self._bands.reach *= REACH_GROWTH
-        self.threshold = threshold
-        self.rounds += 1
+    @property
+    def error(self) -> float:
+        return max(self._bands.error, 0.0) if self._bands else self._measured_error
 
-    def descend_to(self, threshold: float, descent: float, prices: Singles | None = None) -> None:
-        """Rounds in even steps of at most `descent`, the last of them at `threshold`."""
-        fall = max(self.threshold / threshold, 1.0)
-        rounds = max(1, math.ceil(math.log(fall, descent)))
+    @property
+    def coefficients(self) -> Floats:
+        """Of the atoms that are taken in, which are the dictionary's first."""
+        return self.bands.coefficients[: self.bands.size]
+
+    @property
+    def weighted_atoms(self) -> float:
+        """The number of atoms, each counted by its squared gain."""
+        used = self.coefficients != 0
+        if self._gains is None:
+            return int(np.count_nonzero(used))
+        return energy(self._gains[: len(used)][used])
+
+    def _measure(self, residual: Floats) -> Singles:
+        weighted = residual
+        if any(self._taper):
+            weighted = residual * _weights(self._taper, len(residual))
+        self._measured_error = float(np.einsum("i,i", weighted, residual))
+        return self.dictionary.correlate_roughly(weighted)
+
+    def refresh(self, lowest: float, least_size: int = 1) -> None:
+        """Measure afresh, and take in every atom that could pay at this threshold."""
+        correlation, old, dictionary = self._correlation, self._bands, self.dictionary
+        if correlation is None:
+            correlation = self._measure(self.samples - dictionary.synthesise(self.coefficients))
+        self._correlation, self._lowest = None, lowest
+        least = math.sqrt(REACHABLE * lowest) * (1 if self._gains is None else self._gains)
+        reachable = np.abs(correlation) > least
+        last = len(reachable) - int(reachable[::-1].argmax())
+        size = size_for(dictionary, max(last if reachable[last - 1] else 1, least_size))
+        if old is None or size > old.size:
+            self._bands = self._new_bands(size)
+            if old:
+                self.coefficients[: old.size] = old.coefficients[: old.size]
+                self.bands.prices[: old.size] = old.prices[: old.size]
+        self.bands.correlation[: self.bands.size] = correlation[: self.bands.size]
+        self.bands.error = self._measured_error
+
+    def _new_bands(self, size: int) -> Bands:
+        dictionary, (_, bins, hop_share, swaps, min_novelty, _) = self.dictionary, self.schedule
+        gram = (_small_gram if size <= 1 << 13 else _large_gram)(dictionary, size, self._taper)
+        width = bins * round(dictionary.size / dictionary.length + 0.49) // 16 * 16
+        width = min(max(width, MIN_BAND), MAX_BAND)
+        bands = Bands(
+            gram, width, round(width * hop_share / 8) * 8, min_novelty, swaps, self._checkpoint
+        )
+        if self._gains is not None:
+            bands.gains[:size], bands.prices[:size] = self._gains[:size], self._gains[:size] ** 2
+        self._bar(bands)
+        return bands
+
+    def _bar(self, bands: Bands) -> None:
+        if self._barred is not None:
+            bands.prices[self._barred[: np.searchsorted(self._barred, bands.size)]] = math.inf
+
+    def prepare(self, threshold: float) -> None:
+        """Be ready for a round at this threshold."""
+        if threshold < self._lowest / 2 or self.error < TRUSTED_FALL * self._measured_error:
+            self.refresh(min(threshold, self._lowest))
+
+    def start_from(self, coefficients: Floats) -> None:
+        """Take another pursuit's atoms, and no others."""
+        self.refresh(math.inf, int(np.flatnonzero(coefficients != 0).max(initial=0)) + 1)
+        self.coefficients[:] = coefficients[: self.bands.size]
+        self.refresh(math.inf)
+
+    def descend(self, first: float, last: float) -> None:
+        """Rounds in even steps from one threshold to another, at which an atom has its own
+        price."""
+        self.prepare(last)
+        least = last * (
+            1 if self._gains is None else float(self._gains[: self.bands.size].min()) ** 2
+        )
+        fall = max(first / least, 1.0) if self.bands.rounds == 0 else max(first / last, 1.0)
+        rounds = max(1, round(math.log(fall, self.schedule.descent)))
         for left in reversed(range(rounds)):
-            self.run_round(threshold * fall ** (left / rounds), prices)
+            self.prepare(last)
+            self.bands.run_round(least * fall ** (left / rounds) * bool(left), last)
+        for _ in range(MAX_REFRESHES):
+            if self.error >= TRUSTED_FALL * self._measured_error:
+                break
+            self.prepare(last)
+            self.bands.run_round(0, last)
 
-    def error_with(self, coefficients: Floats) -> float:
-        """The squared error of other coefficients. Few changes need no FFT."""
-        changed = np.flatnonzero(coefficients != self.coefficients)
-        if len(changed) ** 2 > self.dictionary.size:
-            return energy(self.samples - self.dictionary.synthesise(coefficients))
-        return float(self.errors_with(changed, coefficients[None, changed])[0])
+    def set_prices(self, prices: Singles, beyond: float) -> None:
+        """The relative prices of the first atoms, and of the others."""
+        bands = self.bands
+        bands.prices[: len(prices)], bands.prices[len(prices) :] = prices, beyond
+        if self._gains is not None:
+            bands.prices[:] *= bands.gains**2
+        self._bar(bands)
 
-    def errors_with(self, atoms: Indices, alternatives: Floats) -> Floats:
-        """The squared error if these atoms had each row of `alternatives` as coefficients."""
-        toeplitz, hankel, scale = self.dictionary.single_gram
-        changes, rows = alternatives - self.coefficients[atoms], atoms[:, None]
-        gram = (
-            toeplitz[rows % 2, self.dictionary.size + atoms - rows] + hankel[rows % 2, atoms + rows]
-        )
-        scaled = changes * scale[atoms]
-        own = (np.einsum("au,uv->av", scaled, gram) * scaled).sum(axis=1)
-        return np.maximum(self.error + own - 2 * (changes * self.correlation[atoms]).sum(axis=1), 0)
+    def round(self, threshold: float, step: float, level_price: float) -> None:
+        """A last round, which leaves each coefficient a multiple of its step."""
+        self.prepare(threshold)
+        self.round_as_is(threshold, step, level_price)
 
-    def quantised(
-        self, step: float, threshold: float, prices: Singles | None, level_price: float
-    ) -> Floats:
-        """Coefficients rounded to multiples of `step`, each error fed back to the free atoms."""
-        kept = self.coefficients.copy()
-        self._bands.sweep(
-            self.correlation, threshold, self.rounds % 2 == 1, prices, -math.inf, step, level_price
-        )
-        rounded = self.coefficients.copy()
-        self.coefficients[:] = kept
-        return rounded
+    def round_as_is(self, threshold: float, step: float, level_price: float) -> None:
+        if not self.bands.run_round(0, threshold, -math.inf, step, level_price):
+            steps = step * self.bands.gains[: self.bands.size].astype(np.float64)
+            self.coefficients[:] = np.rint(self.coefficients / steps) * steps
+            self.refresh(math.inf)
 
 
 def banded_pursuit(
@@ -136,22 +221,27 @@ def banded_pursuit(
 ) -> Selection:
     """Few atoms with a squared error within `allowed_error`."""
     unit = math.sqrt(allowed_error)
-    pursuit = BandedPursuit(samples / unit, dictionary, NOVELTY_FOR_ATOMS, checkpoint)
-    aim = 1 - 1e-5  # a sweep tracks the error in float32, so it aims a hair low
-    exponent = 1.0  # the error goes as this power of the threshold
-    while pursuit.error > 1:
-        if pursuit.rounds == MAX_ROUNDS:
-            start = pursuit.coefficients * unit
+    pursuit = BandedPursuit(samples / unit, dictionary, schedule, checkpoint)
+    pursuit.refresh(4 / dictionary.length)
+    aim = 1 - 1e-5  # a round tracks the error in float32, so it aims a hair low
+    exponent, threshold = 1.0, pursuit.strongest  # the error goes as this power of the threshold
+    for rounds in range(MAX_ROUNDS + 1):
+        if pursuit.error < 1.5:
+            pursuit.refresh(threshold)
+        if (before := pursuit.error) <= 1:
+            break
+        if rounds == MAX_ROUNDS:
+            start = np.pad(pursuit.coefficients * unit, (0, dictionary.size - pursuit.bands.size))
             return matching_pursuit(samples, dictionary, allowed_error, checkpoint, start)
-        before = pursuit.error
+        checkpoint()
         fall = math.exp(min(math.log(before) / exponent, math.log(schedule.descent)))
-        fall = max(fall, MIN_DESCENT)
-        pursuit.run_round(pursuit.threshold / fall, allowed_error=aim)
+        threshold /= (fall := max(fall, MIN_DESCENT))
+        pursuit.prepare(threshold)
+        pursuit.bands.run_round(threshold, allowed_error=aim)
         exponent = min(max(math.log(before / max(pursuit.error, 1e-9), fall), 0.3), 1.5)
     best = pursuit.coefficients.copy()
-    threshold = pursuit.threshold * PRUNING_THRESHOLD
-    for _ in range(schedule.pruning_rounds):
-        pursuit.run_round(threshold, allowed_error=aim)
-        if pursuit.error <= 1 and np.count_nonzero(pursuit.coefficients) < np.count_nonzero(best):
+    for _ in range(schedule.last_rounds):
+        pursuit.bands.run_round(threshold * PRUNING_THRESHOLD, allowed_error=aim)
+        if pursuit.error <= 1 and pursuit.weighted_atoms < np.count_nonzero(best != 0):
             best = pursuit.coefficients.copy()
     return selection_of(dictionary, best * unit)

@@ -12,7 +12,6 @@ the cosine-sine list with the two atoms of a frequency always taken together.
 """
 
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,20 +19,6 @@ from numpy.typing import NDArray
 from spmp_cli.arrays import Floats, Singles, turns
 
 Indices = NDArray[np.integer]
-
-# Zeros after each Gram table, so that a band may reach past the last atom.
-GRAM_PADDING = 512
-
-
-class Gram(NamedTuple):
-    """All inner products between atoms, in O(size) numbers.
-
-    `<u, v> = scale[u] * scale[v] * (toeplitz[u % 2, size + v - u] + hankel[u % 2, v + u])`
-    """
-
-    toeplitz: Floats
-    hankel: Floats
-    scale: Floats
 
 
 class Dictionary:
@@ -45,41 +30,54 @@ class Dictionary:
         self.period = size if self._both_kinds else 2 * size
         # A rotated spectrum, read as reals, is sin 0, cos 0, sin 1, cos 1, ...
         first, stride = {"cosine": (1, 2), "sine": (2, 2)}.get(name, (1, 1))
-        self._slots = slice(first, first + stride * size, stride)
+        self.slots = slice(first, first + stride * size, stride)
         harmonics = self.period // 2 + 1
         self._rotation = 1j * turns(harmonics, 1, self.period)
         doubled = self._cosine_sums(harmonics, 2)
         squared_norms = np.stack([length - doubled, length + doubled], axis=1).ravel() / 2
-        self.scale: Floats = 1 / np.sqrt(squared_norms[self._slots])
+        self.scale: Floats = 1 / np.sqrt(squared_norms[self.slots])
 
     def describe(self, indices: Indices) -> tuple[Indices, NDArray[np.bool_]]:
         """Each atom's harmonic, and whether it is a sine."""
-        slot = self._slots.start + self._slots.step * indices
+        slot = self.slots.start + self.slots.step * indices
         return slot // 2, slot % 2 == 0
+
+    def in_basis(self, redundancy: int) -> NDArray[np.bool_]:
+        """The atoms that are orthogonal, and a basis, for blocks of `size / redundancy` samples."""
+        stride = redundancy // 2 if self._both_kinds and redundancy % 2 == 0 else redundancy
+        harmonics, is_sine = self.describe(np.arange(self.size))
+        return (harmonics % stride == 0) & ~(is_sine & (stride != redundancy))
 
     def correlate(self, samples: Floats) -> Floats:
         """Inner products of `samples`, shaped (length,), with every atom."""
         spectrum = np.fft.rfft(samples, self.period)
         spectrum *= self._rotation
-        return spectrum.view(np.float64)[self._slots] * self.scale
+        return spectrum.view(np.float64)[self.slots] * self.scale
 
     def correlate_roughly(self, samples: Floats) -> Singles:
         """`correlate` in float32, at half the time."""
         # With any other norm, numpy's float32 FFT works in float64.
         spectrum = np.fft.rfft(samples.astype(np.float32), self.period, norm="forward")
         spectrum *= self._single_rotation
-        return spectrum.view(np.float32)[self._slots] * self.single_gram[2][: self.size]
+        return spectrum.view(np.float32)[self.slots] * self._single_scale
+
+    @cached_property
+    def _single_scale(self) -> Singles:
+        return self.scale.astype(np.float32)
 
     @cached_property
     def _single_rotation(self) -> NDArray[np.complex64]:
         return (self._rotation * self.period).astype(np.complex64)
 
     def synthesise(self, coefficients: Floats) -> Floats:
-        """The sum of all atoms, weighted by `coefficients`, shaped (size,)."""
-        spectrum = np.zeros(len(self._rotation), np.complex128)
-        np.multiply(coefficients, self.scale, out=spectrum.view(np.float64)[self._slots])
-        spectrum *= self._unrotation
-        return np.fft.irfft(spectrum, self.period)[: self.length]
+        """The sum of the first atoms, weighted by `coefficients`, or such a sum for each row."""
+        count, slots = coefficients.shape[-1], self.slots
+        harmonics = (slots.start + slots.step * max(count - 1, 0)) // 2 + 1
+        spectrum = np.zeros((*coefficients.shape[:-1], harmonics), np.complex128)
+        used = spectrum.view(np.float64)[..., slots][..., :count]
+        np.multiply(coefficients, self.scale[:count], out=used)
+        spectrum *= self._unrotation[:harmonics]
+        return np.fft.irfft(spectrum, self.period)[..., : self.length]
 
     @cached_property
     def _unrotation(self) -> NDArray[np.complex128]:
@@ -89,38 +87,15 @@ class Dictionary:
             factors[-1] *= 2
         return factors
 
-    @cached_property
-    def gram(self) -> Gram:
-        """The Gram matrix in closed form, for the exact methods."""
-        return self._gram_tables()
-
-    @cached_property
-    def single_gram(self) -> tuple[Singles, ...]:
-        """The same tables in float32, for the banded method."""
-        return tuple(table.astype(np.float32) for table in self._gram_tables())
-
-    def _gram_tables(self) -> Gram:
-        span = 2 * self.size
-        toeplitz, hankel = np.zeros((2, 2, span + GRAM_PADDING))
-        reach = self.size + 2 if self._both_kinds else span + 2
-        cosine_sums, sine_sums = self._cosine_sums(reach) / 2, self._sine_sums(reach) / 2
-        # The sums for harmonics on both sides of 0, to be laid out as the atoms are.
-        even = np.concatenate([cosine_sums[:0:-1], cosine_sums])
-        odd = np.concatenate([-sine_sums[:0:-1], sine_sums])
-        for parity in (0, 1):
-            # One atom of this parity stands for all: entries depend on v - u or v + u alone.
-            own, is_cosine = divmod(self._slots.start + self._slots.step * parity, 2)
-            if not is_cosine:
-                by_gap, by_total = np.stack([even, -odd], 1), np.stack([-even, odd], 1)
-            else:
-                by_gap = by_total = np.stack([odd, even], 1)
-            for table, sums, first_atom, shift in (
-                (toeplitz, by_gap, parity - self.size, -own),
-                (hankel, by_total, -parity, own),
-            ):
-                first = 2 * (reach - 1 + shift) + self._slots.start + self._slots.step * first_atom
-                table[parity, :span] = sums.ravel()[first :: self._slots.step][:span]
-        return Gram(toeplitz, hankel, np.pad(self.scale, (0, GRAM_PADDING)))
+    def sums(self, count: int, weights: Floats | None = None) -> NDArray[np.complex128]:
+        """For each harmonic, the block's sum of its sine plus i times that of its cosine."""
+        if weights is None:
+            return self._sine_sums(count) + 1j * self._cosine_sums(count)
+        sums = np.fft.rfft(weights, self.period)[:count] * self._rotation[:count]
+        if count > len(sums):  # mirrored about half the period, and negated after a whole one
+            sums = np.concatenate([sums, sums[(self.period - 1) // 2 : 0 : -1].conj()])
+            sums = np.resize(np.concatenate([sums, -sums]), count)
+        return sums
 
     def _sines(self, count: int, stride: int) -> Floats:
         return -turns(count, stride, self.period).imag

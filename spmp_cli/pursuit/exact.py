@@ -1,13 +1,17 @@
 """The paper's MPTrgFFT and SPMPTrgFFT."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from spmp_cli.arrays import Floats, Integers, energy
 from spmp_cli.pursuit._greedy import matching_steps
-from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit._product import Product
+from spmp_cli.pursuit._projection import Projection
+from spmp_cli.pursuit.dictionary import Dictionary, Indices
+from spmp_cli.pursuit.gram import exact_gram, single_gram, size_for
 
 
 class Checkpoint(Protocol):
@@ -17,9 +21,9 @@ class Checkpoint(Protocol):
 
 # Correlations updated per call of the kernel: trades call overhead against time to cancel.
 UPDATES_PER_CALL = 1 << 24
-# Self-projection slows without limit as the chosen atoms near a full basis (noise). Past this
-# many steps for one atom, the next atom is chosen anyway. Music stays far below it.
-MAX_PROJECTION_STEPS = 20_000
+# SPMP's FFTs reach past the last correlation that is this share of the largest. Less makes them
+# longer, and more makes the full FFT, which looks at every atom, come sooner.
+WATCHED = 0.15
 
 
 class Selection(NamedTuple):
@@ -35,55 +39,35 @@ class Selection(NamedTuple):
         return coefficients
 
 
-class _WorkingSet:
-    """The atoms that matching steps may use, laid out for the kernel.
+# Blocks of a recording share a few dictionaries.
+_gram = lru_cache(maxsize=4)(exact_gram)
 
-    Fourier atoms stand in pairs. DC and Nyquist have no partner, so each is listed twice, the
-    second time with a scale of zero.
-    """
 
-    def __init__(self, dictionary: Dictionary, chosen: Integers | None) -> None:
-        self.dictionary = dictionary
-        self.atoms, self.weights = chosen, None
-        self.real: slice | np.ndarray = slice(None)
-        self.scale = dictionary.scale if chosen is None else dictionary.scale[chosen]
-        if dictionary.name == "fourier":
-            atoms = np.arange(dictionary.size) if chosen is None else chosen
-            harmonics = np.unique(dictionary.describe(atoms)[0])
-            pairs = np.clip(2 * harmonics[:, None] + (-1, 0), 0, dictionary.size - 1)
-            self.atoms = pairs.ravel().astype(np.int32)
-            self.real = np.diff(self.atoms, prepend=-1) > 0
-            self.scale = dictionary.scale[self.atoms] * self.real
-            self.weights = dictionary.scale[self.atoms] ** -2 * self.real
+@lru_cache(maxsize=12)
+def _product(dictionary: Dictionary, size: int) -> tuple[Product, Floats]:
+    """For the first `size` atoms, with a bound on each one's inner products with all the others."""
+    leaks = np.zeros(size)
+    if size < dictionary.size:
+        harmonics = dictionary.describe(np.arange(size + 1))[0]
+        gaps = np.maximum(harmonics[-1] - harmonics[:-1], 0.01)
+        leaks = dictionary.scale[:size] * dictionary.scale[size:].max()
+        leaks /= np.sin(np.pi / dictionary.period * gaps)
+    return single_gram(dictionary, size).product, leaks
 
-    def descend(
-        self,
-        correlation: Floats,
-        coefficients: Floats,
-        tolerance: float,
-        wanted_gain: float,
-        max_steps: int,
-    ) -> int:
-        """Take matching steps from fresh correlations, and add them to `coefficients`."""
-        if self.atoms is not None:
-            correlation = correlation[self.atoms] * (self.scale > 0)
-        changes = np.zeros(len(correlation))
-        toeplitz, hankel, _ = self.dictionary.gram
-        steps = matching_steps(
-            toeplitz, hankel, self.dictionary.size, self.atoms, self.scale, self.weights,
-            correlation, changes, tolerance, wanted_gain, max_steps,
-        )  # fmt: skip
-        coefficients[... if self.atoms is None else self.atoms[self.real]] += changes[self.real]
-        return steps
+
+def _fourier_pairs(dictionary: Dictionary, atoms: Indices) -> Integers:
+    """The sine and cosine at each of these atoms' frequencies. DC and Nyquist are listed twice."""
+    harmonics = np.unique(dictionary.describe(atoms)[0])
+    return (
+        np.clip(2 * harmonics[:, None] + (-1, 0), 0, dictionary.size - 1).ravel().astype(np.int32)
+    )
 
 
 def selection_of(dictionary: Dictionary, coefficients: Floats, kappa: float = 0.0) -> Selection:
     """The non-zero coefficients; a Fourier atom brings its partner even if that is zero."""
-    indices = np.flatnonzero(coefficients).astype(np.int32)
+    indices = np.flatnonzero(coefficients != 0).astype(np.int32)
     if dictionary.name == "fourier":
-        pairs = _WorkingSet(dictionary, indices)
-        assert pairs.atoms is not None
-        indices = pairs.atoms[pairs.real]
+        indices = np.unique(_fourier_pairs(dictionary, indices))
     return Selection(indices, coefficients[indices], kappa)
 
 
@@ -102,7 +86,12 @@ def matching_pursuit(
 ) -> Selection:
     """MP until the squared error (the paper's rho squared) is within `allowed_error`."""
     coefficients = np.zeros(dictionary.size) if start is None else start
-    everything = _WorkingSet(dictionary, None)
+    toeplitz, hankel, _ = _gram(dictionary)
+    pairs, weights, scale = None, None, dictionary.scale
+    if dictionary.name == "fourier":
+        pairs = _fourier_pairs(dictionary, np.arange(dictionary.size))
+        scale = scale[pairs] * (np.diff(pairs, prepend=-1) > 0)  # a second listing is idle
+        weights = dictionary.scale[pairs] ** -2 * (scale > 0)
     batch = max(16, UPDATES_PER_CALL // dictionary.size)
     while True:
         residual = samples - dictionary.synthesise(coefficients)
@@ -110,7 +99,14 @@ def matching_pursuit(
         if excess <= 0:
             return selection_of(dictionary, coefficients)
         checkpoint(share_done(samples, excess + allowed_error, allowed_error))
-        everything.descend(dictionary.correlate(residual), coefficients, 0.0, excess, batch)
+        correlation, changes = dictionary.correlate(residual), np.zeros(len(scale))
+        if pairs is not None:
+            correlation = correlation[pairs] * (scale > 0)
+        matching_steps(
+            toeplitz, hankel, dictionary.size, pairs, scale, weights, correlation, changes, excess,
+            batch,
+        )  # fmt: skip
+        coefficients += changes[scale > 0]
 
 
 def self_projected_pursuit(
@@ -125,20 +121,22 @@ def self_projected_pursuit(
     A projection ends with a step shorter than `tolerance * rho` (the paper's epsilon).
     """
     coefficients = np.zeros(dictionary.size)
-    chosen = np.zeros(dictionary.size, bool)
-    epsilon = tolerance * math.sqrt(allowed_error)
-    residual, selections, projection_steps = samples, 0, 0
-    while energy(residual) > allowed_error:
-        checkpoint(share_done(samples, energy(residual), allowed_error))
+    paired, size = dictionary.name == "fourier", 0
+    projection = Projection(_gram(dictionary), dictionary.size, paired)
+    epsilon, residual = tolerance * math.sqrt(allowed_error), samples
+    while (error := energy(residual)) > allowed_error:
+        checkpoint(share_done(samples, error, allowed_error))
         correlation = dictionary.correlate(residual)
-        chosen[_strongest_atom(dictionary, correlation)] = True
-        # The first step of the descent takes the new atom; the rest are the projection.
-        working = _WorkingSet(dictionary, np.flatnonzero(chosen).astype(np.int32))
-        steps = working.descend(correlation, coefficients, epsilon, math.inf, MAX_PROJECTION_STEPS)
-        projection_steps += steps - 1
-        selections += 1
+        sizes = np.abs(correlation)
+        last = len(sizes) - int((sizes >= WATCHED * sizes.max())[::-1].argmax())
+        size = dictionary.size if paired else max(size, size_for(dictionary, last + last // 4 + 64))
+        product, leaks = _product(dictionary, size)
+        beyond = sizes[size:].max(initial=0)
+        projection.run(
+            correlation, coefficients, error - allowed_error, epsilon, product, beyond, leaks
+        )
         residual = samples - dictionary.synthesise(coefficients)
-    return selection_of(dictionary, coefficients, projection_steps / max(selections, 1))
+    return selection_of(dictionary, coefficients, projection.steps / max(projection.selections, 1))
 
 
 def largest_terms(samples: Floats, dictionary: Dictionary, allowed_error: float) -> Selection:
@@ -160,9 +158,3 @@ def _fourier_powers(dictionary: Dictionary, correlation: Floats) -> Floats:
     """Squared magnitude of the complex inner product at each harmonic, times the length."""
     harmonics = (np.arange(dictionary.size) + 1) // 2
     return np.bincount(harmonics, (correlation / dictionary.scale) ** 2).astype(np.float64)
-
-
-def _strongest_atom(dictionary: Dictionary, correlation: Floats) -> int:
-    if dictionary.name == "fourier":
-        return min(2 * int(_fourier_powers(dictionary, correlation).argmax()), dictionary.size - 1)
-    return int(np.abs(correlation).argmax())

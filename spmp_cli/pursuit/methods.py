@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from spmp_cli.arrays import Floats, energy
-from spmp_cli.pursuit.banded import Schedule, banded_pursuit
+from spmp_cli.pursuit.banded import banded_pursuit
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import (
     Checkpoint,
@@ -14,6 +14,7 @@ from spmp_cli.pursuit.exact import (
     matching_pursuit,
     self_projected_pursuit,
 )
+from spmp_cli.pursuit.schedule import Schedule
 from spmp_cli.settings import Settings
 
 # Float64 cannot be trusted with an error below this share of the energy (-240 dB).

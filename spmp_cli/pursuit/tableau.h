@@ -1,89 +1,204 @@
-/* Vector loops of the banded method. Rows are float32, and widths are multiples of 16. */
+/* Stepwise regression over one band of atoms, in float32.
+ *
+ * The tableau is the band's Gram matrix G after the sweep operator has been applied to the chosen
+ * atoms S. With H the inverse of G[S, S], and for each column j:
+ *
+ *                   j not chosen                       j chosen
+ *     fit[j]        the residual's correlation         the least-squares coefficient
+ *     pivots[j]     squared norm outside span(S)       -H[j, j]
+ *     row i, j      (H G[S, j])[i]                     -H[i, j]
+ *
+ * So fit[j]^2 / |pivots[j]| is what adding j gains, or what dropping it loses. Every function takes
+ * the width, a multiple of 16, so that the compiler can make a version for each usual one.
+ */
+#include <math.h>
+
 #include "simd.h"
 
-/* A search keeps the column in the low bits of the profit, and so is one integer maximum.
- * It gives 0 when no column makes a profit. */
+#define MAX_WIDTH 384
+/* A search keeps the column in the low bits of the profit, and so is one integer maximum. */
 #define COLUMN_MASK 511
+/* An atom may give its place to one of this many around it. */
+#define SWAP_REACH 16
+/* A drop or a swap must gain this share of its price, so that rounding cannot make it cycle. */
+#define SWAP_MARGIN 0.01f
+/* Rounding errors feed on themselves in a crowded band. Each new pivot is known in two ways, and
+ * once they differ by this share the visit ends; the next one starts from a fresh tableau. */
+#define DRIFT 0.01f
+/* Later atoms may shrink a chosen atom's novelty to this share of the least for a new one. */
+#define CROWDING 0.1f
 
-LOOP int32_t profit_key(float correlation, float novelty, float price, float min_novelty,
-                        int column) {
-    float profit = correlation * correlation / novelty - price;
-    int32_t usable = -((novelty > min_novelty) & (profit > 0));
-    return ((float_bits(profit) & ~COLUMN_MASK) | column) & usable;
+typedef struct {
+    /* <u, v> = scale[u] * scale[v] * (toeplitz[u % 2][v - u] + hankel[u % 2][v + u]) */
+    const float *toeplitz[2], *hankel[2], *scale;
+} GramTables;
+
+typedef struct {
+    ALIGNED float fit[MAX_WIDTH], pivots[MAX_WIDTH], prices[MAX_WIDTH], pivot_row[MAX_WIDTH];
+    float *rows; /* one for each chosen atom */
+    int columns[MAX_WIDTH], count, start, drifted;
+    GramTables gram;
+    float min_novelty;
+    double gain; /* the fall in error so far */
+} Tableau;
+
+#define EACH_LANE(j) for (int j = 0; j < width; j += 16)
+#define ROW(pointer) (*(Lanes *)(pointer))
+
+/* target += amount * the band's stretch of an atom's Gram row, less the columns' scales */
+LOOP void add_unscaled_row(const Tableau *t, float *target, int atom, float amount, int width) {
+    const float *by_gap = t->gram.toeplitz[atom & 1] + t->start - atom;
+    const float *by_total = t->gram.hankel[atom & 1] + t->start + atom;
+    amount *= t->gram.scale[atom];
+    EACH_LANE(j) ROW(target + j) += amount * (ROW(by_gap + j) + ROW(by_total + j));
 }
 
-/* The best atom to add. */
-LOOP int32_t best_addition_body(const float *fit, const float *pivots, const float *prices,
-                                float min_novelty, int width) {
-    int32_t best = 0;
-    for (int j = 0; j < width; j++) {
-        int32_t key = profit_key(fit[j], pivots[j], prices[j], min_novelty, j);
-        best = key > best ? key : best;
+/* The tableau's row for an atom that is not chosen. */
+LOOP void load_pivot_row(Tableau *t, int column, int width) {
+    ALIGNED float gram[MAX_WIDTH], row[MAX_WIDTH];
+    EACH_LANE(j) ROW(row + j) = (Lanes){0};
+    add_unscaled_row(t, row, t->start + column, 1, width);
+    EACH_LANE(j) ROW(gram + j) = ROW(row + j) *= ROW(t->gram.scale + t->start + j);
+    for (int i = 0; i < t->count; i++) {
+        const float weight = gram[t->columns[i]];
+        EACH_LANE(j) ROW(row + j) -= weight * ROW(t->rows + i * width + j);
     }
-    return best;
+    EACH_LANE(j) ROW(t->pivot_row + j) = ROW(row + j);
+    for (int i = 0; i < t->count; i++) t->pivot_row[t->columns[i]] = t->rows[i * width + column];
 }
-VECTOR_KERNEL(int32_t, best_addition,
-              (const float *f, const float *d, const float *p, float m, int w), (f, d, p, m, w))
 
-/* The best atom to add, of the SWAP_REACH from `first` on, once the atom of `row` is dropped. */
-#define SWAP_REACH 32
-LOOP int32_t best_replacement_body(const float *fit, const float *pivots, const float *prices,
-                                   const float *row, float coefficient, float novelty,
-                                   float min_novelty, int first) {
+/* The rank-one update that sweeps `column` in (direction 1) or out (direction -1). The column's
+ * own entry of the pivot row is set so that the same vector step gives its new values too. */
+LOOP void eliminate(Tableau *t, int column, float direction, int width) {
+    const float pivot = t->pivots[column], inverse = 1 / pivot;
+    ALIGNED float row[MAX_WIDTH];
+    float *rows = t->rows;
+    const int count = t->count;
+    t->pivot_row[column] = pivot - direction;
+    EACH_LANE(j) ROW(row + j) = ROW(t->pivot_row + j);
+    float factor = t->fit[column] * inverse;
+    EACH_LANE(j) {
+        ROW(t->fit + j) -= factor * ROW(row + j);
+        ROW(t->pivots + j) -= ROW(row + j) * ROW(row + j) * inverse;
+    }
+    t->pivots[column] = -inverse;
+    for (int i = 0; i < count; i++, rows += width) {
+        factor = rows[column] * inverse;
+        EACH_LANE(j) ROW(rows + j) -= factor * ROW(row + j);
+    }
+}
+
+LOOP void add(Tableau *t, int column, int width) {
+    const float pivot = t->pivots[column], inverse = 1 / pivot;
+    float *row = t->rows + t->count * width;
+    load_pivot_row(t, column, width);
+    t->drifted |= fabsf(t->pivot_row[column] - pivot) > DRIFT * pivot;
+    t->gain += t->fit[column] * t->fit[column] * inverse;
+    eliminate(t, column, 1, width);
+    EACH_LANE(j) ROW(row + j) = ROW(t->pivot_row + j) * inverse;
+    row[column] = -inverse;
+    t->columns[t->count++] = column;
+}
+
+/* Whether an atom may join without making itself or a chosen one nearly dependent. */
+LOOP int is_safe(const Tableau *t, int column, float leniency, int width) {
+    const float limit = leniency / (CROWDING * t->min_novelty), inverse = 1 / t->pivots[column];
+    int safe = t->pivots[column] * limit > 1 && !t->drifted;
+    for (int i = 0; i < t->count; i++) {
+        float share = t->rows[i * width + column] * t->rows[i * width + column] * inverse;
+        safe &= !((share > 1) & (share - t->pivots[t->columns[i]] > limit));
+    }
+    return safe;
+}
+
+LOOP float loss(const Tableau *t, int column) {
+    return -t->fit[column] * t->fit[column] / t->pivots[column];
+}
+
+LOOP void drop(Tableau *t, int i, int width) {
+    const int column = t->columns[i];
+    t->gain -= loss(t, column);
+    t->columns[i] = t->columns[--t->count];
+    EACH_LANE(j) {
+        ROW(t->pivot_row + j) = ROW(t->rows + i * width + j);
+        ROW(t->rows + i * width + j) = ROW(t->rows + t->count * width + j);
+    }
+    eliminate(t, column, -1, width);
+}
+
+/* 0 if there is no profit. */
+LOOP int32_t profit_key(float profit, int usable, int column) {
+    return ((float_bits(profit) & ~COLUMN_MASK) | column) & -(usable & (profit > 0));
+}
+
+/* The best atom to add, and the best to drop of those that lose no more than `most_loss`. */
+LOOP void best_moves(const Tableau *t, float most_loss, int32_t *addition, int32_t *removal,
+                     int width) {
+    int32_t best_in = 0, best_out = 0;
+    _Pragma("GCC unroll 1") for (int j = 0; j < width; j++) {
+        const float gain = t->fit[j] * t->fit[j] / t->pivots[j];
+        int32_t in = profit_key(gain - t->prices[j], t->pivots[j] > t->min_novelty, j);
+        int32_t out = profit_key(gain + t->prices[j] * (1 - SWAP_MARGIN),
+                                 (t->pivots[j] < 0) & (-gain <= most_loss), j);
+        best_in = in > best_in ? in : best_in, best_out = out > best_out ? out : best_out;
+    }
+    *addition = best_in, *removal = best_out;
+}
+
+/* The neighbour that pays best in place of the chosen atom i, if any pays. */
+LOOP int32_t best_replacement(const Tableau *t, int i, int width) {
+    const int column = t->columns[i], around = column - SWAP_REACH / 2;
+    const int first = around < 0 ? 0 : around > width - SWAP_REACH ? width - SWAP_REACH : around;
+    const float *row = t->rows + i * width + first, *fit = t->fit + first;
+    const float *pivots = t->pivots + first, *prices = t->prices + first;
+    const float novelty = -1 / t->pivots[column], coefficient = t->fit[column];
+    const float own = coefficient * coefficient * novelty - t->prices[column] * (1 - SWAP_MARGIN);
     int32_t best = 0;
-    fit += first, pivots += first, prices += first, row += first;
     _Pragma("GCC unroll 1") for (int j = 0; j < SWAP_REACH; j++) {
-        float share = row[j] * novelty;
-        int32_t key = profit_key(fit[j] + coefficient * share, pivots[j] + row[j] * share,
-                                 prices[j], min_novelty, first + j);
-        key &= -(pivots[j] > 0);
+        const float share = row[j] * novelty, correlation = fit[j] + coefficient * share;
+        const float pivot = pivots[j] + row[j] * share;
+        const float profit = correlation * correlation / pivot - prices[j];
+        int usable = (pivot > t->min_novelty) & (pivots[j] > 0) & (profit > 0);
+        int32_t key = profit_key(profit - own, usable, first + j);
         best = key > best ? key : best;
     }
     return best;
 }
-VECTOR_KERNEL(int32_t, best_replacement,
-              (const float *f, const float *d, const float *p, const float *r, float c, float n,
-               float m, int j),
-              (f, d, p, r, c, n, m, j))
 
-typedef float Lanes __attribute__((vector_size(64), aligned(4), may_alias));
-
-/* target -= the sum of weights[i] * rows[i] */
-LOOP void subtract_rows_body(float *target, const float *rows, const float *weights, int count,
-                             int width) {
-    for (int i = 0; i < count; i++)
-        for (int j = 0; j < width; j += 16)
-            *(Lanes *)(target + j) -= weights[i] * *(const Lanes *)(rows + i * width + j);
+LOOP int index_of(const Tableau *t, int column) {
+    int i = 0;
+    while (i < t->count && t->columns[i] != column) i++;
+    return i;
 }
-VECTOR_KERNEL(void, subtract_rows, (float *t, const float *r, const float *x, int n, int w),
-              (t, r, x, n, w))
 
-/* The rank-one update that sweeps `column` in (direction 1) or out (direction -1). */
-LOOP void eliminate_body(float *rows, float *pivots, const float *pivot_row, int column,
-                         float direction, int count, int width) {
-    float inverse = 1 / pivot_row[column];
-    for (int i = 0; i < count; i++) {
-        float *row = rows + i * width, factor = row[column] * inverse;
-        for (int j = 0; j < width; j += 16)
-            *(Lanes *)(row + j) -= factor * *(const Lanes *)(pivot_row + j);
-        row[column] = direction * factor;
+/* Lowers the error plus the chosen atoms' prices by adding, dropping and swapping.
+ *
+ * `slack` is the allowed error less the one before the visit. While any is left, no atom is added,
+ * and none is dropped unless the slack covers the loss. `swaps` limits the rounds of swapping.
+ */
+LOOP void improve(Tableau *t, double slack, int swaps, int width) {
+    int offered = -1; /* counts down through the chosen atoms in a round of swapping */
+    int swapped = 1;
+    for (int moves = 0; moves < 4 * width && !t->drifted; moves++) {
+        int32_t in = 0, out = 0;
+        int leaving = -1;
+        if (offered < 0) {
+            const double left = slack + t->gain;
+            best_moves(t, left < 0 ? INFINITY : (float)left, &in, &out, width);
+            in = left < 0 ? in : 0;
+            if (!in && out && (leaving = index_of(t, out & COLUMN_MASK)) == t->count) return;
+            if (in || out) swapped = 1;
+            else if (!swapped || !swaps--) return;
+            else offered = t->count - 1, swapped = 0;
+        }
+        for (; offered >= 0 && !in; offered--)
+            if ((in = best_replacement(t, offered, width))) leaving = offered;
+        const int former = leaving < 0 ? -1 : t->columns[leaving];
+        if (leaving >= 0) drop(t, leaving, width);
+        if (!in) continue;
+        int column = in & COLUMN_MASK;
+        if (is_safe(t, column, 1, width)) swapped = 1;
+        else t->prices[column] = INFINITY, column = former; /* barred for this visit */
+        if (column >= 0) add(t, column, width);
     }
-    for (int j = 0; j < width; j += 16) {
-        Lanes part = *(const Lanes *)(pivot_row + j);
-        *(Lanes *)(pivots + j) -= part * part * inverse;
-    }
-    pivots[column] = -inverse;
 }
-VECTOR_KERNEL(void, eliminate, (float *r, float *d, const float *v, int j, float s, int n, int w),
-              (r, d, v, j, s, n, w))
-
-/* target += amount * a stretch of one Gram row */
-LOOP void add_gram_row_body(float *target, const float *toeplitz, const float *hankel,
-                            const float *scale, float amount, int width) {
-    for (int j = 0; j < width; j += 16)
-        *(Lanes *)(target + j) += amount * *(const Lanes *)(scale + j) *
-                                  (*(const Lanes *)(toeplitz + j) + *(const Lanes *)(hankel + j));
-}
-VECTOR_KERNEL(void, add_gram_row,
-              (float *r, const float *t, const float *h, const float *s, float x, int w),
-              (r, t, h, s, x, w))

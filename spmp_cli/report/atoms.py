@@ -11,8 +11,18 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import File, FilePath
-from spmp_cli.bitstream.structure import ANGLES, Extent, Group, Header, Unquantised, half_step
+from spmp_cli.bitstream.bands import position_gains
+from spmp_cli.bitstream.structure import (
+    ANGLES,
+    Extent,
+    Group,
+    Header,
+    Quantised,
+    Unquantised,
+    half_step,
+)
 from spmp_cli.codec.decode.decoder import Decoder
+from spmp_cli.codec.transform.stereo import unmixing
 from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
@@ -26,7 +36,7 @@ COLUMNS = np.dtype([
     ("coefficient", "f8"), ("norm", "f8"), ("basis", "i1"), ("rotation", "f8"),
     ("lead", "i2"), ("tail", "i2"), ("left_fade", "i2"), ("right_fade", "i2"),
     ("left_lean", "i2"), ("right_lean", "i2"), ("left_fold", "i4"), ("right_fold", "i4"),
-    ("sample_rate", "i4"), ("channels", "i2"), ("frames", "i8"),
+    ("sample_rate", "i4"), ("channels", "i2"), ("frames", "i8"), ("offset", "f8"),
 ])  # fmt: skip
 
 
@@ -40,34 +50,63 @@ class BlockAtoms(NamedTuple):
     coefficients: Floats
     norms: Floats
     basis: bool
-    angle: int
+    rotation: float
 
 
 def atoms_of(header: Header, group: Group) -> Iterator[BlockAtoms]:
-    for extent, parts, _ in group.blocks():
-        for channels, part in zip(header.bundles, parts, strict=True):
-            if isinstance(part, Unquantised):
-                basis, angle, rows = False, 0, [(part.indices, part.coefficients)]
-            else:
-                basis, angle, half = part.basis, part.angle, half_step(part.step_index)
-                rows = [(used := np.flatnonzero(row), row[used] * half) for row in part.values]  # type: ignore[misc]
-            for channel, (indices, coefficients) in enumerate(rows, channels.start):
-                if len(indices):
-                    is_sine, frequencies, norms = _shapes(header, extent, basis, indices)
-                    yield BlockAtoms(
-                        channel, extent, is_sine, frequencies, coefficients, norms, basis, angle
-                    )
+    for bundle, extent, part in group.pieces():
+        first = header.bundles[bundle].start
+        if isinstance(part, Unquantised):
+            is_sine, frequencies, norms = _shapes(header, extent, False, part.indices)
+            yield from [
+                BlockAtoms(
+                    first, extent, is_sine, frequencies, part.coefficients, norms, False, 0.0
+                )
+            ] * bool(part.atoms)
+            continue
+        for row, values in enumerate(part.values):
+            if len(indices := np.flatnonzero(values)):
+                scale, rotation = _mixing(part, row)
+                coefficients = values[indices].astype(np.float64) * (
+                    half_step(part.step_index) * scale
+                )
+                if part.gains is not None:
+                    count = extent.positions(part.basis, header.redundancy, part.snug)
+                    coefficients *= position_gains(part.gains, header.sample_rate, count)[indices]
+                is_sine, frequencies, norms = _shapes(
+                    header, extent, part.basis, indices, part.snug
+                )
+                yield BlockAtoms(
+                    first + row,
+                    extent,
+                    is_sine,
+                    frequencies,
+                    coefficients,
+                    norms,
+                    part.basis,
+                    rotation,
+                )
+
+
+def _mixing(part: Quantised, row: int) -> tuple[float, float]:
+    """A coded channel's way into the pair, as a factor and a plain rotation."""
+    if not part.balance:
+        return 1.0, math.pi * part.angle / ANGLES
+    left, right = unmixing(part.angle, part.balance)[row::2]
+    return math.hypot(left, right), math.atan2(right, left) - row * math.pi / 2
 
 
 def _shapes(
-    header: Header, extent: Extent, basis: bool, indices: NDArray[Any]
+    header: Header, extent: Extent, basis: bool, indices: NDArray[Any], snug: bool = False
 ) -> tuple[NDArray[np.bool_], Floats, Floats]:
     length = extent.support
     if extent.right.folded:
         norms = np.full(len(indices), math.sqrt(length / 2))
         return np.zeros(len(indices), bool), (indices + 0.5) / (2 * length), norms
     dictionary = (
-        dictionary_for("cosine", length, length) if basis else block_dictionary(header, extent)
+        dictionary_for("cosine", length, length)
+        if basis
+        else block_dictionary(header, extent, snug)
     )
     harmonics, is_sine = dictionary.describe(indices)
     return is_sine, harmonics / dictionary.period, 1 / dictionary.scale[indices]
@@ -82,21 +121,27 @@ def _tables(decoder: Decoder, workers: Workers) -> Iterator[Table]:
         (stored, group), last_fade = own, following[0].fade if following else 0
         for atoms in atoms_of(header, group):
             extent, (left, right) = atoms.extent, atoms.extent[2:]
+            ends_group = extent.stop == group.extents[-1].stop
             columns = (
                 atoms.channel, stored.number * header.group_frames + extent.start, extent.length,
                 np.where(atoms.is_sine, "sine", "cosine"), atoms.frequencies * header.sample_rate,
-                atoms.coefficients, atoms.norms, atoms.basis, math.pi * atoms.angle / ANGLES,
+                atoms.coefficients, atoms.norms, atoms.basis, atoms.rotation,
                 extent.lead, extent.tail,
                 left.width * (not left.folded) if extent.start else stored.fade,
-                last_fade if extent is group.extents[-1] else right.width * (not right.folded),
+                last_fade if ends_group else right.width * (not right.folded),
                 left.width * left.lean, right.width * right.lean,
                 left.width * left.folded, right.width * right.folded,
                 header.sample_rate, header.channels, header.frames,
+                _offset(group, atoms),
             )  # fmt: skip
             table = np.empty(len(atoms.norms), COLUMNS)
             for name, column in zip(COLUMNS.names or (), columns, strict=True):
                 table[name] = column
             yield table
+
+
+def _offset(group: Group, atoms: BlockAtoms) -> float:
+    return 0.0 if group.offsets is None else float(max(group.offsets[atoms.channel], key=abs))
 
 
 def _whole_table(decoder: Decoder, workers: Workers) -> Table:

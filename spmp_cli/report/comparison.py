@@ -124,7 +124,7 @@ def _count(
 ) -> tuple[int, float | None]:
     """Atoms over all blocks and channels, and the mean of the blocks' kappa."""
     start, stop = frame_range(study.start, study.end, source.frames, source.sample_rate)
-    schedule = PRESETS[settings.effort].schedule
+    schedule = PRESETS[settings.effort].for_atoms
     stride = size * max(1, TASK_FRAMES // size)
 
     def count(first: int) -> list[tuple[int, float]]:

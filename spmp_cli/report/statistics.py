@@ -6,9 +6,10 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
+from itertools import pairwise
 from typing import Any
 
-from spmp_cli.arrays import snr_db
+from spmp_cli.arrays import Floats, snr_db
 from spmp_cli.audio.files import File, open_seekable
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.samples import SAMPLE_BYTES
@@ -16,7 +17,8 @@ from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.container import StoredGroup
 from spmp_cli.bitstream.structure import Group, Quantised
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
-from spmp_cli.codec.decode.verification import Measurement, check_original, energies_and_errors
+from spmp_cli.codec.decode.verification import Measurement, check_original
+from spmp_cli.codec.guarantee import octave_edges_hz
 from spmp_cli.errors import AudioError, cause_of
 from spmp_cli.parallel.workers import Workers
 
@@ -32,6 +34,17 @@ class BlockReport:
     atoms: int
     snr_db: float | None
     basis: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class BandReport:
+    """One octave band over the whole file. `level_dbfs` is the original's RMS in it."""
+
+    low_hz: float
+    high_hz: float
+    level_dbfs: float | None
+    snr_db: float | None
+    channel_snrs_db: list[float | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,12 +82,17 @@ class Report:
     channel_mask: int | None
     blocks: list[BlockReport]
     holds: str = ""
+    tune: str = "snr"
+    band_snr_db: float | None = None
     miss: str | None = None
+    channel_snrs_db: list[float | None] | None = None
+    bands: list[BandReport] | None = None
 
     def to_dict(self, blocks: bool = False) -> dict[str, Any]:
         """Plain values that are strict JSON."""
         result = _as_dict(self)
         del result["blocks"]
+        result["bands"] = self.bands and list(map(_as_dict, self.bands))
         return {**result, "blocks": list(map(_as_dict, self.blocks))} if blocks else result
 
 
@@ -123,12 +141,17 @@ class _Tally:
         self.bits.update(group.bits)
         if stored.snr_db is not None:
             self.snr_db = stored.snr_db
-        for extent, parts, block_snr_db in group.blocks():
+        for extent, own_parts, block_snr_db in group.blocks():
+            # A patch's atoms count toward the block in which it starts.
+            patches = (
+                one.part for one in group.patches if extent.start <= one.extent.start < extent.stop
+            )
+            parts = [*own_parts, *patches]
             in_basis = sum(
                 part.atoms for part in parts if isinstance(part, Quantised) and part.basis
             )
             self.basis_atoms += in_basis
-            self.kappas += [part.projection_steps for part in parts if part.atoms]
+            self.kappas += [part.projection_steps for part in own_parts if part.atoms]
             self.blocks.append(
                 BlockReport(
                     start=start + extent.start,
@@ -152,22 +175,41 @@ def build_report(
         for stored, group in decoder.map_groups(lambda *parsed: parsed, workers):
             tally.add(stored.number * header.group_frames, stored, group)
         return _report(decoder, tally, measured=False)
-    energy = error = 0.0
-    measurement = Measurement(decoder, original) if original else None
+    measurement = Measurement(decoder, original, by_octave=True) if original else None
     for decoded in decoder.decoded_groups(workers):
         group = decoded.group
         if watcher:
             watcher(decoded)
-        if original and measurement:
-            measurement.add(decoded)
-            energies, errors = energies_and_errors(header, decoded, original, header.sample_format)
-            energy, error = energy + energies.sum(), error + errors.sum()
-            group = group._replace(snrs_db=list(map(snr_db, energies.sum(0), errors.sum(0))))
+        if measurement:
+            group = group._replace(snrs_db=list(map(snr_db, *measurement.add(decoded))))
         tally.add(decoded.start, decoded.stored, group)
-    if original:
-        tally.snr_db = snr_db(energy, error)
-    report = _report(decoder, tally, measured=original is not None)
-    return replace(report, miss=measurement.miss if measurement else None)
+    if not measurement:
+        return _report(decoder, tally, measured=False)
+    tally.snr_db = snr_db(measurement.energy, measurement.errors.sum())
+    edges = [*octave_edges_hz(header.sample_rate), header.sample_rate / 2]
+    samples = max(header.frames * header.channels, 1)
+    bands = [
+        BandReport(
+            low_hz=low,
+            high_hz=high,
+            level_dbfs=_finite(snr_db(energies.sum(), samples)),
+            snr_db=_finite(snr_db(energies.sum(), errors.sum())),
+            channel_snrs_db=_snrs(energies, errors),
+        )
+        for (low, high), (energies, errors) in zip(
+            pairwise(edges), measurement.octaves.transpose(2, 0, 1), strict=True
+        )
+    ]
+    return replace(
+        _report(decoder, tally, measured=True),
+        miss=measurement.miss,
+        channel_snrs_db=_snrs(measurement.signal, measurement.errors),
+        bands=bands,
+    )
+
+
+def _snrs(energies: Floats, errors: Floats) -> list[float | None]:
+    return [_finite(snr_db(*pair)) for pair in zip(energies, errors, strict=True)]
 
 
 def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
@@ -211,5 +253,7 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         chunks=[name.decode("latin-1") for name, _ in records.metadata.chunks],
         channel_mask=records.metadata.channel_mask,
         blocks=tally.blocks,
+        tune=header.tune,
+        band_snr_db=records.band_snr_db,
         holds=header.holds(atoms, tally.basis_atoms),
     )

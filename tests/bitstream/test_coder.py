@@ -3,8 +3,9 @@ import pytest
 
 from spmp_cli import FormatError
 from spmp_cli.bitstream._coder import RangeDecoder, RangeEncoder
-from spmp_cli.bitstream._levels import new_biases, price_values, read_values, write_values
-from spmp_cli.bitstream.model import forecast
+from spmp_cli.bitstream.model._values import Forecast, new_sign_weights
+from spmp_cli.bitstream.model.weights import model_for
+from spmp_cli.bitstream.structure import Extent
 from tests.release.plain_decoder import Bits
 
 
@@ -38,9 +39,9 @@ def test_reading_past_the_end_is_an_error():
 def test_levels_of_any_size_survive_and_are_priced_fairly(scale):
     values = 2 * np.rint(np.random.default_rng(2).laplace(size=600) * scale).astype(np.int32)
     values[-1] = 2
-    view, encoder = forecast(False, False, 1024, 512, 0, None, None), RangeEncoder()
-    write_values(encoder, view, new_biases(), values)
+    view = Forecast(model_for(True), Extent(0, 512), 1024, 600, 0, False, True, None, None)
+    view.write(encoder := RangeEncoder(), values, new_sign_weights())
     payload = encoder.finish()
-    assert np.array_equal(read_values(RangeDecoder(payload), view, new_biases()), values)
-    if scale < 10:  # the price leaves out what the biases learn of these unmusical levels
-        assert price_values(view, values) == pytest.approx(8 * len(payload), rel=0.15)
+    assert np.array_equal(view.read(RangeDecoder(payload), new_sign_weights()), values)
+    # The price takes one bit for a sign, where the coder expects those of music.
+    assert view.price(values)[1] == pytest.approx(8 * len(payload), rel=0.15)

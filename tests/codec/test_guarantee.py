@@ -1,3 +1,4 @@
+import io
 import os
 
 import numpy as np
@@ -5,8 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from spmp_cli import Settings, decode, encode, report_file
-from tests.signals import SHARED, block_snrs, music, needs_shared, pcm16, read_audio, snr
+from spmp_cli import Settings, decode, encode, report_file, verify_file
+from tests.signals import SHARED, block_snrs, float_wav, music, needs_shared, pcm16, read_audio, snr
 
 BITS = {"uint8": 8, "int16": 16, "int24": 24, "int32": 32, "float32": 0, "float64": 0}
 KINDS = ["music", "noise", "click", "dc", "square", "bursts", "sine", "decay"]
@@ -47,11 +48,13 @@ def check(samples, sample_format, chosen, rate=1024):
         np.array_equal(audio.samples, stored(audio.samples, sample_format))
         or not BITS[sample_format]
     )
-    assert snr(samples, audio.samples) >= chosen.snr_db
-    if chosen.allocate != "global":
-        for first in range(0, samples.shape[1], 2):
-            pair = samples[:, first : first + 2], audio.samples[:, first : first + 2]
-            assert min(block_snrs(*pair, report.blocks), default=np.inf) >= chosen.snr_db
+    for original, decoded in zip(samples.T, audio.samples.T, strict=True):
+        assert snr(original, decoded) >= chosen.snr_db
+        if chosen.allocate != "global":
+            assert (
+                min(block_snrs(original, decoded, report.blocks), default=np.inf) >= chosen.snr_db
+            )
+    verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples, rate)))
     measured = block_snrs(samples, audio.samples, report.blocks)
     for block, value in zip(report.blocks, measured, strict=True):
         assert value == np.inf if block.snr_db is None else -1e-3 <= value - block.snr_db <= 0.101
@@ -76,13 +79,22 @@ def check(samples, sample_format, chosen, rate=1024):
     allocate=st.sampled_from(["block", "block", "global"]),
     effort=st.sampled_from([1, 2, 2, 2, 3]),
     method=st.sampled_from(["banded", "banded", "banded", "mdct", "mdct", "spmp", "mp"]),
+    offset=st.sampled_from([0, 0, 0, 0.05, -1e-4]),
+    shaping=st.sampled_from(
+        [{}] * 4
+        + [{"tune": "listening"}, {"band_snr_db": 12}, {"band_snr_db": 40, "tune": "listening"}]
+    ),
     seed=st.integers(0, 1000),
 )
-def test_the_guarantee_holds(kind, frames, channels, sample_format, level_db, seed, **options):
+def test_the_guarantee_holds(
+    kind, frames, channels, sample_format, level_db, offset, shaping, seed, **options
+):
     frames = min(frames, 5000) if options["block_size"] == 16 or options["effort"] == 3 else frames
     if options["method"] in ("spmp", "mp"):  # which take minutes on long blocks of noise
         frames = min(frames, 5000 if options["block_size"] == 16 else 300)
-    samples = signal(kind, frames, channels, seed) * 10 ** (level_db / 20)
+    else:
+        options |= shaping
+    samples = signal(kind, frames, channels, seed) * 10 ** (level_db / 20) + offset
     check(stored(samples, sample_format), sample_format, Settings(**options))
 
 

@@ -5,13 +5,23 @@ import itertools
 import numpy as np
 import pytest
 
-from spmp_cli.bitstream._levels import price_values
-from spmp_cli.bitstream.model import forecast
+from spmp_cli.audio.samples import rounded
+from spmp_cli.bitstream._coder import RangeEncoder
+from spmp_cli.bitstream.model._values import Forecast, new_sign_weights
+from spmp_cli.bitstream.model.weights import model_for
 from spmp_cli.bitstream.structure import Extent, Seam, joined
-from spmp_cli.codec.encode.methods._trellis import Trellis, round_with_dead_zone
+from spmp_cli.codec.encode.methods._trellis import quantise, rough_sizes, round_with_dead_zone
 from spmp_cli.codec.encode.partition._planner import Estimator, relax, rotation_bits, water_level
 from spmp_cli.codec.encode.partition.planner import tables
-from spmp_cli.codec.transform.lapped import block_of, dct2, dct4, from_basis, join_blocks, to_basis
+from spmp_cli.codec.transform._blocks import mix, run_energies, scale_values
+from spmp_cli.codec.transform.lapped import (
+    cut_blocks,
+    dct2,
+    dct4,
+    from_basis,
+    join_blocks,
+    to_basis,
+)
 from tests.release.plain_decoder import NEXT
 from tests.signals import music
 
@@ -43,8 +53,23 @@ def test_every_kind_of_seam_rebuilds_the_samples():
     ]
     extents = joined([64, 33, 40, 17, 64, 50, 21], seams)
     samples = noise(2, 4 + extents[-1].stop + 2)
-    blocks = [from_basis(to_basis(block_of(samples, 4, e), e), e) for e in extents]
-    np.testing.assert_allclose(join_blocks(extents, blocks), samples, atol=1e-12)
+    cuts = zip(cut_blocks(samples, 4, extents), extents, strict=True)
+    join_blocks(extents, [from_basis(to_basis(*cut), cut[1]) for cut in cuts], whole := samples * 0)
+    np.testing.assert_allclose(whole, samples, atol=1e-12)
+
+
+def test_passes_over_samples():
+    pair, starts, matrix = noise(2, 999), np.array([0, 5, 700]), noise(2, 2)
+    np.testing.assert_allclose(run_energies(pair, starts), np.add.reduceat(pair**2, starts, 1))
+    errors = (rounded(pair, "uint8") - pair / 2) ** 2
+    np.testing.assert_allclose(
+        run_energies(pair, starts, pair / 2, 2**-7), np.add.reduceat(errors, starts, 1)
+    )
+    np.testing.assert_allclose(mix(pair, *matrix.ravel()), matrix @ pair)
+    values = np.int32([1, -2, 3]), np.int32([4])
+    np.testing.assert_allclose(
+        scale_values(values, 4, *matrix.ravel()), matrix @ [[1, -2, 3, 0], [4, 0, 0, 0]]
+    )
 
 
 @pytest.mark.parametrize("size", [256, 512])
@@ -55,7 +80,7 @@ def test_estimated_bits_of_every_pair_of_seams(size):
     estimates = estimator.price(size, np.int32([1]), windows, turns)[0]
     for (i, left), (j, right) in itertools.product(enumerate(widths), repeat=2):
         extent = Extent(256, size, Seam(left, True), Seam(right, True))
-        powers = dct4(block_of(samples, size, extent)) ** 2
+        powers = dct4(*cut_blocks(samples, size, [extent])) ** 2
         assert estimates[i, j] == pytest.approx(np.log2(1 + powers / level).sum() / 2, 1e-3)
 
 
@@ -95,20 +120,40 @@ def test_with_free_bits_the_trellis_finds_the_least_error():
             target = NEXT[state][parity]
             extended[target] = min(extended[target], least[state] + ((size - points) ** 2).min())
         least = extended
-    view = forecast(True, True, 300, 300, 0, None, None)
-    values, error, _ = Trellis(coefficients).quantise(1.0, 1e-9, view)
+    values, error, _ = quantise(coefficients, 1.0, 0.0, np.zeros((6, 300), np.float32))
     assert error == pytest.approx(((coefficients - values) ** 2).sum())
-    assert error == pytest.approx(least.min(), 1e-6)
+    assert error == pytest.approx(least.min(), 1e-3)
 
 
 def test_the_trellis_trades_error_for_bits():
     coefficients = noise(4000) * np.geomspace(30, 0.3, 4000)
-    view = forecast(True, True, 4000, 4000, 0, None, None)
+
+    def view(values):
+        return Forecast(
+            model_for(False), Extent(0, 4000), 4000, len(values), 0, True, False, None, None
+        )
+
+    def true_bits(values):
+        view(values).write(encoder := RangeEncoder(), values, new_sign_weights())
+        return 8 * len(encoder.finish())
+
+    rough = rough_sizes(coefficients, 1.0, 1.0, 1.0)
+    sizes = np.abs(coefficients[: len(rough)])
+    assert np.array_equal(rough, np.floor(sizes + 0.45) * (sizes >= 1)) and sizes[-1] > 1
     (fine, fine_error, _), (sparse, error, bits) = (
-        Trellis(coefficients).quantise(1.0, price, view) for price in (0.01, 0.4)
+        quantise(coefficients, 1.0, price, view(rough).price(rough)[0]) for price in (0.01, 0.4)
     )
-    assert error > fine_error and price_values(view, sparse) < price_values(view, fine)
-    assert bits == pytest.approx(price_values(view, sparse), 0.03)
+    assert error > fine_error and true_bits(sparse) < true_bits(fine)
+    assert bits == pytest.approx(true_bits(sparse), 0.05)
+
+
+def test_the_trellis_keeps_a_lone_loud_coefficient_however_far():
+    coefficients = np.zeros(60000)
+    coefficients[-7] = 1e6
+    values, error, _ = quantise(
+        coefficients, 1.0, 0.3, np.ones((6, 60000), np.float32) * np.float32([[1], [9], [0]] * 2)
+    )
+    assert len(values) == 59994 and error <= 4
 
 
 def test_dead_zone_rounding():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.gram import exact_gram
 from tests.pursuit.dense import dense
 
 NAMES = ["cosine-sine", "cosine", "sine"]
@@ -18,9 +19,18 @@ def test_transforms_and_gram_match_the_dense_matrix(name, length, size):
     np.testing.assert_allclose(dictionary.correlate(samples), samples @ atoms, atol=1e-11)
     np.testing.assert_allclose(dictionary.synthesise(weights), atoms @ weights, atol=1e-11)
     np.testing.assert_allclose(dictionary.correlate_roughly(samples), samples @ atoms, atol=1e-4)
-    toeplitz, hankel, scale = dictionary.gram
+    toeplitz, hankel, scale = exact_gram(dictionary)
     u, v = np.indices((size, size))
     gram = scale[u] * scale[v] * (toeplitz[u % 2, size + v - u] + hankel[u % 2, v + u])
     np.testing.assert_allclose(gram, atoms.T @ atoms, atol=1e-11)
     if size == length:
         np.testing.assert_allclose(gram, np.eye(size), atol=1e-11)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("redundancy", [1, 2, 3, 4])
+@pytest.mark.parametrize("length", [15, 16])
+def test_every_dictionary_holds_an_orthonormal_basis(name, redundancy, length):
+    chosen = Dictionary(name, length, redundancy * length).in_basis(redundancy)
+    atoms = dense(name, length, redundancy * length)[:, chosen]
+    np.testing.assert_allclose(atoms.T @ atoms, np.eye(length), atol=1e-11)

@@ -7,8 +7,10 @@ from sklearn.linear_model import orthogonal_mp
 
 from spmp_cli import Settings, SettingsError, decompose
 from spmp_cli.pursuit._bands import Bands
-from spmp_cli.pursuit.banded import BandedPursuit
 from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.exact import Selection
+from spmp_cli.pursuit.gram import single_gram
+from spmp_cli.pursuit.rounding import FeedbackRounder
 from tests.pursuit.dense import dense
 from tests.signals import SHARED, music, needs_shared, read_audio, snr
 
@@ -81,33 +83,58 @@ def test_banded_recovers_a_planted_support(name):
 
 
 @pytest.mark.parametrize("name", REAL)
-def test_a_sweep_gains_what_it_says_and_fits_by_least_squares(name):
-    samples, dictionary, weights = block(32) * 10, Dictionary(name, 32, 64), np.zeros(64)
-    atoms = dense(name, 32, 64)
-    gain = Bands(dictionary.single_gram, weights, 128, 0.2, lambda: None).sweep(
-        np.float32(samples @ atoms), 1e-2, False
-    )
-    used = np.flatnonzero(weights)
-    assert 1 < len(used) < 32
-    assert gain == pytest.approx(
-        (samples**2).sum() - ((samples - atoms @ weights) ** 2).sum(), 1e-4
-    )
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize(
+    ("length", "size", "used"),
+    [(1, 1, 1), (300, 512, 512), (600, 1024, 100), (700, 1401, 1401), (900, 16384, 5000)],
+)
+def test_the_gram_tables_and_their_fft_match_the_dense_matrix(name, weighted, length, size, used):
+    random, atoms = np.random.default_rng(0), dense(name, length, size)[:, :used]
+    weights = random.random(length) if weighted else np.ones(length)
+    gram = single_gram(Dictionary(name, length, size), used, weights if weighted else None)
+    vector = random.normal(size=used).astype(np.float32)
+    np.testing.assert_allclose(gram.product(vector), (atoms @ vector * weights) @ atoms, atol=1e-4)
+    for u in {0, used // 2, used - 1}:
+        sums = gram.toeplitz[u % 2, used - u :][:used] + gram.hankel[u % 2, u:][:used]
+        np.testing.assert_allclose(
+            gram.scale[u] * gram.scale[:used] * sums, (atoms[:, u] * weights) @ atoms, atol=1e-5
+        )
+
+
+@pytest.mark.parametrize("name", REAL)
+def test_a_round_knows_its_error_and_fits_by_least_squares(name):
+    samples, atoms = block(32) * 10, dense(name, 32, 64)
+    bands = Bands(single_gram(Dictionary(name, 32, 64), 64), 128, 128, 0.2, 9, float)
+    bands.correlation[:64], bands.error = samples @ atoms, (samples**2).sum()
+    assert bands.run_round(1e-2)
+    weights, used = bands.coefficients[:64], np.flatnonzero(bands.coefficients)
+    residual = samples - atoms @ weights
+    assert 1 < len(used) < 32 and bands.error == pytest.approx((residual**2).sum(), abs=1e-4)
+    np.testing.assert_allclose(bands.correlation[:64], residual @ atoms, atol=1e-4)
     np.testing.assert_allclose(
         weights[used], np.linalg.lstsq(atoms[:, used], samples)[0], atol=1e-3
     )
 
 
-def test_rounding_with_feedback_beats_plain_rounding():
+@pytest.mark.parametrize("method", ["mp", "spmp"])
+def test_rounding_with_feedback_keeps_the_atoms_and_beats_plain_rounding(method):
     samples, dictionary = block(1024) * 100, Dictionary("cosine-sine", 1024, 4096)
-    pursuit = BandedPursuit(samples, dictionary, 0.05, lambda: None)
-    pursuit.descend_to(1.0, 4)
-    fed, plain = pursuit.quantised(1.0, 1.0, None, 0), np.rint(pursuit.coefficients)
-    errors = [((samples - dictionary.synthesise(one)) ** 2).sum() for one in (fed, plain)]
-    assert np.array_equal(fed, np.rint(fed))
-    assert errors[0] + np.count_nonzero(fed) < errors[1] + np.count_nonzero(plain)
-    nudged = pursuit.coefficients + np.eye(4096)[[5, 6, 900]].sum(axis=0)
-    expected = ((samples - dictionary.synthesise(nudged)) ** 2).sum()
-    assert pursuit.error_with(nudged) == pytest.approx(expected, 1e-5)
+    found = decompose(samples, Settings(method=method))
+    chosen = Selection(found.indices, found.coefficients)
+    levels, error = FeedbackRounder(samples, dictionary, chosen, float).rounded(8.0)
+    fed, plain = (
+        ((samples - dictionary.synthesise(8.0 * one)) ** 2).sum()
+        for one in (levels, np.rint(chosen.dense(4096) / 8))
+    )
+    assert set(np.flatnonzero(levels)) <= set(found.indices)
+    assert error == pytest.approx(fed, 1e-3) and fed < plain
+
+
+def test_spmp_sees_a_faint_atom_far_above_those_that_its_ffts_watch():
+    samples = block(512) + 0.004 * np.sin(2.9 * np.arange(512))
+    found = decompose(samples, Settings(method="spmp", tolerance=1e-8, snr_db=30))
+    expected = orthogonal_mp(dense("cosine-sine", 512, 2048), samples, tol=allowed(samples, 30))
+    assert found.indices.tolist() == np.flatnonzero(expected).tolist() and found.indices[-1] > 1800
 
 
 @pytest.mark.parametrize("method", ["banded", "mp", "spmp"])

@@ -8,8 +8,8 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import rounded
 from spmp_cli.bitstream.container import ContainerReader, Damage, StoredGroup
+from spmp_cli.bitstream.payload import read_group
 from spmp_cli.bitstream.structure import MAX_FADE, Group
-from spmp_cli.bitstream.syntax import read_group
 from spmp_cli.codec.records import Records, from_records
 from spmp_cli.codec.transform.synthesis import Sound, group_sound, stitched
 from spmp_cli.errors import FormatError

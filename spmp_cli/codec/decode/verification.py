@@ -7,9 +7,13 @@ from spmp_cli.audio.samples import rounded
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
-from spmp_cli.codec.guarantee import Target, bundle_energies, sample_counts
+from spmp_cli.codec.guarantee import Octaves, Target, block_energies, lengths_of, octave_edges_hz
+from spmp_cli.codec.transform.synthesis import Sound, add_offsets
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.workers import Workers
+
+# The stored SNR is rounded down to 0.01 dB, and another machine may round a few samples otherwise.
+STORED_SNR_DOUBT_DB = 0.02
 
 
 def check_original(header: Header, original: Source) -> None:
@@ -19,50 +23,108 @@ def check_original(header: Header, original: Source) -> None:
         raise SpmpError(f"the original has {theirs}, but the file has {ours}")
 
 
-def energies_and_errors(
-    header: Header, decoded: DecodedGroup, original: Source, sample_format: str
-) -> tuple[Floats, Floats]:
-    """Each shaped (bundles, blocks), with the decoded samples rounded to `sample_format`."""
-    if not decoded.group.extents:
-        return np.zeros((1, 0)), np.zeros((1, 0))
-    samples = original.read(*header.group_span(decoded.stored.number))
-    error = rounded(decoded.sound.inside, sample_format) - samples
-    energies, errors = (
-        bundle_energies(part, header.bundles, decoded.group.extents) for part in (samples, error)
-    )
-    return energies, errors
-
-
 class Measurement:
-    """Compares decoded groups with the original, by the rule that the file was written under."""
+    """Compares decoded groups with the original, by the rule that the file was written under.
 
-    def __init__(self, decoder: Decoder, original: Source) -> None:
-        check_original(decoder.header, original)
-        self._header, self._original = decoder.header, original
-        self._target = Target.of(decoder.header.target_snr_db, decoder.records.floor_dbfs)
-        self._energy = self._error = 0.0
+    `signal` and `errors` are each channel's energies so far, without its offsets. With
+    `by_octave`, `octaves` has the same for its octave bands, shaped (2, channels, octaves).
+    """
+
+    def __init__(self, decoder: Decoder, original: Source, by_octave: bool = False) -> None:
+        check_original(header := decoder.header, original)
+        self._header, self._original, records = header, original, decoder.records
+        self._target = Target.of(header.target_snr_db, records.floor_dbfs)
+        self._band_target = (
+            None
+            if records.band_snr_db is None
+            else Target.of(records.band_snr_db, records.floor_dbfs)
+        )
+        self._by_octave = by_octave or self._band_target is not None
+        self.energy, self._stored_snr_db = 0.0, -np.inf
+        self.signal, self.errors, self._promised_errors = np.zeros((3, header.channels))
+        self.octaves = np.zeros((2, header.channels, len(octave_edges_hz(header.sample_rate))))
         self._miss: str | None = None
 
-    def add(self, decoded: DecodedGroup) -> None:
-        header = self._header
-        energies, errors = energies_and_errors(
-            header, decoded, self._original, header.guaranteed_format
-        )
-        self._energy, self._error = self._energy + energies.sum(), self._error + errors.sum()
-        if header.allocate == "block" and errors.size:
-            counts = sample_counts(header.bundles, decoded.group.extents)
-            for bundle, block in np.argwhere(errors > self._target.allowed(energies, counts))[:1]:
-                self._miss = self._miss or (
-                    f"the block at frame {decoded.start + decoded.group.extents[block].start} "
-                    f"decodes at {snr_db(energies[bundle, block], errors[bundle, block]):.2f} dB"
+    def add(self, decoded: DecodedGroup) -> tuple[Floats, Floats]:
+        """Returns the blocks' energies and errors, over all channels."""
+        header, extents = self._header, decoded.group.extents
+        if not extents:
+            return np.zeros(0), np.zeros(0)
+        centred = samples = self._original.read(*header.group_span(decoded.stored.number))
+        error = rounded(decoded.sound.inside, header.sample_format) - samples
+        signal = energies = block_energies(samples, extents)
+        promised = errors = block_energies(error, extents)
+        if header.unquantized:
+            promised = block_energies(decoded.sound.inside - samples, extents)
+        if decoded.group.offsets is not None:
+            add_offsets(Sound(centred := samples.copy()), extents, -decoded.group.offsets)
+            signal = block_energies(centred, extents)
+        self.energy += energies.sum()
+        self.signal += np.minimum(signal.sum(axis=1), energies.sum(axis=1))
+        self.errors += errors.sum(axis=1)
+        self._promised_errors += promised.sum(axis=1)
+        if decoded.stored.snr_db is not None:
+            self._stored_snr_db = decoded.stored.snr_db
+        if header.allocate == "block":
+            self._check_blocks(decoded, np.minimum(signal, energies), promised)
+        if self._by_octave:
+            self._add_octaves(decoded.start, samples, centred, error)
+        return energies.sum(axis=0), errors.sum(axis=0)
+
+    def _check_blocks(self, decoded: DecodedGroup, signal: Floats, errors: Floats) -> None:
+        extents = decoded.group.extents
+        for pool in self._header.pools:
+            energies, own = signal[pool].sum(axis=0), errors[pool].sum(axis=0)
+            allowed = self._target.allowed(energies, lengths_of(extents) * len(signal[pool]))
+            for block in np.flatnonzero(own > allowed)[:1]:
+                place = f"the block at frame {decoded.start + extents[block].start}"
+                self._miss = self._miss or self._told(place, pool, energies[block], own[block])
+
+    def _add_octaves(self, start: int, samples: Floats, centred: Floats, error: Floats) -> None:
+        octaves = Octaves(self._header, start, samples.shape[1])
+        energies, errors = octaves.energies(centred), octaves.energies(error)
+        self.octaves += energies, errors
+        if self._band_target:
+            for at in np.argwhere(errors > octaves.allowed(samples, energies, self._band_target))[
+                :1
+            ]:
+                channel, octave = at.tolist()
+                place = (
+                    f"the octave from {octaves.edges_hz[octave]} Hz in the group at frame {start}"
                 )
+                told = self._told(
+                    place,
+                    slice(channel, channel + 1),
+                    energies[channel, octave],
+                    errors[channel, octave],
+                )
+                self._miss = self._miss or told
+
+    def _told(self, place: str, pool: slice, energy: float, error: float) -> str:
+        alone = pool.stop - pool.start == 1 < self._header.channels
+        return (
+            f"{place} decodes at {snr_db(energy, error):.2f} dB"
+            + f" in channel {pool.stop}" * alone
+        )
 
     @property
     def miss(self) -> str | None:
-        """The first place where the guarantee fails, once every group is added."""
-        samples = self._header.frames * self._header.channels
-        if self._error > self._energy * self._target.ratio + self._target.floor * samples:
-            return self._miss or f"the file decodes at {snr_db(self._energy, self._error):.2f} dB"
+        """The first place where a guarantee fails, once every group is added."""
+        header = self._header
+        if not header.target_snr_db:  # nothing is promised but the SNR that the file states
+            kept = (
+                snr_db(self.energy, self.errors.sum())
+                >= min(self._stored_snr_db, 300) - STORED_SNR_DOUBT_DB
+            )
+            whole = slice(0, header.channels)
+            return self._miss or (
+                None if kept else self._told("the file", whole, self.energy, self.errors.sum())
+            )
+        for pool in header.pools:
+            energy, error = self.signal[pool].sum(), self._promised_errors[pool].sum()
+            accepted = self._target.floor * header.frames * (pool.stop - pool.start)
+            if error > energy * self._target.ratio + accepted:
+                return self._miss or self._told("the file", pool, energy, error)
         return self._miss
 
 

@@ -1,29 +1,48 @@
-"""Transforms and rotates blocks, which every method starts from."""
+"""Transforms and mixes blocks, which every method starts from."""
 
-from spmp_cli.arrays import energy
-from spmp_cli.bitstream.structure import Extent
+import math
+from collections.abc import Callable
+
+from spmp_cli.arrays import Floats, energy
+from spmp_cli.bitstream.structure import MAX_BALANCE, STEPS_PER_OCTAVE, Extent
 from spmp_cli.codec.encode.inputs import Block, GroupInput
-from spmp_cli.codec.encode.rate.base import Allocation
 from spmp_cli.codec.encode.rotation import cheapest_angle
-from spmp_cli.codec.transform.lapped import to_basis
-from spmp_cli.codec.transform.stereo import rotated
+from spmp_cli.codec.transform.lapped import dct2, to_basis
+from spmp_cli.codec.transform.stereo import mixed
+
+# The balance stays as it was while the best one is within this many units, which spares bits.
+BALANCE_SLACK = 1.0
+
+# Given a pair's block, the water level at which each channel alone would be coded, or 0 if silent.
+Levels = Callable[[Block], tuple[float, ...]]
 
 
-def analyse(group: GroupInput, allocation: Allocation, extents: list[Extent]) -> list[list[Block]]:
-    """Shaped (bundles, blocks)."""
-    blocks: list[list[Block]] = []
-    for channels in group.header.bundles:
-        row: list[Block] = []
-        for extent in extents:
-            row.append(analysed(group, allocation, channels, extent, row[-1].angle if row else 0))
-        blocks.append(row)
-    return blocks
+def transformed(group: GroupInput, channels: slice, extent: Extent, samples: Floats) -> Block:
+    """A block that is not yet mixed. A pursuit needs only a rough spectrum, of its own frames."""
+    if group.header.method == "mdct":
+        spectrum = to_basis(samples, extent)
+    else:
+        spectrum = dct2(samples[:, extent.lead : extent.lead + extent.length])
+    share = extent.length / spectrum.shape[1]
+    return Block(channels, extent, samples, spectrum, share * energy(spectrum))
 
 
-def analysed(
-    group: GroupInput, allocation: Allocation, channels: slice, extent: Extent, previous_angle: int
-) -> Block:
-    spectrum, angle = to_basis(group.block(channels, extent), extent), 0
-    if len(spectrum) == 2 and energy(spectrum):
-        angle = cheapest_angle(spectrum, allocation.water_level_of(spectrum), previous_angle)
-    return Block(channels, extent, rotated(spectrum, angle), angle)
+def with_mixing(block: Block, levels: Levels, before: Block | None, tip: float = 0.0) -> Block:
+    """The balance gives both channels their own water levels, and is `tip` units more than that."""
+    if len(block.spectrum) == 1 or not block.energy:
+        return block._replace(angle=before.angle, balance=before.balance) if before else block
+    first, second = levels(block)
+    balance, level = before.balance if before else 0, max(first, second)
+    if first and second:
+        best = STEPS_PER_OCTAVE / 2 * (math.log2(first) - math.log2(second)) + tip
+        if abs(best - balance) > BALANCE_SLACK:
+            balance = min(max(round(best), -MAX_BALANCE), MAX_BALANCE)
+        level = math.sqrt(first) * math.sqrt(second)
+    else:
+        balance = 0
+    angle = cheapest_angle(mixed(block.spectrum, 0, balance), level, before.angle if before else 0)
+    spectrum = mixed(block.spectrum, angle, balance)
+    share = block.extent.length / spectrum.shape[1]
+    return block._replace(
+        spectrum=spectrum, energy=share * energy(spectrum), angle=angle, balance=balance
+    )

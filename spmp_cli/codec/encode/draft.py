@@ -3,33 +3,55 @@
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.audio.samples import rounded
-from spmp_cli.bitstream.structure import Part
-from spmp_cli.codec.encode.inputs import Block, GroupInput
-from spmp_cli.codec.guarantee import block_energies, bundle_energies, sample_counts
-from spmp_cli.codec.transform.lapped import join_blocks
-from spmp_cli.codec.transform.synthesis import block_samples
-
-# A bundle and a block.
-Place = tuple[int, ...]
+from spmp_cli.audio.samples import resolution, rounded
+from spmp_cli.bitstream.structure import Extent, Group, Part, Patch
+from spmp_cli.codec.encode.analysis import Levels, transformed, with_mixing
+from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.encode.offsets import Reference
+from spmp_cli.codec.transform._blocks import run_energies
+from spmp_cli.codec.transform.lapped import cut_blocks, join_blocks
+from spmp_cli.codec.transform.synthesis import Sound, add_offsets, add_patch, block_samples
 
 
 class Draft:
-    """Arrays are shaped (bundles, blocks).
+    """`own_errors`, shaped (bundles, blocks), are what each block's atoms leave of it.
 
-    `own_errors` are what each block's atoms leave of it. `errors` are measured after seams and
-    rounding, on the samples that the decoder will write, and the guarantee rests on those alone.
+    `errors`, shaped (channels, blocks), are measured after seams and rounding, on the samples that
+    the decoder will write. The guarantee rests on those alone.
     """
 
-    def __init__(self, group: GroupInput, blocks: list[list[Block]]) -> None:
-        self.group, self.extents = group, [block.extent for block in blocks[0]]
-        self.energies = bundle_energies(group.inside, group.header.bundles, self.extents)
-        self.counts = sample_counts(group.header.bundles, self.extents)
-        self.blocks = {place: blocks[place[0]][place[1]] for place in np.ndindex(self.counts.shape)}
+    def __init__(self, group: GroupInput, reference: Reference, extents: list[Extent]) -> None:
+        self.group, self.reference, self.extents = group, reference, extents
+        self.blocks: dict[Place, Block] = {}
         self.parts: dict[Place, Part] = {}
-        self.own_errors, self.errors = np.zeros((2, *self.counts.shape))
-        self.decoded: list[Floats] = []
+        self.patches: list[Patch] = []
+        self.own_errors = np.zeros((len(group.header.bundles), len(extents)))
+        self.errors = np.zeros(reference.signal.shape)
+        lead, tail = extents[0].lead, extents[-1].tail
+        self.sound = Sound(
+            np.empty((group.header.channels, lead + group.frames + tail)), lead, tail
+        )
         self._samples: dict[Place, Floats] = {}
+        self._starts = np.array([extent.start for extent in extents], np.int64)
+
+    def analyse(self, levels: Levels) -> None:
+        group = self.group
+        for bundle, channels in enumerate(group.header.bundles):
+            cuts = cut_blocks(self.reference.samples[channels], group.lead, self.extents)
+            plain = group.workers.map(
+                lambda pair, channels=channels: transformed(group, channels, *pair),  # type: ignore[misc]
+                zip(self.extents, cuts, strict=True),
+            )
+            for index, block in enumerate(plain):
+                self.blocks[bundle, index] = with_mixing(
+                    block, levels, self.blocks.get((bundle, index - 1))
+                )
+
+    def tip(self, place: Place, levels: Levels, tip: float) -> None:
+        """Mix a block again, with its balance this far from the estimated one."""
+        old = self.blocks[place]
+        block = with_mixing(transformed(self.group, *old[:3]), levels, old, tip)
+        self.blocks[place] = block._replace(gains=old.gains, weight=old.weight, ceiling=old.ceiling)
 
     def keep(self, place: Place, part: Part, own_error: float) -> None:
         if part is not self.parts.get(place):
@@ -37,14 +59,25 @@ class Draft:
         self.parts[place], self.own_errors[place] = part, own_error
 
     def measure(self) -> Floats:
-        header, lead = self.group.header, self.extents[0].lead
-        self.decoded, errors = [], []
+        """Synthesise as the decoder will, into `sound`."""
+        header, count = self.group.header, len(self.extents)
         for bundle, channels in enumerate(header.bundles):
-            blocks = [self._samples[bundle, block] for block in range(len(self.extents))]
-            self.decoded.append(join_blocks(self.extents, blocks))
-            inside = self.decoded[-1][:, lead : lead + self.group.frames]
-            error = rounded(inside, header.guaranteed_format)
-            error -= self.group.inside[channels]
-            errors.append(block_energies(error, self.extents))
-        self.errors = np.array(errors)
+            blocks = (self._samples[bundle, block] for block in range(count))
+            join_blocks(self.extents, blocks, self.sound.samples[channels])
+        for patch in self.patches:
+            add_patch(header, self.sound, header.bundles[patch.bundle], patch)
+        add_offsets(self.sound, self.extents, self.reference.offsets)
+        decoded, sample_format = self.sound.inside, header.guaranteed_format
+        if sample_format == "float32":
+            decoded = rounded(decoded, sample_format)
+        self.errors = run_energies(
+            decoded, self._starts, self.group.inside, resolution(sample_format)
+        )
         return self.errors
+
+    def as_group(self) -> Group:
+        bundles, blocks = self.own_errors.shape
+        parts = [
+            [self.parts[bundle, block] for block in range(blocks)] for bundle in range(bundles)
+        ]
+        return Group(self.extents, parts, [], {}, self.reference.offsets, tuple(self.patches))

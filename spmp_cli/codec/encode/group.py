@@ -1,4 +1,4 @@
-"""Codes one group: partition, analyse, approximate and check, write."""
+"""Codes one group, as a list of stages."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -6,28 +6,28 @@ from functools import partial
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.structure import Extent, Seam, joined
-from spmp_cli.bitstream.syntax import GroupWriter
-from spmp_cli.codec.encode.analysis import analyse
+from spmp_cli.bitstream.payload import GroupWriter
+from spmp_cli.bitstream.structure import Group, Seam, joined
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import GroupInput
-from spmp_cli.codec.encode.methods.banded import Banded
+from spmp_cli.codec.encode.methods import method_for
 from spmp_cli.codec.encode.methods.base import Method
-from spmp_cli.codec.encode.methods.mdct import Mdct
-from spmp_cli.codec.encode.methods.paper import Paper
-from spmp_cli.codec.encode.methods.unquantised import UnquantisedPursuit
-from spmp_cli.codec.encode.partition.planner import plan
+from spmp_cli.codec.encode.offsets import reference_for, roughly_centred, steady_offsets
+from spmp_cli.codec.encode.partition.planner import Goal, plan
 from spmp_cli.codec.encode.partition.seams import fixed_blocks, with_safe_seams
 from spmp_cli.codec.encode.partition.trial_coding import trial_cost
-from spmp_cli.codec.encode.rate.base import Allocation
+from spmp_cli.codec.encode.patches import add_patches
+from spmp_cli.codec.encode.rate.base import Allocation, Allocator
+from spmp_cli.codec.encode.shaping.gains import Shaping
 from spmp_cli.codec.transform.synthesis import Sound
+from spmp_cli.errors import SpmpError
 
-METHODS: dict[str, type[Method]] = {"banded": Banded, "spmp": Paper, "mp": Paper, "mdct": Mdct}
+MAX_SHAPINGS = 40
 
 
 @dataclass
 class EncodedGroup:
-    """A group that meets its target when cut off at its ends. Arrays are (bundles, blocks)."""
+    """A group that meets its targets when cut off at its ends. Arrays are (channels, blocks)."""
 
     writer: GroupWriter
     original: Sound
@@ -38,52 +38,68 @@ class EncodedGroup:
     atoms: int
 
 
-def encode_group(group: GroupInput, allocation: Allocation) -> EncodedGroup:
+def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     if not group.frames:
         return _empty(group)
-    method = (UnquantisedPursuit if group.header.unquantized else METHODS[group.header.method])(
-        group
-    )
-    extents = _partition(group, method, allocation)
-    draft = Draft(group, analyse(group, allocation, extents))
-    allowed = allocation.meet(draft, method)
-    return _written(draft, allowed)
+    offsets = steady_offsets(group.inside) * (not group.header.unquantized)
+    signal = roughly_centred(group.inside, offsets)
+    shaping, method = Shaping(group, signal), method_for(group)
+    allocation = allocate(group, signal, shaping.mask)
+    lengths, folds = _partition(group, signal, method, allocation, shaping)
+    draft = _with_seams(group, offsets, lengths, method.seams(lengths, folds), allocation)
+    for _ in range(MAX_SHAPINGS):  # once, unless an octave misses its own guarantee
+        draft.analyse(allocation.levels)
+        shaping.set_gains(draft, allocation)
+        allowed = allocation.meet(draft, method)
+        add_patches(draft, method, allowed)
+        if shaping.holds(draft):
+            return _written(draft, allowed)
+    raise SpmpError("an octave band could not be brought to its SNR")
 
 
-def _partition(group: GroupInput, method: Method, allocation: Allocation) -> list[Extent]:
-    header, preset = group.header, group.preset
-    if header.block_size:
-        lengths, folds = fixed_blocks(group.frames, header.block_size)
-    else:
-        tried = isinstance(method, Mdct) and preset.trial_coding
-        judge = partial(trial_cost, group, method, allocation) if tried else None  # type: ignore[arg-type]
-        lengths, folds = plan(
-            group.inside, header.bundles, group.target, allocation.water_level, preset, judge
-        )
-    if not method.overlaps:
-        return joined(lengths, [Seam()] * (len(lengths) + 1))
-    return with_safe_seams(group, lengths, method.seams(lengths, folds), allocation.guards_blocks)
+def _partition(
+    group: GroupInput, signal: Floats, method: Method, allocation: Allocation, shaping: Shaping
+) -> tuple[list[int], list[Seam]]:
+    """The blocks' lengths, and the folds that would suit the lapped basis."""
+    if group.header.block_size:
+        return fixed_blocks(group.frames, group.header.block_size)
+    goal = Goal(*allocation.planning_scales(), shaping.mask, allocation.mask_level())
+    tried = method.search.rivals and not shaping.mask
+    judge = partial(trial_cost, group, signal, method, allocation) if tried else None
+    return plan(group, signal, goal, method.search, judge)
+
+
+def _with_seams(
+    group: GroupInput,
+    offsets: Floats,
+    lengths: list[int],
+    seams: list[Seam] | None,
+    allocation: Allocation,
+) -> Draft:
+    extents = joined(lengths, [Seam()] * (len(lengths) + 1))
+    reference = reference_for(group, offsets, extents)
+    if seams is not None:
+        extents = with_safe_seams(group, reference, extents, seams, allocation.guards_blocks)
+    return Draft(group, reference, extents)
 
 
 def _empty(group: GroupInput) -> EncodedGroup:
-    nothing = np.zeros((len(group.header.bundles), 0))
-    writer, sound = GroupWriter(group.header, [], []), Sound(group.inside)
+    nothing, sound = np.zeros((group.header.channels, 0)), Sound(group.inside)
+    writer = GroupWriter(group.header, Group([], [], [], {}))
     return EncodedGroup(writer, sound, sound, nothing, nothing, nothing, 0)
 
 
 def _written(draft: Draft, allowed: Floats) -> EncodedGroup:
-    group, (bundles, blocks) = draft.group, draft.energies.shape
-    parts = [[draft.parts[bundle, block] for block in range(blocks)] for bundle in range(bundles)]
-    lead, tail = draft.extents[0].lead, draft.extents[-1].tail
+    group, coded, (_, lead, tail) = draft.group, draft.as_group(), draft.sound
     original = group.samples[:, group.lead - lead : group.lead + group.frames + tail]
     return EncodedGroup(
-        GroupWriter(group.header, draft.extents, parts),
+        GroupWriter(group.header, coded),
         _ends(Sound(original, lead, tail)),
-        _ends(Sound(np.concatenate(draft.decoded), lead, tail)),
-        draft.energies,
+        _ends(draft.sound),
+        draft.reference.energies,
         draft.errors,
         allowed,
-        sum(part.atoms for part in draft.parts.values()),
+        sum(part.atoms for _, _, part in coded.pieces()),
     )
 
 

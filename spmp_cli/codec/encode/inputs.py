@@ -1,27 +1,34 @@
 """What the stages are given: a group's samples, and one block of them."""
 
+import math
 from typing import NamedTuple
 
-from spmp_cli.arrays import Floats, energy
+from spmp_cli.arrays import Floats, Integers
+from spmp_cli.bitstream.bands import position_gains
 from spmp_cli.bitstream.structure import Extent, Header
 from spmp_cli.codec.encode.presets import Preset
-from spmp_cli.codec.guarantee import Target, bundle_energies, sample_counts
-from spmp_cli.codec.transform.lapped import block_of
+from spmp_cli.codec.guarantee import Target
+from spmp_cli.codec.transform.stereo import balance_gain, mixed
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings
 
+# A bundle and a block.
+Place = tuple[int, int]
+
 
 class GroupInput(NamedTuple):
-    """A group's samples, with up to a fade's frames of each neighbour."""
+    """`frames` from the file's frame `start`, with `lead` frames before them and a few after."""
 
     samples: Floats
+    start: int
     lead: int
     frames: int
     header: Header
     settings: Settings
     target: Target
     preset: Preset
+    loop_points: list[int]  # the file's frames at which a loop starts or stops
     workers: Workers
     gauge: Gauge
 
@@ -29,23 +36,34 @@ class GroupInput(NamedTuple):
     def inside(self) -> Floats:
         return self.samples[:, self.lead : self.lead + self.frames]
 
-    def block(self, channels: slice, extent: Extent) -> Floats:
-        return block_of(self.samples[channels], self.lead, extent)
-
-    def allowed(self, extents: list[Extent]) -> Floats:
-        """Shaped (bundles, blocks)."""
-        energies = bundle_energies(self.inside, self.header.bundles, extents)
-        return self.target.allowed(energies, sample_counts(self.header.bundles, extents))
-
 
 class Block(NamedTuple):
-    """One bundle's block. `spectrum` is it in the cosine basis, after the rotation by `angle`."""
+    """One bundle's block.
+
+    Its energy and errors are those of the mixed channels, in its own frames.
+    """
 
     channels: slice
     extent: Extent
-    spectrum: Floats
-    angle: int
+    samples: Floats  # what its atoms must represent, before mixing
+    spectrum: Floats  # in the cosine basis, after mixing
+    energy: float
+    angle: int = 0
+    balance: int = 0
+    gains: Integers | None = None
+    # Where blocks share a water level, this block's is that times its weight.
+    weight: float = 1.0
+    ceiling: float = math.inf  # the highest water level allowed, whatever the budget
 
     @property
-    def energy(self) -> float:
-        return energy(self.spectrum)
+    def rows(self) -> Floats:
+        return mixed(self.samples, self.angle, self.balance)
+
+    @property
+    def error_scales(self) -> tuple[float, ...]:
+        """What an error in the mixed channels becomes in each of the bundle's own."""
+        square = balance_gain(self.balance) ** 2
+        return (square, 1 / square)[: len(self.samples)]
+
+    def gains_of(self, count: int, sample_rate: int) -> Floats | None:
+        return None if self.gains is None else position_gains(self.gains, sample_rate, count)

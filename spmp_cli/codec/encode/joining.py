@@ -26,12 +26,11 @@ def joined_groups(
 def _join(header: Header, earlier: EncodedGroup, later: EncodedGroup) -> int:
     """The widest cross-fade after which both edge blocks still meet their targets."""
     width = min(earlier.decoded.tail, later.decoded.lead)
-    starts = [channels.start for channels in header.bundles]
 
     def errors(decoded: Floats) -> Floats:
-        """Shaped (bundles, sides)."""
+        """Shaped (channels, sides)."""
         error = rounded(decoded, header.sample_format) - later.original.around_start(width)
-        return np.add.reduceat((error**2).reshape(-1, 2, width).sum(axis=2), starts)
+        return (error**2).reshape(-1, 2, width).sum(axis=2)
 
     while width:
         sides = earlier.decoded.around_end(width), later.decoded.around_start(width)

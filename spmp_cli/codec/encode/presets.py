@@ -1,8 +1,30 @@
 """Everything that an effort changes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from spmp_cli.pursuit.banded import Schedule
+from spmp_cli.pursuit.schedule import Schedule
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """How one method looks for its blocks and its steps."""
+
+    # The block sizes tried, and how many starting places each has within its own length.
+    block_sizes: tuple[int, ...]
+    starts_per_block: int = 1
+    # Which of the planner's four pairs of fold widths its estimates use, or None for all.
+    seam_lane: int | None = None
+    # Side information and a cold context, in bits: more gives longer blocks.
+    block_bits: float = 20.0
+    # How many candidates for each moment are coded to find their true cost. With none, smaller
+    # blocks are tried only where they promise a gain.
+    rivals: int = 0
+    # How far under its budget a block may end, and the steps tried to get there.
+    tolerance: float
+    step_tries: int = 3
+    # In so many rounds, a block that could have this many times its error is given more.
+    easing_rounds: int
+    ease_above: float = 1.09
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -10,44 +32,63 @@ class Preset:
     # A group is the longest power of two within this. Longer ones code better; shorter ones seek
     # faster, lose less to damage and need less memory.
     group_seconds: int
-    # The block sizes tried, and how many starting places each has within its own length.
-    block_sizes: tuple[int, ...]
-    starts_per_block: int
-    # Whether the likeliest blocks are coded to find their true cost. If not, smaller blocks are
-    # tried only where they promise a gain.
-    trial_coding: bool
-    # How far under its budget a block may end, and the steps tried to get there.
-    tolerance: float
-    step_tries: int
-    # Rounds in which a block that ends far under its budget is given more error.
-    easing_rounds: int
+    banded: Search
+    mdct: Search
+    paper: Search
+    unquantised: Search
     # mdct: trellis-coded quantisation, or plain rounding.
     trellis: bool
-    # banded: the fall of the threshold per round, and the rounds with the model's prices.
-    descent: float
-    priced_rounds: int
-    # banded, unquantised.
-    schedule: Schedule
+    # The banded pursuit when it counts atoms, when it counts bits, and on the planner's candidates.
+    for_atoms: Schedule
+    for_bytes: Schedule
+    for_trials: Schedule = Schedule(6.0, 32, 0.75, 1, 0.2, 0)  # noqa: RUF009
+    # banded: rounds in which each band is rounded again, and kept if that pays.
+    refining_rounds: int = 0
 
 
-def _sizes(largest: int) -> tuple[int, ...]:
-    return tuple(1 << bits for bits in range(8, largest.bit_length()))
-
+FEW_SIZES = (256, 1024, 4096, 8192, 16384, 32768)
+SIZES = tuple(256 << octave for octave in range(8))
+_QUICK = Search(block_sizes=FEW_SIZES, tolerance=0.04, step_tries=4, easing_rounds=1)
+_USUAL = Search(block_sizes=SIZES, tolerance=0.02, easing_rounds=2)
+_THOROUGH = Search(
+    block_sizes=(*SIZES, 65536),
+    starts_per_block=16,
+    tolerance=0.01,
+    step_tries=6,
+    easing_rounds=3,
+    ease_above=1.04,
+)
 
 PRESETS = {
     1: Preset(
-        group_seconds=4, block_sizes=(256, 1024, 4096, 8192, 16384, 32768), starts_per_block=1,
-        trial_coding=False, tolerance=0.05, step_tries=4, easing_rounds=1, trellis=False,
-        descent=10.0, priced_rounds=0, schedule=Schedule(descent=8.0, pruning_rounds=1),
+        group_seconds=4,
+        banded=_QUICK,
+        mdct=_QUICK,
+        paper=_QUICK,
+        trellis=False,
+        unquantised=replace(_QUICK, easing_rounds=0),
+        for_atoms=Schedule(8.0, 32, 0.5, 9, 0.02, 1),
+        for_bytes=Schedule(6.0, 16, 0.75, 1, 0.2, 0),
     ),
     2: Preset(
-        group_seconds=4, block_sizes=_sizes(32768), starts_per_block=1,
-        trial_coding=False, tolerance=0.035, step_tries=3, easing_rounds=2, trellis=True,
-        descent=6.0, priced_rounds=1, schedule=Schedule(descent=4.0, pruning_rounds=2),
+        group_seconds=4,
+        banded=replace(_USUAL, tolerance=0.01),
+        mdct=_USUAL,
+        paper=_USUAL,
+        trellis=True,
+        unquantised=replace(_USUAL, easing_rounds=0),
+        for_atoms=Schedule(4.0, 32, 0.5, 9, 0.02, 2),
+        for_bytes=Schedule(3.0, 32, 0.5, 9, 0.2, 1),
     ),
     3: Preset(
-        group_seconds=8, block_sizes=_sizes(65536), starts_per_block=16,
-        trial_coding=True, tolerance=0.02, step_tries=6, easing_rounds=3, trellis=True,
-        descent=4.0, priced_rounds=4, schedule=Schedule(descent=2.0, pruning_rounds=6),
+        group_seconds=8,
+        banded=replace(_THOROUGH, rivals=6),
+        mdct=replace(_THOROUGH, rivals=40),
+        paper=_THOROUGH,
+        unquantised=replace(_THOROUGH, easing_rounds=0),
+        trellis=True,
+        for_atoms=Schedule(2.0, 32, 0.5, 9, 0.02, 6),
+        for_bytes=Schedule(2.0, 32, 0.5, 9, 0.2, 3),
+        refining_rounds=4,
     ),
-}  # fmt: skip
+}

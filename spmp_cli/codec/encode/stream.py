@@ -1,23 +1,24 @@
 """A whole recording to the bytes of a `.spmp` file, a few seconds at a time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import IO, NamedTuple
 
 from spmp_cli.arrays import snr_db
+from spmp_cli.audio.metadata.timeline import loops_of
 from spmp_cli.audio.source import Shape, Source
 from spmp_cli.bitstream.container import GROUP_UNIT, ContainerWriter, Record
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.encode.group import EncodedGroup, encode_group
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.joining import joined_groups
+from spmp_cli.codec.encode.offsets import roughly_centred, steady_offsets
 from spmp_cli.codec.encode.partition.seams import FADE
 from spmp_cli.codec.encode.presets import PRESETS
-from spmp_cli.codec.encode.rate.base import Allocation
+from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.per_block import PerBlock
 from spmp_cli.codec.encode.rate.survey import Survey
-from spmp_cli.codec.encode.rate.whole_file import WholeFile
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
@@ -27,6 +28,7 @@ from spmp_cli.settings import Settings
 GROUP_SAMPLES = 1 << 19
 # Headroom against a last digit that falls the other way on another machine.
 SAFETY = 1 - 1e-7
+SURVEY_SHARE = 0.02  # of the work
 
 
 class Totals(NamedTuple):
@@ -34,6 +36,15 @@ class Totals(NamedTuple):
     atoms: int
     snr_db: float
     holds: str
+
+
+def aims_at_quality(settings: Settings) -> bool:
+    """Whether the file is to sound as good as it can in its size, and promises no SNR."""
+    return (
+        settings.tune == "listening"
+        and settings.bitrate_kbps is not None
+        and settings.chosen_allocation == "global"
+    )
 
 
 def header_for(shape: Shape, settings: Settings) -> Header:
@@ -53,17 +64,28 @@ def header_for(shape: Shape, settings: Settings) -> Header:
         redundancy=settings.chosen_redundancy,
         unquantized=settings.unquantized,
         allocate=settings.chosen_allocation,
-        target_snr_db=math.ceil(round(settings.snr_db * 100, 6)) / 100,
+        target_snr_db=math.ceil(round(settings.snr_db * 100, 6))
+        / 100
+        * (not aims_at_quality(settings)),
+        tune=settings.tune,
+        shaped=settings.tune != "snr" or settings.band_snr_db is not None,
     )
 
 
-def survey(source: Source, header: Header, workers: Workers, gauge: Gauge) -> Survey:
-    """The first pass of global allocation."""
+def survey(source: Source, header: Header, workers: Workers, gauge: Gauge) -> list[Survey]:
+    """The first pass of global allocation: a survey of each channel."""
 
-    def of_group(index: int, _: Gauge) -> Survey:
-        return Survey.of(source.read(*header.group_span(index)), header.bundles)
+    def of_group(index: int, _: Gauge) -> list[Survey]:
+        samples = source.read(*header.group_span(index))
+        signal = (
+            samples if header.unquantized else roughly_centred(samples, steady_offsets(samples))
+        )
+        return Survey.of_channels(header, samples, signal)
 
-    return Survey.merged(workers.map_apart(of_group, header.groups, header.share_of, gauge))
+    totals = [Survey.merged([])] * header.channels
+    for own in workers.map_apart(of_group, header.groups, header.share_of, gauge):
+        totals = [Survey.merged(both) for both in zip(totals, own, strict=True)]
+    return totals
 
 
 def encode_stream(
@@ -73,7 +95,7 @@ def encode_stream(
     records: list[Record],
     workers: Workers,
     gauge: Gauge,
-    overview: Survey | None = None,
+    overview: list[Survey] | None = None,
 ) -> Totals:
     """Write the file. `overview` spares the first pass of global allocation."""
     header = header_for(source.shape, settings)
@@ -97,23 +119,38 @@ def _encoded_groups(
     settings: Settings,
     workers: Workers,
     gauge: Gauge,
-    overview: Survey | None,
+    overview: list[Survey] | None,
 ) -> Iterator[EncodedGroup]:
     target = Target.of(header.target_snr_db, settings.floor_dbfs, SAFETY)
-    allocate: Callable[[GroupInput], Allocation] = PerBlock
+    loop_points = sorted(
+        {frame for loop in loops_of(source.metadata, header.frames) for frame in loop[:2]}
+    )
+    allocate: Allocator = PerBlock
     if header.allocate == "global":
-        overview = overview or survey(source, header, workers, gauge.part(0.02))
-        if total := overview.powers.sum():
-            allocate = partial(WholeFile, file_water_level=overview.level_for(total * target.ratio))
+        from spmp_cli.codec.encode.rate.one_quality import OneQuality
+        from spmp_cli.codec.encode.rate.whole_file import WholeFile
+
+        levels = None
+        if header.tune == "snr":
+            overview = overview or survey(source, header, workers, gauge.part(SURVEY_SHARE))
+            pools = [(pool, Survey.merged(overview[pool])) for pool in header.pools]
+            levels = [
+                own.level_for(own.powers.sum() * target.ratio)
+                for pool, own in pools
+                for _ in overview[pool]
+            ]
+        allocate = (
+            OneQuality if aims_at_quality(settings) else partial(WholeFile, file_levels=levels)
+        )
 
     def encode(index: int, part: Gauge) -> EncodedGroup:
         start, stop = header.group_span(index)
         first = max(start - FADE, 0)
         samples = source.read(first, min(stop + FADE, header.frames))
         group = GroupInput(
-            samples, start - first, stop - start, header, settings, target,
-            PRESETS[settings.effort], workers, part,
+            samples, start, start - first, stop - start, header, settings, target,
+            PRESETS[settings.effort], loop_points, workers, part,
         )  # fmt: skip
-        return encode_group(group, allocate(group))
+        return encode_group(group, allocate)
 
     return workers.map_apart(encode, header.groups, header.share_of, gauge.part(gauge.left))

@@ -3,7 +3,18 @@
 
 import numpy as np
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
+
+cdef extern from "blocks.h" nogil:
+    double squares(const double *values, size_t count)
+    void mix_rows(const double *a, const double *b, size_t count, const double *matrix,
+                  double *first, double *second)
+    void add_values(const int32_t *values, size_t count, double step, double *target)
+    void fold_pairs(double *after, double *before, const double *own, const double *mirror,
+                    double way, int width)
+    void pack_dct4(const double *samples, const double *turns, double *packed, int length)
+    void unpack_dct4(const double *packed, const double *turns, double *samples, int length)
+    double rounded_error(const double *decoded, const double *original, size_t count, double bit)
 
 ctypedef double[:, :] Rows
 ctypedef const double[:, :] ConstRows
@@ -14,77 +25,75 @@ cdef check_rows(ConstRows rows, Py_ssize_t frames):
         raise ValueError("rows are too short or not contiguous")
 
 
-cdef inline double squares(const double *values, Py_ssize_t count) noexcept nogil:
-    cdef double sums[8]
-    cdef Py_ssize_t i, lane
-    for lane in range(8):
-        sums[lane] = values[count - 1 - lane] ** 2 if lane < count % 8 else 0
-    for i in range(count // 8):
-        for lane in range(8):
-            sums[lane] += values[8 * i + lane] * values[8 * i + lane]
-    return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7]
+def run_energies(ConstRows rows, const int64_t[::1] starts, ConstRows less=None, double bit=0):
+    """Each row's sum of squares from each start to the next, or to the end.
 
-
-def run_energies(ConstRows rows, const int64_t[::1] starts):
-    """The sum of squares over all rows from each start to the next, or to the end."""
-    cdef Py_ssize_t runs = starts.shape[0], run, row, stop
+    With `less`, that of the rows less those, once they are rounded to integer samples of `bit`.
+    """
+    cdef Py_ssize_t runs = starts.shape[0], run, row, count
+    cdef bint plain = less is None
     check_rows(rows, starts[runs - 1] if runs else 0)
-    result = np.zeros(runs)
-    cdef double[::1] energies = result
+    if not plain:
+        check_rows(less, rows.shape[1] if less.shape[0] == rows.shape[0] else 1 << 60)
+    cdef double[:, ::1] energies = np.empty((rows.shape[0], runs))
     with nogil:
         for row in range(rows.shape[0]):
             for run in range(runs):
-                stop = starts[run + 1] if run + 1 < runs else rows.shape[1]
-                energies[run] += squares(&rows[row, starts[run]], stop - starts[run])
-    return result
+                count = (starts[run + 1] if run + 1 < runs else rows.shape[1]) - starts[run]
+                energies[row, run] = (
+                    squares(&rows[row, starts[run]], count) if plain
+                    else rounded_error(&rows[row, starts[run]], &less[row, starts[run]], count, bit)
+                )
+    return energies.base
 
 
-def unfold(Rows rows, Py_ssize_t boundary, const double[::1] own, const double[::1] mirror):
-    """Undo a fold in place."""
-    cdef Py_ssize_t row, n
-    cdef double *middle
-    cdef double before, after
+def mix(ConstRows pair, double a, double b, double c, double d):
+    """The matrix [[a, b], [c, d]] times two rows."""
+    cdef double[4] matrix = [a, b, c, d]
+    check_rows(pair, 0 if pair.shape[0] == 2 else 1 << 60)
+    cdef double[:, ::1] result = np.empty((2, pair.shape[1]))
+    with nogil:
+        mix_rows(&pair[0, 0], &pair[1, 0], pair.shape[1], matrix, &result[0, 0], &result[1, 0])
+    return result.base
+
+
+def scale_values(tuple values, Py_ssize_t width, double a, double b, double c, double d):
+    """Likewise for two rows of integers, or one times a. Each is padded to `width` with zeros."""
+    cdef double[4] matrix = [a, b, c, d]
+    cdef Py_ssize_t channels = len(values), channel, row
+    cdef double[:, ::1] result = np.zeros((channels, width))
+    cdef const int32_t[::1] own
+    for channel in range(channels):
+        own = values[channel]
+        if own.shape[0] > width or channel > 1:
+            raise ValueError("the values do not fit")
+        with nogil:
+            for row in range(channels):
+                add_values(&own[0], own.shape[0], matrix[2 * row + channel], &result[row, 0])
+    return result.base
+
+
+def fold(Rows rows, Py_ssize_t boundary, const double[::1] own, const double[::1] mirror, int way):
+    """Fold in place about a boundary, or with `way` -1 undo that."""
+    cdef Py_ssize_t row
     check_rows(rows, boundary + own.shape[0])
     if boundary < own.shape[0]:
         raise ValueError("the fold is too wide")
     with nogil:
         for row in range(rows.shape[0]):
-            middle = &rows[row, boundary]
-            for n in range(own.shape[0]):
-                before, after = middle[-1 - n], middle[n]
-                middle[-1 - n] = own[n] * before + mirror[n] * after
-                middle[n] = own[n] * after - mirror[n] * before
+            fold_pairs(&rows[row, boundary], &rows[row, boundary - 1], &own[0], &mirror[0], way,
+                       own.shape[0])
 
 
-def pack_for_dct4(ConstRows rows, const double[::1] turns):
-    """Even samples as real parts and the odd ones, reversed, as imaginary parts, all turned."""
-    cdef Py_ssize_t length = turns.shape[0], row, n
-    cdef const double *source
-    cdef double real, imaginary
-    check_rows(rows, length)
-    result = np.empty((rows.shape[0], length))
-    cdef double[:, ::1] packed = result
+def turn_for_dct4(ConstRows rows, const double[::1] turns, bint after_fft):
+    """The steps around a DCT-IV's complex FFT. `turns` has the cosines, and then the sines."""
+    cdef Py_ssize_t row
+    check_rows(rows, turns.shape[0])
+    cdef double[:, ::1] result = np.empty((rows.shape[0], turns.shape[0]))
     with nogil:
         for row in range(rows.shape[0]):
-            source = &rows[row, 0]
-            for n in range(0, length, 2):
-                real, imaginary = source[n], source[length - 1 - n]
-                packed[row, n] = real * turns[n] - imaginary * turns[n + 1]
-                packed[row, n + 1] = real * turns[n + 1] + imaginary * turns[n]
-    return result
-
-
-def unpack_dct4(const double[:, ::1] packed, const double[::1] turns):
-    """The mirror of `pack_for_dct4`, after the FFT."""
-    cdef Py_ssize_t length = turns.shape[0], row, n
-    cdef double real, imaginary
-    check_rows(packed, length)
-    result = np.empty((packed.shape[0], length))
-    cdef double[:, ::1] rows = result
-    with nogil:
-        for row in range(rows.shape[0]):
-            for n in range(0, length, 2):
-                real, imaginary = packed[row, n], packed[row, n + 1]
-                rows[row, n] = real * turns[n] - imaginary * turns[n + 1]
-                rows[row, length - 1 - n] = -real * turns[n + 1] - imaginary * turns[n]
-    return result
+            if after_fft:
+                unpack_dct4(&rows[row, 0], &turns[0], &result[row, 0], turns.shape[0])
+            else:
+                pack_dct4(&rows[row, 0], &turns[0], &result[row, 0], turns.shape[0])
+    return result.base

@@ -4,6 +4,7 @@ Folding is a rotation of the samples mirrored about a boundary. It leaves the la
 there and the earlier one odd, so folding and a DCT-IV per block make an orthonormal MDCT.
 """
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, turns
 from spmp_cli.bitstream.structure import Extent
-from spmp_cli.codec.transform._blocks import pack_for_dct4, unfold, unpack_dct4
+from spmp_cli.codec.transform._blocks import fold, turn_for_dct4
 
 # 0 is the sine window. More lowers distant side lobes and widens the main one.
 STEEPNESS = 0.7
@@ -31,44 +32,41 @@ def fade_in(width: int) -> Floats:
     return np.sin(np.pi / 4 * (np.arange(2 * width) + 0.5) / width) ** 2
 
 
-def _around(samples: Floats, boundary: int, width: int) -> tuple[Floats, Floats]:
-    """Views of the samples before and after a boundary, both running away from it."""
-    before = samples[:, boundary - width : boundary]
-    return before[:, ::-1], samples[:, boundary : boundary + width]
+def cut_blocks(samples: Floats, origin: int, extents: list[Extent]) -> list[Floats]:
+    """What consecutive blocks must represent, where `samples[:, origin]` is the group's first
+    frame."""
+    first = origin + extents[0].start - max(extents[0].lead, extents[0].left.width)
+    stop = origin + extents[-1].stop + max(extents[-1].tail, extents[-1].right.width)
+    seams = [
+        (extents[0].start, extents[0].left),
+        *((extent.stop, extent.right) for extent in extents),
+    ]
+    if folds := [(frame, seam.width) for frame, seam in seams if seam.folded]:
+        samples, origin = samples[:, first:stop].copy(), origin - first
+        for frame, width in folds:
+            fold(samples, origin + frame, *fold_window(width), 1)
+    return [samples[:, origin + e.start - e.lead : origin + e.stop + e.tail] for e in extents]
 
 
-def block_of(samples: Floats, origin: int, extent: Extent) -> Floats:
-    """What a block must represent, where `samples[:, origin]` is its group's first frame."""
-    start, stop = origin + extent.start, origin + extent.stop
-    block = samples[:, start - extent.lead : stop + extent.tail].copy()
-    if extent.left.folded:
-        own, mirror = fold_window(extent.left.width)
-        before, after = _around(samples, start, extent.left.width)
-        block[:, : len(own)] = own * after + mirror * before
-    if extent.right.folded:
-        own, mirror = fold_window(extent.right.width)
-        before, after = _around(samples, stop, extent.right.width)
-        block[:, : -len(own) - 1 : -1] = own * before - mirror * after
-    return block
+def join_blocks(extents: list[Extent], blocks: Iterable[Floats | None], samples: Floats) -> None:
+    """The inverse of `cut_blocks` for a whole group, with the reach of its outer seams kept.
 
-
-def join_blocks(extents: list[Extent], blocks: list[Floats]) -> Floats:
-    """The inverse of `block_of` for a whole group, with the reach of its outer seams kept."""
-    origin = extents[0].lead
-    samples = np.empty((len(blocks[0]), origin + extents[-1].stop + extents[-1].tail))
+    A block that is None is silent.
+    """
     for extent, block in zip(extents, blocks, strict=True):
-        first = origin + extent.start - extent.lead
+        first = extents[0].lead + extent.start - extent.lead
         shared = 2 * extent.left.width if extent.start and not extent.left.folded else 0
-        samples[:, first + shared : first + extent.support] = block[:, shared:]
+        samples[:, first + shared : first + extent.support] = (
+            0 if block is None else block[:, shared:]
+        )
         if shared:
             earlier = samples[:, first : first + shared]
-            earlier[:] = cross_faded(earlier, block[:, :shared])
+            earlier[:] = cross_faded(earlier, 0.0 if block is None else block[:, :shared])
         elif extent.left.folded:
-            unfold(samples, first, *fold_window(extent.left.width))
-    return samples
+            fold(samples, first, *fold_window(extent.left.width), -1)
 
 
-def cross_faded(earlier: Floats, later: Floats) -> Floats:
+def cross_faded(earlier: Floats, later: Floats | float) -> Floats:
     return earlier + fade_in(earlier.shape[1] // 2) * (later - earlier)
 
 
@@ -76,7 +74,7 @@ def cross_faded(earlier: Floats, later: Floats) -> Floats:
 def _twiddles(length: int) -> tuple[Floats, Floats]:
     before = turns(length // 2, 1, length)
     after = before * (np.sqrt(2 / length) * np.exp(-0.25j * np.pi / length))
-    return before.view(np.float64), after.view(np.float64)
+    return np.concatenate([before.real, before.imag]), np.concatenate([after.real, after.imag])
 
 
 def dct4(block: Floats) -> Floats:
@@ -88,8 +86,8 @@ def dct4(block: Floats) -> Floats:
         turn = np.exp(-0.5j * np.pi / length * (place + 0.5))
         return np.sqrt(2 / length) * (spectrum[:, :length] * turn).real
     before, after = _twiddles(length)
-    packed = pack_for_dct4(block, before).view(np.complex128)
-    return unpack_dct4(np.fft.fft(packed, out=packed).view(np.float64), after)
+    packed = turn_for_dct4(block, before, False).view(np.complex128)
+    return turn_for_dct4(np.fft.fft(packed, out=packed).view(np.float64), after, True)
 
 
 @lru_cache(maxsize=24)

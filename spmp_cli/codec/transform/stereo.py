@@ -1,23 +1,34 @@
-"""The rotation of a channel pair."""
+"""The mixing of a channel pair: a balance that evens out their errors, and then a rotation."""
 
 import math
 
 from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.structure import ANGLES
+from spmp_cli.bitstream.structure import ANGLES, STEPS_PER_OCTAVE
+from spmp_cli.codec.transform._blocks import mix
+
+Matrix = tuple[float, float, float, float]
 
 
-def rotated(pair: Floats, angle: int) -> Floats:
-    """Rotate two rows; a negative angle undoes it. A single row is returned as it is."""
-    if len(pair) == 1 or angle == 0:
-        return pair
-    cosine, sine = direction(angle)
-    result = cosine * pair
-    result[0] += sine * pair[1]
-    result[1] -= sine * pair[0]
-    return result
+def balance_gain(balance: int) -> float:
+    """What the first channel's step is multiplied by, and the second's divided by."""
+    return 2.0 ** (balance / (2 * STEPS_PER_OCTAVE))
 
 
 def direction(angle: int) -> tuple[float, float]:
     # Exact at a right angle, so that a silent left channel stays silent.
     turn = math.pi * angle / ANGLES
     return 0.0 if 2 * abs(angle) == ANGLES else math.cos(turn), math.sin(turn)
+
+
+def unmixing(angle: int, balance: int) -> Matrix:
+    """Row by row, the matrix that gives the pair from its two coded channels."""
+    (cosine, sine), gain = direction(angle), balance_gain(balance)
+    return cosine * gain, -sine * gain, sine / gain, cosine / gain
+
+
+def mixed(pair: Floats, angle: int, balance: int = 0) -> Floats:
+    """The coded channels of two rows. A single row is returned as it is."""
+    if len(pair) == 1 or not (angle or balance):
+        return pair
+    first, second, third, fourth = unmixing(angle, balance)
+    return mix(pair, fourth, -second, -third, first)

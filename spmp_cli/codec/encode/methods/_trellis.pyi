@@ -1,10 +1,9 @@
-from spmp_cli.arrays import Floats, Integers
-from spmp_cli.bitstream._context import Forecast
+from spmp_cli.arrays import Floats, Integers, Singles
 
-class Trellis:
-    def __init__(self, coefficients: Floats) -> None: ...
-    def quantise(
-        self, half_step: float, bit_price: float, forecast: Forecast | None = None
-    ) -> tuple[Integers, float, float]: ...
-
+def rough_sizes(
+    coefficients: Floats, half_step: float, last_worth: float, dead_zone: float
+) -> Integers: ...
+def quantise(
+    coefficients: Floats, half_step: float, bit_price: float, prices: Singles
+) -> tuple[Integers, float, float]: ...
 def round_with_dead_zone(coefficients: Floats, half_step: float) -> tuple[Integers, float]: ...

@@ -1,98 +1,238 @@
-"""The lapped cosine basis."""
+"""The lapped cosine basis, with trellis-coded quantisation."""
 
+import math
 from itertools import product
+from typing import NamedTuple
 
-from spmp_cli.arrays import Integers
+import numpy as np
+
+from spmp_cli.arrays import Integers, Singles, energy
 from spmp_cli.bitstream.structure import (
+    MAX_STEP_INDEX,
+    NO_VALUES,
+    STEPS_PER_OCTAVE,
     Quantised,
     Seam,
     half_step,
 )
-from spmp_cli.codec.encode.inputs import Block
-from spmp_cli.codec.encode.methods._trellis import Trellis, round_with_dead_zone
+from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.encode.methods._trellis import quantise, rough_sizes, round_with_dead_zone
 from spmp_cli.codec.encode.methods.base import (
-    BIT_PRICE,
-    HANDFUL,
-    BlockCoder,
     Histories,
-    StepMethod,
-    Trial,
+    Keep,
+    Method,
+    PricedCoder,
+    Team,
+    in_context,
 )
+from spmp_cli.codec.encode.presets import Search
+from spmp_cli.codec.encode.rate.levels import level_of
+from spmp_cli.codec.encode.rate.step_search import Trial, corrected, search_step
 
-# Rounding needs a step this many indices from the trellis's for the same error.
-ROUNDING_STEP_OFFSET = -10
-# The model's verdicts at one step serve for steps this many indices away: more is quicker.
-# Block allocation tries many more steps, so it cares more for time.
-FORECAST_REACH = {"block": 12, "global": 3}
-# Rises in the step index and multiples of the bit price that a sparse block tries, to use up its
-# error.
-OTHER_STEPS, OTHER_PRICES = range(0, 12, 2), (0.5, 1.0, 2.0)
+# The squared error, in half steps, that one bit is worth. More gives sparser values at a finer
+# step for the same error.
+BIT_PRICE = 0.28
+# The water level over the squared half step that gives the same error, with the trellis and
+# without.
+LEVEL_PER_STEP = {True: 0.42, False: 0.65}
+# The search is over settings this much finer than steps. Between two steps the bit price moves, by
+# about the factor that changes the error as much as a step does.
+SETTINGS_PER_STEP, PRICE_PER_STEP = 4, 1.15
+# No coefficient under this many half steps is worth being a block's last, and those under this
+# many are taken for zeros when the model is asked for its prices.
+LAST_WORTH, DEAD_ZONE = 1.0, 0.95
+# The model's prices at one step serve for steps this many indices away: more is quicker.
+PRICE_REACH = 8
+# With so few atoms, a block's error jumps about from step to step. It then tries these rises in the
+# step index and multiples of the bit price, to use up its error.
+HANDFUL, OTHER_STEPS, OTHER_PRICES = 200, range(0, 12, 2), (0.5, 1.0, 2.0)
+TEAM_TOLERANCE, TEAM_TRIES = 0.003, 6
 
 
-class BasisCoder(BlockCoder):
-    """The cosine basis, with trellis-coded quantisation."""
+class _BasisCoder(PricedCoder):
+    def __init__(self, group: GroupInput, block: Block) -> None:
+        super().__init__(group.header, block)
+        self.trellis = group.preset.trellis
+        self._gains = block.gains_of(block.extent.support, group.header.sample_rate)
+        self._rows = block.spectrum if self._gains is None else block.spectrum / self._gains
+        self._prices: list[Singles | None] = []
+        self.offset = round(SETTINGS_PER_STEP * STEPS_PER_OCTAVE / 2 * math.log2(block.weight))
+        self.highest = setting_for(block.ceiling, self.trellis)
+        self.last: tuple[int, Trial] | None = None
 
-    basis = True
+    def rough_values(self) -> tuple[Integers, ...]:
+        half = half_step(self.step_index)
+        return tuple(
+            rough_sizes(row, half, LAST_WORTH, DEAD_ZONE) if self.trellis else NO_VALUES
+            for row in self._rows
+        )
 
-    def __init__(self, block: Block, allocate: str) -> None:
-        super().__init__(block)
-        self._reach = FORECAST_REACH[allocate]
-        self._trellises = [Trellis(row) for row in block.spectrum]
-        self._last: Trial | None = None
+    def aim(self, setting: int) -> None:
+        self.step_index = round(min(setting + self.offset, self.highest) / SETTINGS_PER_STEP)
 
-    def code(self, step_index: int, histories: Histories) -> Trial:
-        if self._last and self._last.part.step_index == step_index:
-            return self._last
-        done: list[Integers] = []
-        error = bits = 0.0
-        for channel, trellis in enumerate(self._trellises):
-            known = self._views.get(channel)
-            recent = known is not None and abs(known[1] - step_index) <= self._reach
-            view = None if recent else self._forecast(step_index, histories, done)
-            values, own_error, own_bits = trellis.quantise(half_step(step_index), BIT_PRICE, view)
-            done.append(values)
-            error, bits = error + own_error, bits + own_bits
-        self._last = Trial(Quantised(tuple(done), True, step_index, self.angle, True), error, bits)
-        return self._last
+    def code(self, setting: int) -> Trial:
+        """At a setting that its team shares."""
+        own = min(setting + self.offset, self.highest)
+        if not self.last or self.last[0] != own:
+            step_index = round(own / SETTINGS_PER_STEP)
+            self.last = (
+                own,
+                self._coded(step_index, PRICE_PER_STEP ** (own / SETTINGS_PER_STEP - step_index)),
+            )
+        return self.last[1]
 
-    def nearer(self, trial: Trial, allowed_error: float) -> Trial:
-        """With a handful of atoms the error jumps about, so other steps and prices may fit."""
-        if trial.part.atoms > HANDFUL:
-            return trial
-        first = trial.part.step_index
-        for rise, share in product(OTHER_STEPS, OTHER_PRICES):
-            index = first + rise
-            coded = [one.quantise(half_step(index), share * BIT_PRICE) for one in self._trellises]
-            values, errors, _ = zip(*coded, strict=True)
-            if trial.error < sum(errors) <= allowed_error:
-                trial = Trial(trial.part._replace(values=values, step_index=index), sum(errors))
+    def _coded(self, step_index: int, price_share: float) -> Trial:
+        if abs(step_index - self.step_index) > PRICE_REACH:
+            self.step_index = step_index
+            self.look()
+        if self.views:
+            self._prices = [view and view[0].price(view[1])[0] for view in self.views]
+            self.views = []
+        half, block, results = half_step(step_index), self.block, []
+        for row, prices in zip(self._rows, self._prices, strict=True):
+            if not self.trellis:
+                results.append((*round_with_dead_zone(row, half), 0.0))
+            elif prices is None:
+                results.append((NO_VALUES, energy(row), 0.0))
+            else:
+                results.append(quantise(row, half, price_share * BIT_PRICE, prices))
+        values, errors, bits = zip(*results, strict=True)
+        error = sum(errors)
+        if self._gains is not None:
+            gaps = block.spectrum.copy()
+            for row, own in zip(gaps, values, strict=True):
+                row[: len(own)] -= own * half * self._gains[: len(own)]
+            error = energy(gaps)
+        part = Quantised(
+            values, True, step_index, block.angle, self.trellis, 0.0, block.balance, block.gains
+        )
+        return Trial(part, error * block.extent.length / block.extent.support, sum(bits))
+
+    def nearer(self, trial: Trial, budget: float) -> Trial:
+        """`trial`, or one nearer the budget that no search over steps would find."""
+        if self.trellis and trial.part.atoms <= HANDFUL and self.block.ceiling == math.inf:
+            first = self.step_index = trial.part.step_index
+            for rise, share in product(OTHER_STEPS, OTHER_PRICES):
+                self.step_index = first + rise
+                if trial.error < (other := self._coded(first + rise, share)).error <= budget:
+                    trial = other
+            self.step_index = first
         return trial
 
 
-class RoundingCoder(BlockCoder):
-    """The cosine basis, rounded with a dead zone. It needs no model, and so is quick."""
-
-    basis = True
-
-    def first_guess(self, allowed_error: float) -> tuple[int, float]:
-        index, slope = super().first_guess(allowed_error)
-        return index + ROUNDING_STEP_OFFSET, slope
-
-    def code(self, step_index: int, histories: Histories) -> Trial:
-        values, errors = zip(
-            *(round_with_dead_zone(row, half_step(step_index)) for row in self.spectrum),
-            strict=True,
-        )
-        return Trial(Quantised(values, True, step_index, self.angle), sum(errors))
+def setting_for(level: float, trellis: bool) -> int:
+    index = STEPS_PER_OCTAVE / 2 * math.log2(level / LEVEL_PER_STEP[trellis])
+    return round(SETTINGS_PER_STEP * min(index, MAX_STEP_INDEX))
 
 
-class Mdct(StepMethod):
+class _Pass(NamedTuple):
+    """Every block of a team at one setting."""
+
+    setting: int
+    trials: list[Trial]
+
+    @property
+    def error(self) -> float:
+        return sum(trial.error for trial in self.trials)
+
+
+class Mdct(Method):
     prices_bits = True
+
+    def __init__(self, group: GroupInput) -> None:
+        super().__init__(group)
+        self._coders: dict[Place, _BasisCoder] = {}
+        # By a team's first place: its last pass, and the slope of its error.
+        self._earlier: dict[Place, tuple[_Pass, float]] = {}
+
+    @property
+    def search(self) -> Search:
+        return self.group.preset.mdct
 
     def seams(self, lengths: list[int], folds: list[Seam]) -> list[Seam]:
         return folds
 
-    def coder(self, block: Block) -> BlockCoder:
-        if self.group.preset.trellis:
-            return BasisCoder(block, self.group.header.allocate)
-        return RoundingCoder(block)
+    def trial(
+        self, block: Block, level: float, histories: Histories
+    ) -> tuple[float, float, float, Histories]:
+        coder = _BasisCoder(self.group, block)
+        coder.histories = histories
+        coder.aim(setting := setting_for(level, coder.trellis))
+        after, trial = coder.look(), coder.code(setting)
+        return trial.bits, trial.error, BIT_PRICE * half_step(trial.part.step_index) ** 2, after
+
+    def fit(self, teams: list[Team], keep: Keep) -> None:
+        fresh = set()
+        for place, block in (item for team in teams for item in team.blocks.items()):
+            if place not in self._coders or self._coders[place].block is not block:
+                self._coders[place] = _BasisCoder(self.group, block)
+                self._earlier.pop(place, None)
+                fresh.add(place)
+
+        def prepared(team: Team) -> tuple[Team, tuple[int, float]]:
+            guess = self._guess(team)
+            for place in fresh.intersection(team.blocks):
+                self._coders[place].aim(guess[0])
+            list(in_context(self._coders, filter(fresh.__contains__, team.blocks)))
+            return team, guess
+
+        list(self.group.workers.map(lambda task: self._fit_team(*task, keep), map(prepared, teams)))
+
+    def _guess(self, team: Team) -> tuple[int, float]:
+        if (
+            (earlier := self._earlier.get(next(iter(team.blocks))))
+            and earlier[0].error
+            and team.budget < math.inf
+        ):
+            return corrected(earlier[0].setting, earlier[0].error, team.budget, earlier[1])
+        level, slope = level_of(
+            list(team.blocks.values()), team.budget, self.group.header.sample_rate
+        )
+        return min(
+            setting_for(level, self.group.preset.trellis), self._highest(team)
+        ), slope / SETTINGS_PER_STEP
+
+    def _highest(self, team: Team) -> int:
+        return max(
+            self._coders[place].highest - self._coders[place].offset for place in team.blocks
+        )
+
+    def _fit_team(self, team: Team, guess: tuple[int, float], keep: Keep) -> None:
+        coders, budget, alone = (
+            [self._coders[place] for place in team.blocks],
+            team.budget,
+            len(team.blocks) == 1,
+        )
+        mapper = map if alone else self.group.workers.map
+
+        def code_all(setting: int) -> _Pass:
+            self.group.gauge()
+            return _Pass(setting, list(mapper(lambda coder: coder.code(setting), coders)))
+
+        limits = (
+            (self.search.tolerance, self.search.step_tries)
+            if alone
+            else (TEAM_TOLERANCE, TEAM_TRIES)
+        )
+        passed, failed = search_step(
+            code_all, budget, guess, *limits, SETTINGS_PER_STEP, self._highest(team)
+        )
+        trials = passed.trials
+        if alone and passed.error < budget * (1 - 2 * self.search.tolerance):
+            trials = [coders[0].nearer(trials[0], budget)]
+        elif (
+            failed and not alone
+        ):  # the last blocks take the larger step, as many as the budget allows
+            rises = [b.error - a.error for a, b in zip(trials, failed.trials, strict=True)]
+            fits = np.flatnonzero(np.cumsum([0, *rises[::-1]]) <= budget - passed.error)
+            trials = trials[: len(trials) - fits[-1]] + failed.trials[len(trials) - fits[-1] :]
+        first = next(iter(team.blocks))
+        earlier = self._earlier.get(first)
+        if earlier and sum(trial.error for trial in trials) <= earlier[0].error <= budget:
+            trials = earlier[0].trials  # it was to be eased, and nothing nearer was found
+        elif not earlier:
+            for coder in coders:
+                self.gauge_for(coder.block)(1.0)
+        self._earlier[first] = _Pass(passed.setting, trials), guess[1]
+        for place, trial in zip(team.blocks, trials, strict=True):
+            keep(place, trial.part, trial.error)

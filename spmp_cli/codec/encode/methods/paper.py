@@ -1,77 +1,99 @@
-"""The paper's methods in a quantised file."""
+"""The paper's MP or SPMP in a quantised file: its atoms, with coefficients rounded by feedback."""
 
 import math
 
 import numpy as np
 
-from spmp_cli.arrays import energy
-from spmp_cli.bitstream.structure import (
-    STEPS_PER_OCTAVE,
-    Quantised,
-    half_step,
-)
-from spmp_cli.codec.encode.inputs import Block, GroupInput
-from spmp_cli.codec.encode.methods.base import (
-    PURSUIT_SHARE,
-    ROUNDING_ERROR,
-    BlockCoder,
-    Histories,
-    StepMethod,
-    Trial,
-    error_shares,
-    rounded_values,
-)
-from spmp_cli.codec.transform.stereo import rotated
+from spmp_cli.bitstream.structure import STEPS_PER_OCTAVE, Quantised, half_step
+from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.encode.methods.base import Keep, Method, Team, error_shares, split_budgets
+from spmp_cli.codec.encode.rate.step_search import Trial, search_step
 from spmp_cli.codec.transform.synthesis import block_dictionary
-from spmp_cli.pursuit.exact import Checkpoint, Selection
+from spmp_cli.parallel.progress import Gauge
+from spmp_cli.pursuit.exact import Selection
 from spmp_cli.pursuit.methods import pursue
+from spmp_cli.pursuit.rounding import FeedbackRounder
+
+# The pursuit spends this share of the error, and rounding the rest.
+PURSUIT_SHARE = 0.85
+# The error that rounding adds for each atom, in squared half steps.
+ROUNDING_ERROR = 0.2
 
 
-class PaperCoder(BlockCoder):
-    """The paper's MP or SPMP, followed by plain rounding."""
+class _PaperCoder:
+    """Its errors are over the atoms' whole length."""
 
-    def __init__(self, group: GroupInput, block: Block, checkpoint: Checkpoint) -> None:
-        super().__init__(block)
-        samples, dictionary = (
-            group.block(block.channels, block.extent),
-            block_dictionary(group.header, block.extent),
-        )
-        self._rows, self._dictionary = rotated(samples, self.angle), dictionary
-        self._settings, self._schedule, self._checkpoint = (
-            group.settings,
-            group.preset.schedule,
-            checkpoint,
-        )
+    def __init__(self, group: GroupInput, block: Block, gauge: Gauge) -> None:
+        self.block, self._group, self._gauge = block, group, gauge
+        self._dictionary = block_dictionary(group.header, block.extent)
         self._selections: list[Selection] = []
+        self._rounders: list[FeedbackRounder] = []
         self._pursued_to = math.inf
 
-    def first_guess(self, allowed_error: float) -> tuple[int, float]:
+    def pursue(self, allowed_error: float) -> tuple[int, float]:
+        """Returns a step index for this error, and d log error / d log step^2 near it."""
+        group, rows = self._group, self.block.rows
         if self._pursued_to > (1 + PURSUIT_SHARE) / 2 * allowed_error:
             self._pursued_to = PURSUIT_SHARE * allowed_error
-            shares = error_shares(list(self.spectrum), self._pursued_to)
+            stretch = self.block.extent.support / self.block.extent.length
+            shares = stretch * error_shares(list(self.block.spectrum), self._pursued_to / stretch)
+            shares *= min(self._pursued_to / shares.sum(), 1)
             self._selections = [
                 pursue(
-                    row, self._dictionary, share, self._settings, self._schedule, self._checkpoint
+                    row,
+                    self._dictionary,
+                    share,
+                    group.settings,
+                    group.preset.for_atoms,
+                    self._gauge.part(1 / len(rows)),
                 )
-                for row, share in zip(self._rows, shares, strict=True)
+                for row, share in zip(rows, shares, strict=True)
             ]
-        atoms = sum(len(selection.indices) for selection in self._selections)
-        spare = allowed_error - self._pursued_to
+            self._rounders = [
+                FeedbackRounder(row, self._dictionary, found, self._gauge)
+                for row, found in zip(rows, self._selections, strict=True)
+            ]
+        atoms = sum(len(found.indices) for found in self._selections)
+        spare = max(
+            allowed_error - sum(one.error for one in self._rounders),
+            (1 - PURSUIT_SHARE) / 2 * allowed_error,
+        )
         index = STEPS_PER_OCTAVE / 2 * math.log2(spare / ROUNDING_ERROR / max(atoms, 1))
         return round(index), spare / allowed_error
 
-    def code(self, step_index: int, histories: Histories) -> Trial:
-        half, size = half_step(step_index), self._dictionary.size
-        values = tuple(rounded_values(found.dense(size), half) for found in self._selections)
-        error = 0.0
-        for row, own in zip(self._rows, values, strict=True):
-            coefficients = np.pad(own, (0, size - len(own))).astype(np.float64) * half
-            error += energy(row - self._dictionary.synthesise(coefficients))
+    def code(self, step_index: int) -> Trial:
+        levels, errors = zip(
+            *(one.rounded(2 * half_step(step_index)) for one in self._rounders), strict=True
+        )
         kappas = [found.projection_steps for found in self._selections if len(found.indices)]
-        kappa = sum(kappas) / max(len(kappas), 1)
-        return Trial(Quantised(values, False, step_index, self.angle, False, kappa), error)
+        kappa = float(np.mean(kappas or 0))
+        values = tuple(2 * own for own in levels)
+        return Trial(
+            Quantised(
+                values, False, step_index, self.block.angle, False, kappa, self.block.balance
+            ),
+            sum(errors),
+        )
 
 
-class Paper(StepMethod):
-    def coder(self, block: Block) -> BlockCoder:
-        return PaperCoder(self.group, block, self.gauge_for(block))
+class Paper(Method):
+    def __init__(self, group: GroupInput) -> None:
+        super().__init__(group)
+        self._coders: dict[Place, _PaperCoder] = {}
+
+    def fit(self, teams: list[Team], keep: Keep) -> None:
+        def fit_block(task: tuple[Place, Block, float]) -> None:
+            place, block, budget = task
+            if block.energy <= budget:
+                keep(place, self.empty(block), block.energy)
+                return
+            if place not in self._coders or self._coders[place].block is not block:
+                self._coders[place] = _PaperCoder(self.group, block, self.gauge_for(block))
+            coder, stretch = self._coders[place], block.extent.support / block.extent.length
+            guess = coder.pursue(budget * stretch)
+            trial, _ = search_step(
+                coder.code, budget * stretch, guess, self.search.tolerance, self.search.step_tries
+            )
+            keep(place, trial.part, trial.error / stretch)
+
+        list(self.group.workers.map(fit_block, split_budgets(teams)))

@@ -1,19 +1,36 @@
 """Any pursuit as the paper has it: disjoint blocks, and coefficients that are not rounded."""
 
-from spmp_cli.bitstream.structure import Unquantised
-from spmp_cli.codec.encode.draft import Draft, Place
-from spmp_cli.codec.encode.methods.base import Method
+import numpy as np
+
+from spmp_cli.bitstream.structure import Part, Seam, Unquantised
+from spmp_cli.codec.encode.inputs import Block, Place
+from spmp_cli.codec.encode.methods.base import Keep, Method, Team, split_budgets
+from spmp_cli.codec.encode.presets import Search
 from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.pursuit.methods import pursue
 
 
 class UnquantisedPursuit(Method):
-    overlaps = False
+    @property
+    def search(self) -> Search:
+        return self.group.preset.unquantised
 
-    def fit_block(self, draft: Draft, place: Place, budget: float) -> None:
-        group, block = self.group, draft.blocks[place]
-        samples, gauge = group.block(block.channels, block.extent)[0], self.gauge_for(block)
-        dictionary = block_dictionary(group.header, block.extent)
-        found = pursue(samples, dictionary, budget, group.settings, group.preset.schedule, gauge)
-        draft.keep(place, Unquantised(*found), min(budget, block.energy))
-        gauge(1.0)
+    def seams(self, lengths: list[int], folds: list[Seam]) -> None:
+        return None
+
+    def empty(self, block: Block) -> Part:
+        return Unquantised(np.zeros(0, np.int32), np.zeros(0))
+
+    def fit(self, teams: list[Team], keep: Keep) -> None:
+        group = self.group
+
+        def fit_block(task: tuple[Place, Block, float]) -> None:
+            (place, block, budget), gauge = task, self.gauge_for(task[1])
+            dictionary = block_dictionary(group.header, block.extent)
+            found = pursue(
+                block.samples[0], dictionary, budget, group.settings, group.preset.for_atoms, gauge
+            )
+            keep(place, Unquantised(*found), min(budget, block.energy))
+            gauge(1.0)
+
+        list(group.workers.map(fit_block, split_budgets(teams)))

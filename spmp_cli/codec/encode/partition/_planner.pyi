@@ -1,3 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
 from spmp_cli.arrays import Floats, Integers, Singles
 
 def water_level(coefficients: Floats, allowed_error: float) -> tuple[float, float]: ...
@@ -17,4 +20,12 @@ class Estimator:
         allowed: Floats | None,
         level: float,
     ) -> None: ...
-    def price(self, size: int, starts: Integers, windows: Singles, turns: Singles) -> Floats: ...
+    def price(
+        self,
+        size: int,
+        starts: Integers,
+        windows: Singles,
+        turns: Singles,
+        bands: NDArray[np.uint8] | None = ...,
+        weights: Singles | None = ...,
+    ) -> Floats: ...

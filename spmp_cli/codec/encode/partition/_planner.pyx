@@ -4,6 +4,7 @@
 import numpy as np
 
 from libc.math cimport INFINITY, M_LN2, exp, fabs, log, log2
+from libc.stdint cimport uint8_t
 
 cdef extern from "planner.h" nogil:
     ctypedef struct Eight:
@@ -14,6 +15,7 @@ cdef extern from "planner.h" nogil:
     void folded_spectra(const float *x, int size, const Eight *windows, const float *turns,
                         Complex *z)
     void seam_bits(const Complex *z, int size, float mu, double *bits)
+    void weigh_bands(Eight *rows, const uint8_t *bands, const float *weights, int size)
 
 cdef enum:
     WIDTHS = 4  # seam widths tried on each side of a block
@@ -98,6 +100,7 @@ cdef class Estimator:
     cdef float[::1] spectra, powers
     cdef int margin, cell, cells
     cdef double level
+    cdef const uint8_t *bands
 
     def __init__(self, samples, int margin, int cell, int cells, bundle_ends, allowed,
                  double level):
@@ -105,30 +108,38 @@ cdef class Estimator:
         self.bundle_ends, self.allowed, self.level = bundle_ends, allowed, level
 
     def price(self, int size, const int[::1] starts, const float[:, ::1] windows,
-              const float[::1] turns):
-        """Bits for a block of `size` frames at each start cell, by left and right seam."""
+              const float[::1] turns, const uint8_t[::1] bands=None,
+              const float[:, :, ::1] weights=None):
+        """Bits for a block of `size` frames at each start cell, by left and right seam.
+
+        `weights`, shaped (starts, bundles, bands), scale each band so that its water level is 1.
+        `bands` then has the band of each coefficient.
+        """
         result = np.zeros((starts.shape[0], WIDTHS, WIDTHS))
         cdef double[:, :, ::1] bits = result
         cdef int index, bundle
+        cdef bint weighted = weights is not None
+        self.bands = &bands[0] if weighted else NULL
         self.spectra = np.empty(16 * size + 16, np.float32)
         self.powers = np.empty(2 * size, np.float32)
         with nogil:
             for index in range(starts.shape[0]):
                 for bundle in range(self.bundle_ends.shape[0]):
                     self.add_bits(
-                        bundle, starts[index], size, &windows[0, 0], &turns[0], &bits[index, 0, 0]
+                        bundle, starts[index], size, &windows[0, 0], &turns[0], &bits[index, 0, 0],
+                        &weights[index, bundle, 0] if weighted else NULL,
                     )
         return result
 
     cdef void add_bits(self, int bundle, int start, int size, const float *windows,
-                       const float *turns, double *bits) noexcept nogil:
+                       const float *turns, double *bits, const float *weights) noexcept nogil:
         cdef int first = self.bundle_ends[bundle - 1] if bundle else 0
         cdef int channels = self.bundle_ends[bundle] - first, channel, i
         cdef int span = size // self.cell, stop = min(start + span, self.cells)
         cdef float *spectra = <float *>((<size_t>&self.spectra[0] + 63) & ~<size_t>63)
         cdef double mu, allowed = 0, slope
         cdef float widest
-        if not self.level:
+        if not self.level and not weights:
             allowed = self.allowed[bundle, stop] - self.allowed[bundle, start]
             allowed *= <double>span / (stop - start)
             if not allowed > 0:
@@ -138,7 +149,11 @@ cdef class Estimator:
                 &self.samples[first + channel, self.margin + start * self.cell], size,
                 <const Eight *>windows, turns, <Complex *>(spectra + 8 * size * channel),
             )
-        if self.level:
+        if weights:
+            mu = 1
+            for channel in range(channels):
+                weigh_bands(<Eight *>(spectra + 8 * size * channel), self.bands, weights, size)
+        elif self.level:
             mu = min(1 / self.level, MAX_MU)
         else:
             for i in range(size * channels):

@@ -4,6 +4,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent, Seam
+from spmp_cli.codec.guarantee import lengths_of
 
 # A seam moves this many frames' worth of error, per frame of its width, to the other side.
 LEAK = 0.16
@@ -14,10 +15,10 @@ MIN_SEAM = 4
 LEAST_OWN, MOST_OWN = 0.4, 1.2
 
 
-def narrowed(seams: list[Seam], lengths: list[int], allowed: Floats, tight: bool) -> list[Seam]:
+def narrowed(seams: list[Seam], lengths: Floats, allowed: Floats, tight: bool) -> list[Seam]:
     """Inner seams that keep silence silent and, if `tight`, loud errors out of quiet blocks.
 
-    `allowed` is shaped (bundles, blocks).
+    `allowed` is shaped (channels, blocks).
     """
     density = allowed / lengths
     sound = np.where(allowed > 0, np.inf, 0)
@@ -35,10 +36,10 @@ def narrowed(seams: list[Seam], lengths: list[int], allowed: Floats, tight: bool
 
 def less_leaks(allowed: Floats, extents: list[Extent]) -> Floats:
     """Errors for the blocks' own atoms that leave `allowed` in each block's frames."""
-    lengths = np.array([extent.length for extent in extents])
+    lengths = lengths_of(extents)
     shared = LEAK * np.array([extent.left.width * (not extent.left.lean) for extent in extents[1:]])
     own = allowed.copy()
     for _ in range(3):
         flow = np.diff(shared * np.diff(own / lengths), prepend=0, append=0)
         own = np.clip(allowed - flow, LEAST_OWN * allowed, MOST_OWN * allowed)
-    return own * [extent.support for extent in extents] / lengths
+    return own

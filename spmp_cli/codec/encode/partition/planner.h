@@ -7,8 +7,6 @@
 
 #include "simd.h"
 
-typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));
-typedef int32_t EightInts __attribute__((vector_size(32), aligned(4), may_alias));
 typedef struct {
     Eight re, im;
 } Complex;
@@ -101,3 +99,8 @@ LOOP void seam_bits_body(const Complex *z, int size, float mu, double *bits) {
         bits[i] += (exponents[i / 8][i % 8] + log2f(products[i / 8][i % 8])) / 2;
 }
 VECTOR_KERNEL(void, seam_bits, (const Complex *z, int n, float m, double *b), (z, n, m, b))
+
+LOOP void weigh_bands_body(Eight *rows, const uint8_t *bands, const float *weights, int size) {
+    for (int i = 0; i < size; i++) rows[i] *= weights[bands[i]];
+}
+VECTOR_KERNEL(void, weigh_bands, (Eight * r, const uint8_t *b, const float *w, int n), (r, b, w, n))

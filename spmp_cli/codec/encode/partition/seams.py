@@ -5,10 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from spmp_cli.arrays import Floats, energy
+from spmp_cli.bitstream.payload import fixed_lengths
 from spmp_cli.bitstream.structure import Extent, Seam, joined, widest_seam
-from spmp_cli.bitstream.syntax import fixed_lengths
 from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.offsets import Reference
 from spmp_cli.codec.encode.partition.leaks import narrowed
+from spmp_cli.codec.guarantee import lengths_of
 
 # A cross-fade this wide leaves no tick. Short blocks get a narrower one, because both blocks
 # pay for its frames.
@@ -33,18 +35,18 @@ def fixed_blocks(frames: int, block_size: int) -> tuple[list[int], list[Seam]]:
 
 
 def with_safe_seams(
-    group: GroupInput, lengths: list[int], seams: list[Seam], tight: bool
+    group: GroupInput, reference: Reference, cut: list[Extent], seams: list[Seam], tight: bool
 ) -> list[Extent]:
     """The blocks with these inner seams, narrowed or leaned where they would carry error."""
-    cut = joined(lengths, [Seam()] * (len(lengths) + 1))
-    safe = narrowed(seams, lengths, group.allowed(cut), tight)
+    group, lengths = group._replace(samples=reference.samples), lengths_of(cut)
+    safe = narrowed(seams, lengths, group.target.allowed(reference.signal, lengths), tight)
     for index, seam in enumerate(safe):
         if seam.width < min(seams[index].width, FADE):
             seam = _leaning(group, cut[index], cut[index + 1]) or seam
         seams[index] = seam
     before, after = np.split(group.samples, [group.lead, group.lead + group.frames], axis=1)[::2]
     first, last = _outer_seam(group, cut[0], before), _outer_seam(group, cut[-1], after)
-    return joined(lengths, [first, *seams, last])
+    return joined([extent.length for extent in cut], [first, *seams, last])
 
 
 def _leaning(group: GroupInput, earlier: Extent, later: Extent) -> Seam | None:
@@ -59,9 +61,9 @@ def _leaning(group: GroupInput, earlier: Extent, later: Extent) -> Seam | None:
     for width in (FADE, FADE // 2):
         beyond = loud[:, ::lean][:, : 2 * width]
         if 2 * width <= widest_seam(earlier.length, later.length) and all(
-            energy(beyond[channels]) <= limit * energy(quiet[channels])
-            and energy(quiet[channels]) / quiet.shape[1] <= energy(loud[channels]) / loud.shape[1]
-            for channels in group.header.bundles
+            energy(beyond[channel]) <= limit * energy(quiet[channel])
+            and energy(quiet[channel]) / quiet.shape[1] <= energy(loud[channel]) / loud.shape[1]
+            for channel in range(group.header.channels)
         ):
             return Seam(width, False, lean)
     return None
@@ -71,7 +73,7 @@ def _outer_seam(group: GroupInput, extent: Extent, beyond: Floats) -> Seam:
     seam = Seam(min(FADE, widest_seam(extent.length)))
     own = group.inside[:, extent.start : extent.stop]
     gentle = all(
-        energy(beyond[channels]) / FADE <= MAX_EDGE_CONTRAST * energy(own[channels]) / extent.length
-        for channels in group.header.bundles
+        energy(beyond[channel]) / FADE <= MAX_EDGE_CONTRAST * energy(own[channel]) / extent.length
+        for channel in range(group.header.channels)
     )
     return seam if gentle and beyond.shape[1] >= seam.width and own.any() else Seam()

@@ -3,45 +3,56 @@
 import math
 from typing import NamedTuple
 
-from spmp_cli.bitstream.structure import Extent, half_step
-from spmp_cli.codec.encode.analysis import analysed
-from spmp_cli.codec.encode.inputs import GroupInput
-from spmp_cli.codec.encode.methods.base import BIT_PRICE, NO_HISTORIES, Histories, StepMethod
+from spmp_cli.arrays import Floats
+from spmp_cli.bitstream.structure import Extent, Seam
+from spmp_cli.codec.encode.analysis import transformed, with_mixing
+from spmp_cli.codec.encode.inputs import Block, GroupInput
+from spmp_cli.codec.encode.methods.base import NO_HISTORIES, Histories, Method
 from spmp_cli.codec.encode.rate.base import Allocation
+from spmp_cli.codec.transform.lapped import cut_blocks
 
-# About what a block's length, seam, step and SNR take, in bits.
-SIDE_BITS = 17.0
+# About what a block's length, seam, step, extent and SNR take, in bits.
+SIDE_BITS = 27.0
 
 
 class Context(NamedTuple):
-    """What a block leaves to the next, for each bundle."""
+    """What a block leaves to the next, for each bundle. The blocks are kept for their mixing."""
 
-    angles: list[int]
+    blocks: list[Block | None]
     histories: list[Histories]
 
 
 def trial_cost(
     group: GroupInput,
-    method: StepMethod,
+    signal: Floats,
+    method: Method,
     allocation: Allocation,
     extent: Extent,
     before: Context | None,
 ) -> tuple[float, Context]:
     """The block's bits over all bundles, plus its error at the going price."""
     group.gauge()
-    bundles = group.header.bundles
-    before = before or Context([0] * len(bundles), [NO_HISTORIES] * len(bundles))
-    angles, histories = list(before.angles), list(before.histories)
-    cost = SIDE_BITS
+    bundles, length = group.header.bundles, extent.length
+    left, right = method.seams([length] * 3, [extent.left, extent.right]) or (Seam(), Seam())
+    extent = extent._replace(
+        left=left if extent.left.width and extent.start >= left.width else Seam(),
+        right=right if extent.right.width and extent.stop + right.width <= group.frames else Seam(),
+    )
+    before = before or Context([None] * len(bundles), [NO_HISTORIES] * len(bundles))
+    cost, after = SIDE_BITS, Context([], list(before.histories))
     for bundle, channels in enumerate(bundles):
-        block = analysed(group, allocation, channels, extent, angles[bundle])
-        coder, angles[bundle] = method.coder(block), block.angle
-        if not (aim := allocation.trial_aim(coder)):
-            continue
-        step_index, allowed = aim
-        trial = coder.code(step_index, histories[bundle])
-        histories[bundle] = coder.histories_after(trial.part, histories[bundle])
-        # Bits go by the logarithm of the error, which matters when it is far from the allowed.
-        excess = trial.error * (math.log(trial.error / allowed) if allowed and trial.error else 1)
-        cost += trial.bits + excess / half_step(step_index) ** 2 / BIT_PRICE
-    return cost, Context(angles, histories)
+        block = transformed(group, channels, extent, *cut_blocks(signal[channels], 0, [extent]))
+        block = with_mixing(block, allocation.levels, before.blocks[bundle])
+        after.blocks.append(
+            block._replace(
+                samples=block.samples[:, :0].copy(), spectrum=block.spectrum[:, :0].copy()
+            )
+        )
+        if block.energy and (aim := allocation.trial_aim(block)):
+            level, budget = aim
+            bits, error, bit_worth, after.histories[bundle] = method.trial(
+                block, level, before.histories[bundle]
+            )
+            # Bits go by the logarithm of the error, which matters when it is far from the budget.
+            cost += bits + error * (math.log(error / budget) if budget and error else 1) / bit_worth
+    return cost, after

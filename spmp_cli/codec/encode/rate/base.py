@@ -1,41 +1,60 @@
 """What every way of allocating the error does."""
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.structure import Extent
-
-if TYPE_CHECKING:
-    from spmp_cli.codec.encode.draft import Draft
-    from spmp_cli.codec.encode.methods.base import BlockCoder, Method
+from spmp_cli.bitstream.structure import STEPS_PER_OCTAVE, Extent
+from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.encode.methods.base import Method
+from spmp_cli.codec.encode.shaping.masking import Mask
 
 # Frames' worth of error kept spare, per frame of the cross-fade with the next group.
 EDGE_RESERVE = 0.25
 MAX_CORRECTIONS = 60
+# A pair's balance is tipped by at most this many units at once, in so many attempts.
+MOST_TIP, TIPPING_ATTEMPTS = 40, 2
 
 
 class Allocation(ABC):
-    """One group's error."""
+    """One group's error. `signal` is the group without its offsets."""
 
     # Whether each block has a limit of its own, which a neighbour's error must not fill.
-    guards_blocks: bool
-    # One for all blocks, or 0 if each has its own.
-    water_level: float
+    guards_blocks = False
+
+    def __init__(self, group: GroupInput, signal: Floats, mask: Mask | None) -> None:
+        self.group, self.signal, self.mask = group, signal, mask
 
     @abstractmethod
-    def water_level_of(self, spectrum: Floats) -> float:
-        """The water level at which a block will be coded."""
+    def planning_scales(self) -> tuple[Floats, bool]:
+        """Factors that make the channels' errors alike, and whether their water level is then 1."""
+
+    def mask_level(self) -> float:
+        """About the factor from the mask's thresholds to water levels."""
+        return self.mask.level_for(self.group.target.ratio) if self.mask else 0.0
 
     @abstractmethod
-    def trial_aim(self, coder: "BlockCoder") -> tuple[int, float] | None:
-        """A candidate block's step index and its own limit or 0; None if it needs no atoms."""
+    def levels(self, block: Block) -> tuple[float, ...]:
+        """The water level of each channel of a block that is not yet mixed, or 0 for a silent
+        one."""
 
     @abstractmethod
-    def meet(self, draft: "Draft", method: "Method") -> Floats:
+    def trial_aim(self, block: Block) -> tuple[float, float] | None:
+        """A candidate block's water level, and its own budget or 0; None if it needs no atoms."""
+
+    @abstractmethod
+    def block_levels(self, draft: Draft) -> dict[Place, float]:
+        """About the water level at which each block will be coded."""
+
+    @abstractmethod
+    def meet(self, draft: Draft, method: Method) -> Floats:
         """Code the blocks until the measured error is allowed. Returns each block's limit."""
+
+
+Allocator = Callable[[GroupInput, Floats, Mask | None], Allocation]
 
 
 def reserved_frames(extents: list[Extent]) -> Floats:
@@ -43,3 +62,9 @@ def reserved_frames(extents: list[Extent]) -> Floats:
     reserved[0] += EDGE_RESERVE * extents[0].lead
     reserved[-1] += EDGE_RESERVE * extents[-1].tail
     return reserved
+
+
+def tip_for(first_share: float, second_share: float) -> float:
+    """The change of balance for two channels that may have these multiples of their errors."""
+    tip = STEPS_PER_OCTAVE / 2 * np.log2(first_share / second_share)
+    return float(np.clip(tip, -MOST_TIP, MOST_TIP))

@@ -9,7 +9,14 @@ from spmp_cli.audio.files import copy_stream, scratch_file
 from spmp_cli.audio.source import Shape, Source
 from spmp_cli.bitstream.container import Record
 from spmp_cli.codec.encode.rate.survey import Survey
-from spmp_cli.codec.encode.stream import Totals, encode_stream, header_for, survey
+from spmp_cli.codec.encode.stream import (
+    SURVEY_SHARE,
+    Totals,
+    aims_at_quality,
+    encode_stream,
+    header_for,
+    survey,
+)
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
@@ -19,7 +26,11 @@ from spmp_cli.settings import MAX_SNR_DB, MIN_SNR_DB, Settings
 LEAST_SHARE, AIM = 0.975, 0.99
 MAX_PASSES = 16
 # About the bits that the codec needs for one that the survey predicts.
-BITS_PER_ESTIMATE = 0.85
+BITS_PER_ESTIMATE = {"mdct": 0.85, "banded": 1.0, "spmp": 1.4, "mp": 1.5}
+# For listening: a bitrate for each channel with about its quality, and the rise that doubles it.
+USUAL_KBPS, USUAL_QUALITY_DB, DB_PER_DOUBLING = 24.0, 46.0, 7.0
+# A pass counts as this share of the work that is left.
+PASS_SHARE = 0.45
 
 
 def allowed_bytes(shape: Shape, bitrate_kbps: float) -> int:
@@ -37,24 +48,29 @@ def encode_to_size(
     """Each pass is a whole encoding; two or three are usual."""
     assert settings.bitrate_kbps is not None
     limit = allowed_bytes(source.shape, settings.bitrate_kbps)
-    overview = survey(source, header_for(source.shape, settings), workers, gauge.part(0.01))
-    sizes: dict[float, int] = {}
+    header, sizes = header_for(source.shape, settings), dict[float, int]()
     best: Totals | None = None
-    target: float | None = _estimated_snr(overview, 8 * AIM * limit / BITS_PER_ESTIMATE)
+    surveys, overview, target = None, None, _first_quality(source.shape, settings.bitrate_kbps)
+    if not aims_at_quality(settings):
+        surveys = survey(source, header, workers, gauge.part(SURVEY_SHARE))
+        overview = Survey.merged(surveys)
+        target = _estimated_snr(overview, 8 * AIM * limit / BITS_PER_ESTIMATE[settings.method])
     with scratch_file() as first, scratch_file() as second:
         trial, kept = first, second
-        while target is not None:
+        while True:
             trial.seek(0)
             aimed = replace(settings, snr_db=target)
             totals = encode_stream(
-                source, trial, aimed, records, workers, gauge.part(gauge.left * 0.45), overview
+                source, trial, aimed, records, workers, gauge.part(gauge.left * PASS_SHARE), surveys
             )
             sizes[target] = totals.size
             if totals.size <= limit and (best is None or totals.size > best.size):
                 best, trial, kept = totals, kept, trial
             if best and (best.size >= LEAST_SHARE * limit or best.snr_db == math.inf):
                 break
-            target = _next_target(overview, sizes, limit)
+            if (following := _next_target(overview, sizes, limit)) is None:
+                break
+            target = following
         if best is None:
             raise SpmpError(
                 f"{settings.bitrate_kbps:g} kbit/s allows {limit} bytes, and the smallest file "
@@ -69,12 +85,17 @@ def _within_limits(target_db: float) -> float:
     return round(min(max(target_db, MIN_SNR_DB), MAX_SNR_DB), 2)
 
 
+def _first_quality(shape: Shape, bitrate_kbps: float) -> float:
+    doublings = math.log2(bitrate_kbps / shape.channels / USUAL_KBPS)
+    return _within_limits(USUAL_QUALITY_DB + DB_PER_DOUBLING * doublings)
+
+
 def _estimated_snr(overview: Survey, bits: float) -> float:
     level = overview.level_where(lambda level: overview.bits_at(level) >= bits)
     return _within_limits(snr_db(overview.powers.sum(), overview.error_at(level)))
 
 
-def _next_target(overview: Survey, sizes: dict[float, int], limit: int) -> float | None:
+def _next_target(overview: Survey | None, sizes: dict[float, int], limit: int) -> float | None:
     """An SNR not yet tried, or None if the search is over."""
     under = [target for target, size in sizes.items() if size <= limit]
     over = [target for target, size in sizes.items() if size > limit]
@@ -86,8 +107,11 @@ def _next_target(overview: Survey, sizes: dict[float, int], limit: int) -> float
         share = math.log(AIM * limit / sizes[low]) / math.log(sizes[high] / sizes[low])
         target = low + min(max(share, 0.15), 0.85) * (high - low)
     else:
-        level = overview.level_for(overview.powers.sum() * 10 ** (-last / 10))
-        target = _estimated_snr(overview, overview.bits_at(level) * AIM * limit / sizes[last])
+        growth = AIM * max(limit, 1) / sizes[last]
+        target = last + DB_PER_DOUBLING * math.log2(growth)
+        if overview:
+            level = overview.level_for(overview.powers.sum() * 10 ** (-last / 10))
+            target = _estimated_snr(overview, overview.bits_at(level) * growth)
         least = 0.02 * 2.5 ** len(sizes)
         target = max(target, last + least) if under else min(target, last - least)
     target = _within_limits(target)

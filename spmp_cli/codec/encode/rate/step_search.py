@@ -2,14 +2,20 @@
 
 import math
 from collections.abc import Callable
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
-from spmp_cli.bitstream.structure import MAX_STEP_INDEX, STEPS_PER_OCTAVE
+from spmp_cli.bitstream.structure import MAX_STEP_INDEX, STEPS_PER_OCTAVE, Quantised
 from spmp_cli.errors import SpmpError
 
 MAX_JUMP = 2 * STEPS_PER_OCTAVE
 # An attempt this far under the budget earns more tries.
 FAR_UNDER, EXTRA_TRIES = 0.85, 5
+
+
+class Trial(NamedTuple):
+    part: Quantised
+    error: float
+    bits: float = 0.0
 
 
 class Attempt(Protocol):
@@ -26,17 +32,20 @@ def search_step(
     guess: tuple[int, float],
     tolerance: float,
     tries: int,
+    fineness: int = 1,
+    highest: float = math.inf,
 ) -> tuple[AttemptT, AttemptT | None]:
     """The best attempt that passes, and the nearest that fails, if any did.
 
-    `guess` is a step index and d log error / d log step^2. The search ends within `tolerance`
-    of the budget, or after `tries` once an attempt has passed.
+    `guess` is a setting, of which there are `fineness` to a step index, and d log error / d log
+    step^2 over that number. The search ends within `tolerance` of the budget, at `highest`, or
+    after `tries` once an attempt has passed.
     """
     index, slope = guess
     passed: tuple[int, AttemptT] | None = None
     failed: tuple[int, AttemptT] | None = None
     repeats, last_passed = 0, None
-    while abs(index) <= MAX_STEP_INDEX:
+    while abs(index := int(min(index, highest))) <= fineness * MAX_STEP_INDEX:
         attempt = code(index)
         tries -= 1
         passes = attempt.error <= allowed_error
@@ -48,6 +57,7 @@ def search_step(
         if passed and (
             tries <= (0 if passed[1].error >= FAR_UNDER * allowed_error else -EXTRA_TRIES)
             or passed[1].error >= allowed_error * (1 - tolerance)
+            or index >= highest == passed[0]
             or (failed and failed[0] - passed[0] <= 1)
         ):
             break
@@ -58,8 +68,8 @@ def search_step(
             jump = round(miss / rise * (failed[0] - passed[0]))
             index = min(max(index + jump, passed[0] + 1), failed[0] - 1)
         else:
-            size = abs(miss) / max(slope, 0.02) * STEPS_PER_OCTAVE / 2 * 1.5**repeats
-            index += round(min(max(size, 1 + repeats), MAX_JUMP)) * (1 if passes else -1)
+            size = abs(miss) / max(slope, 0.02 / fineness) * STEPS_PER_OCTAVE / 2 * 1.5**repeats
+            index += round(min(max(size, 1 + repeats), fineness * MAX_JUMP)) * (1 if passes else -1)
     if passed is None:
         raise SpmpError("the target SNR is beyond the precision of the format")
     return passed[1], failed and failed[1]
@@ -67,5 +77,5 @@ def search_step(
 
 def corrected(index: int, error: float, allowed_error: float, slope: float) -> tuple[int, float]:
     """A guess for `search_step`, from a step that gave `error`."""
-    fall = math.log2(error / allowed_error) / max(slope, 0.1) * STEPS_PER_OCTAVE / 2
+    fall = math.log2(error / allowed_error) / max(slope, 0.03) * STEPS_PER_OCTAVE / 2
     return index - min(max(math.ceil(fall), -MAX_JUMP), MAX_JUMP), slope

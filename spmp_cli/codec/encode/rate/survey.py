@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spmp_cli.arrays import Floats, energy
-from spmp_cli.codec.encode.rotation import principal_angle
+from spmp_cli.bitstream.structure import Header
+from spmp_cli.codec.encode.offsets import without_mean
 from spmp_cli.codec.transform.lapped import dct4, fold_window
-from spmp_cli.codec.transform.stereo import rotated
 
 # The survey sorts coefficients by the top bits of their power: four bins per octave.
 SURVEY_SIZE, BIN_SHIFT, BINS = 4096, 50, 1 << 13
@@ -22,19 +22,26 @@ class Survey(NamedTuple):
     powers: Floats  # the sum in each bin
 
     @classmethod
-    def of(cls, samples: Floats, bundles: list[slice]) -> "Survey":
-        counts, powers = np.zeros((2, BINS))
-        for channels in bundles if samples.shape[1] else ():
-            bundle = samples[channels]
-            if len(bundle) == 2:
-                bundle = rotated(bundle, principal_angle(bundle))
-            for row in bundle:
-                power = _mdct(row).ravel() ** 2
-                bins = power.view(np.int64) >> BIN_SHIFT
-                counts += np.bincount(bins, minlength=BINS)
-                powers += np.bincount(bins, power, BINS)
-        # The transform fades in and out, so the sum is brought back to the group's energy.
-        return cls(counts, powers * (energy(samples) / (powers.sum() or 1)))
+    def of_channels(cls, header: Header, original: Floats, signal: Floats) -> list["Survey"]:
+        """`signal` is without its offsets.
+
+        The powers add up to no more than the target refers to.
+        """
+        surveys = []
+        for whole, row in zip(original, signal, strict=True):
+            total = np.array(min(energy(whole), energy(row)))
+            if not total:
+                surveys.append(cls(*np.zeros((2, BINS))))
+                continue
+            if not header.unquantized:
+                total = without_mean(total, row.sum(), np.array(len(row)), row.mean())
+            power = _mdct(row).ravel() ** 2
+            bins = power.view(np.int64) >> BIN_SHIFT
+            powers = np.bincount(bins, power, BINS).astype(np.float64)
+            # The transform fades in and out, so the sum is brought back to the group's energy.
+            counts = np.bincount(bins, minlength=BINS).astype(np.float64)
+            surveys.append(cls(counts, powers * (total / (powers.sum() or 1))))
+        return surveys
 
     @classmethod
     def merged(cls, surveys: Iterable["Survey"]) -> "Survey":
@@ -55,7 +62,9 @@ class Survey(NamedTuple):
 
     def level_for(self, error: float) -> float:
         """The highest level whose error is within `error`."""
-        return self.level_where(lambda level: self.error_at(level) <= error)
+        used = self.powers > 0
+        own = Survey(self.counts[used], self.powers[used])
+        return self.level_where(lambda level: own.error_at(level) <= error)
 
     @staticmethod
     def level_where(holds: Callable[[float], bool]) -> float:

@@ -1,62 +1,132 @@
-"""Global allocation: the file as a whole meets the target, at one water level."""
+"""Global allocation: every channel meets the target over the file, at one water level."""
+
+import math
 
 import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import resolution
 from spmp_cli.codec.encode.draft import Draft
-from spmp_cli.codec.encode.inputs import GroupInput
-from spmp_cli.codec.encode.methods.base import GROUP_TOLERANCE, BlockCoder, Method, step_index_for
-from spmp_cli.codec.encode.rate.base import MAX_CORRECTIONS, Allocation, reserved_frames
+from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.encode.methods.base import Method
+from spmp_cli.codec.encode.rate.base import (
+    MAX_CORRECTIONS,
+    TIPPING_ATTEMPTS,
+    Allocation,
+    reserved_frames,
+    tip_for,
+)
+from spmp_cli.codec.encode.rate.levels import level_of
 from spmp_cli.codec.encode.rate.rounding import before_rounding
 from spmp_cli.codec.encode.rate.survey import Survey
+from spmp_cli.codec.encode.shaping.masking import Mask
+from spmp_cli.codec.guarantee import lengths_of
 from spmp_cli.errors import SpmpError
 
-# A miss changes the budget by at most these factors, and by a margin that doubles each attempt.
+# A miss changes a budget by at most these factors, and by a margin that doubles each attempt.
 LEAST_FACTOR, MOST_FACTOR, FIRST_MARGIN, DEEPEST_CUT = 0.5, 1.5, 0.0005, 0.3
-# Attempts in which error that is left over is spent.
-SPENDING_ATTEMPTS = 2
+# Rounding and seams are only estimated. In so many attempts, error that is left over is spent, if
+# there is this many times the error to be had.
+SPENDING_ATTEMPTS, WORTH_SPENDING = 2, 1.008
+# A pair is mixed again if one channel has this many times the other's room for error.
+LOPSIDED = 1.05
 
 
 class WholeFile(Allocation):
-    """A group's part of the file's error. The parts add up, since the surveys do."""
+    """A group's part of each channel's error. The parts add up, since the surveys do.
 
-    guards_blocks = False
+    With no `file_levels`, the group meets the target by itself, which spares quiet passages.
+    """
 
-    def __init__(self, group: GroupInput, file_water_level: float) -> None:
-        own = Survey.of(group.inside, group.header.bundles)
-        self._group, self.water_level = group, file_water_level
-        self._total = own.error_at(file_water_level)
-        if (accepted := group.target.floor * group.inside.size) > self._total:
-            self._total, self.water_level = accepted, own.level_for(accepted)
+    def __init__(
+        self, group: GroupInput, signal: Floats, mask: Mask | None, file_levels: list[float] | None
+    ) -> None:
+        super().__init__(group, signal, mask)
+        surveys, (ratio, floor) = (
+            Survey.of_channels(group.header, group.inside, signal),
+            group.target,
+        )
+        levels = file_levels or [own.level_for(ratio * own.powers.sum()) for own in surveys]
+        self._totals, self._levels = np.zeros((2, len(surveys)))
+        for channel, (own, level) in enumerate(zip(surveys, levels, strict=True)):
+            if own.powers.any():
+                self._totals[channel] = max(own.error_at(level), floor * group.frames)
+                floored = self._totals[channel] == floor * group.frames
+                self._levels[channel] = min(
+                    own.level_for(self._totals[channel]) if floored else level, own.powers.sum()
+                )
 
-    def water_level_of(self, spectrum: Floats) -> float:
-        return self.water_level
+    def planning_scales(self) -> tuple[Floats, bool]:
+        return np.where(self._levels > 0, self._levels, 1) ** -0.5, True
 
-    def trial_aim(self, coder: BlockCoder) -> tuple[int, float] | None:
-        return step_index_for(self.water_level), 0.0
+    def levels(self, block: Block) -> tuple[float, ...]:
+        return tuple(self._levels[block.channels].tolist())
+
+    def trial_aim(self, block: Block) -> tuple[float, float] | None:
+        level = max(
+            own / scale for own, scale in zip(self.levels(block), block.error_scales, strict=True)
+        )
+        return (level, 0.0) if level else None
+
+    def block_levels(self, draft: Draft) -> dict[Place, float]:
+        levels: dict[Place, float] = {}
+        for bundle, budget in enumerate(self._budgets(draft)):
+            own = {place: block for place, block in draft.blocks.items() if place[0] == bundle}
+            level = level_of(list(own.values()), budget, self.group.header.sample_rate)[0]
+            levels |= {place: level * block.weight for place, block in own.items()}
+        return levels
+
+    def _aims(self, draft: Draft) -> Floats:
+        return self._totals * (1 - reserved_frames(draft.extents).sum() / self.group.frames)
+
+    def _budgets(self, draft: Draft) -> list[float]:
+        signal, header = draft.reference.signal, self.group.header
+        samples = np.maximum(((signal > 0) * lengths_of(draft.extents)).sum(axis=1), 1)
+        own = before_rounding(self._aims(draft), samples, resolution(header.guaranteed_format))
+        # A channel that may be left out must not be coded for the sake of its rounding.
+        idle = signal.sum(axis=1) <= self._aims(draft)
+        own = np.where(idle, signal.sum(axis=1), own)
+        return [
+            math.inf
+            if idle[channels].all()
+            else float((own[channels] / draft.blocks[bundle, 0].error_scales).sum())
+            for bundle, channels in enumerate(header.bundles)
+        ]
 
     def meet(self, draft: Draft, method: Method) -> Floats:
-        total, bit = self._total, resolution(self._group.header.guaranteed_format)
-        aim = total * (1 - reserved_frames(draft.extents).sum() / self._group.frames)
-        samples = draft.counts[draft.energies > 0].sum() or 1.0
-        budget = float(before_rounding(np.array(aim), np.array(samples), bit))
-        if draft.energies.sum() <= total:
-            aim, budget = total, np.inf
-        best = None
+        aims, bundles, draft.patches = self._aims(draft), self.group.header.bundles, []
+        budgets, tips = dict(enumerate(self._budgets(draft))), [0.0] * len(bundles)
         for attempt in range(MAX_CORRECTIONS):
-            method.fit_together(draft, budget)
-            error = draft.measure().sum()
-            if error <= aim:
-                best = dict(draft.parts), draft.errors, draft.decoded
-            # Rounding and cross-fades are only estimated, so there may be error left to spend.
-            spare = error < aim * (1 - 4 * GROUP_TOLERANCE) and attempt < SPENDING_ATTEMPTS
-            if best and not (spare and error and budget < np.inf and method.prices_bits):
-                draft.parts, draft.errors, draft.decoded = best
-                spare_error = (total - draft.errors.sum()) / (2 * len(draft.errors))
-                return draft.errors + spare_error * (draft.energies > 0)
-            share = np.clip(aim / error, LEAST_FACTOR, MOST_FACTOR) * (
-                1 - FIRST_MARGIN * 2**attempt
-            )
-            budget = draft.own_errors.sum() * max(share, DEEPEST_CUT)
+            method.fit_together(draft, budgets)
+            errors, earlier, budgets = draft.measure().sum(axis=1), budgets, {}
+            shares = np.divide(aims, errors, out=np.full(len(aims), np.inf), where=errors > 0)
+            for bundle, channels in enumerate(bundles):
+                least, most = shares[channels].min(), shares[channels].max()
+                spends = (
+                    attempt < SPENDING_ATTEMPTS
+                    and method.prices_bits
+                    and earlier.get(bundle, math.inf) < math.inf
+                )
+                if (
+                    spends
+                    and attempt < TIPPING_ATTEMPTS - 1
+                    and 0 < LOPSIDED * least < most < np.inf
+                ):
+                    tips[bundle] += tip_for(*shares[channels])
+                    for block in range(len(draft.extents)):
+                        draft.tip((bundle, block), self.levels, tips[bundle])
+                    budgets[bundle] = self._budgets(draft)[bundle]
+                elif (errors > aims)[channels].any() or (
+                    spends and WORTH_SPENDING < least < np.inf
+                ):
+                    factor = np.clip(least, LEAST_FACTOR, MOST_FACTOR) * (
+                        1 - FIRST_MARGIN * 2**attempt
+                    )
+                    budgets[bundle] = float(
+                        draft.own_errors[bundle].sum() * max(factor, DEEPEST_CUT)
+                    )
+            if not budgets:
+                # Half of what is left may go to the seam at each end.
+                spare = (self._totals - errors)[:, None] / 2
+                return draft.errors + spare * (draft.reference.signal > 0)
         raise SpmpError("the recording could not be brought to the target SNR")

@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Integers
-from spmp_cli.bitstream.model import History
+from spmp_cli.bitstream.version1.model import History
 
 class Forecast:
     trellis: bool

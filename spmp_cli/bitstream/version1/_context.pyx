@@ -3,12 +3,9 @@
 
 import numpy as np
 
-from libc.math cimport log2
-
 # DECAY[n] is 2^30 * 2^(-n/32), by a recurrence so that it is the same on every machine.
 cdef int64_t DECAY[MAX_LOGIT + 1]
 cdef uint32_t CHANCES[2 * MAX_LOGIT + 1]
-cdef float BIT_COSTS[2 * MAX_LOGIT + 1]
 
 
 cdef void fill_tables() noexcept:
@@ -19,8 +16,6 @@ cdef void fill_tables() noexcept:
     for n in range(MAX_LOGIT + 1):
         CHANCES[MAX_LOGIT + n] = (<int64_t>1 << 46) // (DECAY[0] + DECAY[n])
         CHANCES[MAX_LOGIT - n] = 65536 - CHANCES[MAX_LOGIT + n]
-    for n in range(2 * MAX_LOGIT + 1):
-        BIT_COSTS[n] = 16 - log2(CHANCES[n])
 
 
 fill_tables()
@@ -82,7 +77,7 @@ cdef class Forecast:
             self.start.previous_ahead += known[0, BEFORE + i]
         self.arrays = network, known, history is not None, filled
         self.trellis, self.count = trellis, count
-        self.chances, self.bit_costs = &CHANCES[MAX_LOGIT], &BIT_COSTS[MAX_LOGIT]
+        self.chances = &CHANCES[MAX_LOGIT]
         self.start.network = <const Network *>&network[0]
         self.start.previous = &known[0, BEFORE]
         self.start.older = &known[1, BEFORE]

@@ -53,7 +53,6 @@ cdef class Forecast:
     cdef readonly int count
     cdef object arrays
     cdef const uint32_t *chances  # of a one, indexed by the logit, negative ones too
-    cdef const float *bit_costs   # likewise
 
 
 cdef inline int next_state(int state, int32_t level) noexcept nogil:
@@ -64,14 +63,6 @@ cdef inline int next_state(int state, int32_t level) noexcept nogil:
 cdef inline int32_t half_steps(int32_t level, int quantiser) noexcept nogil:
     """Quantiser 0 has the even multiples of the half step; quantiser 1 the odd ones and zero."""
     return 2 * level - quantiser * ((level > 0) - (level < 0))
-
-
-cdef inline int class_of(int32_t size) noexcept nogil:
-    """Classes are 0, 1, 2, 3, 4-5, 6-7, 8-11, 12-15, 16-23, 24-31, and then one per doubling."""
-    if size < 4:
-        return size
-    cdef int top = 31 - leading_zeros(size)
-    return top + 5 if top > 4 else 2 * top + ((size >> (top - 1)) & 1)
 
 
 cdef inline int class_width(int size_class) noexcept nogil:
@@ -163,13 +154,3 @@ cdef inline void advance(Context *c, int32_t value) noexcept nogil:
     c.previous_ahead += c.previous[i + 11] - c.previous[i + 3]
     c.previous_above -= c.previous[i]
     c.position = i + 1
-
-
-cdef inline float size_cost(const float *bit_costs, const int16_t *logits, int shift,
-                            int32_t size) noexcept nogil:
-    """Bits for a level's magnitude, without its sign and end flag."""
-    cdef int size_class = class_of(size >> shift), j
-    cdef float bits = shift + class_width(size_class)
-    for j in range(size_class):
-        bits += bit_costs[logits[min(j, LAST_CLASS_OUTPUT)]]
-    return bits + bit_costs[-logits[min(size_class, LAST_CLASS_OUTPUT)]]

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Integers
-from spmp_cli.bitstream._context import Forecast
+from spmp_cli.arrays import Integers, aligned_zeros
+from spmp_cli.bitstream.version1._context import Forecast
 
-WEIGHTS_PATH = os.path.join(os.path.dirname(__file__), "weights.txt")
+WEIGHTS_PATH = os.path.join(os.path.dirname(__file__), os.pardir, "weights.txt")
 FEATURES, HIDDEN, OUTPUTS = 32, 32, 16
 
 
@@ -38,9 +38,7 @@ def pack_network(hidden: Integers, outputs: Integers) -> NDArray[np.uint8]:
         (256 * outputs[:, -1]).tobytes(),
     )
     packed = np.frombuffer(b"".join(parts), np.uint8)
-    # Vector loads that straddle cache lines are slower.
-    storage = np.empty(len(packed) + 64, np.uint8)
-    aligned = storage[-storage.__array_interface__["data"][0] % 64 :][: len(packed)]
+    aligned = aligned_zeros(len(packed), np.uint8)
     aligned[:] = packed
     return aligned
 

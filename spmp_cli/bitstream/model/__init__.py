@@ -1,0 +1,1 @@
+"""The context model, which gives each quantised value its probabilities."""

@@ -1,0 +1,1 @@
+"""The context model of format version 1, which is only read."""

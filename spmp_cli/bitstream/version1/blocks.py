@@ -1,0 +1,43 @@
+"""Reads a bundle's quantised blocks as format version 1 has them."""
+
+from spmp_cli.bitstream._coder import RangeDecoder
+from spmp_cli.bitstream.blocks import FIRST_STEP_INDEX, FIRST_STEP_ORDER, read_angle
+from spmp_cli.bitstream.structure import MAX_STEP_INDEX, NO_VALUES, Extent, Header, Quantised
+from spmp_cli.bitstream.version1._levels import new_biases, read_values
+from spmp_cli.bitstream.version1.model import History, forecast, remembered
+from spmp_cli.errors import FormatError
+
+
+class BundleReader:
+    def __init__(self, header: Header) -> None:
+        self.header = header
+        self.histories: list[History | None] = [None, None]
+        self.biases = new_biases()
+        self.step_index, self.angle = FIRST_STEP_INDEX, 0
+        self.step_code = "first step", FIRST_STEP_ORDER
+
+    def read(self, coder: RangeDecoder, extent: Extent, channels: int) -> Quantised:
+        used = [coder.flag(("used", channel)) for channel in range(channels)]
+        values = [NO_VALUES] * channels
+        if not any(used):
+            return Quantised(tuple(values))
+        basis = extent.folded or coder.flag("basis")
+        trellis = basis and coder.flag("trellis")
+        self.step_index += coder.signed(*self.step_code)
+        self.step_code = "step", 0
+        if abs(self.step_index) > MAX_STEP_INDEX:
+            raise FormatError("a step size is out of range")
+        if channels == 2:
+            self.angle = read_angle(coder, self.angle)
+        coder.spend("side_information")
+        count = extent.positions(basis, self.header.redundancy)
+        for channel in range(channels):
+            if used[channel]:
+                view = forecast(
+                    basis, trellis, count, extent.length, self.step_index, self.histories[channel],
+                    values[0] if channel else None,
+                )  # fmt: skip
+                values[channel] = read_values(coder, view, self.biases)
+                self.histories[channel] = remembered(view, values[channel], self.step_index)
+        coder.spend("basis_atoms" if basis else "dictionary_atoms")
+        return Quantised(tuple(values), basis, self.step_index, self.angle, trellis)

@@ -1,0 +1,85 @@
+"""A channel's steady offset, which is not signal."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.bitstream.structure import Extent
+from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.guarantee import block_energies, lengths_of, signal_energies
+from spmp_cli.codec.transform._blocks import run_energies
+from spmp_cli.codec.transform.synthesis import Sound, add_offsets
+
+CELL = 2048
+# An offset is stored if its square is this share of the quietest cell's power, and it is steady:
+# the cells' means stray from it by less than this share of it.
+LEAST_SHARE, MOST_STRAY = 0.05, 0.5
+# It is stored to this share of the quietest cell's amplitude.
+FINENESS = 1 / 32
+# A mean that is not stored is left out of the signal too, but takes at most this share of it.
+MOST_UNSTORED = 0.2
+
+
+class Reference(NamedTuple):
+    """A group without its offsets. The other arrays are shaped (channels, blocks)."""
+
+    samples: Floats
+    offsets: Floats | None
+    energies: Floats  # of the original
+    signal: Floats  # the energies that the target refers to
+
+
+def steady_offsets(samples: Floats) -> Floats:
+    """For each channel, or 0. Quiet stretches show an offset best, and count the most."""
+    offsets, starts = (
+        np.zeros(len(samples)),
+        np.arange(0, max(samples.shape[1] - CELL // 2, 1), CELL),
+    )
+    if not samples.size:
+        return offsets
+    lengths = np.diff(starts, append=samples.shape[1])
+    all_means = np.add.reduceat(samples, starts, axis=1) / lengths
+    all_powers = run_energies(samples, starts) / lengths
+    for channel in np.flatnonzero(all_powers.any(axis=1)):
+        sounding = all_powers[channel] > 0
+        means, powers = all_means[channel, sounding], all_powers[channel, sounding]
+        variances = np.maximum(powers - means**2, 1e-14 * powers)
+        weights = variances.min() / variances
+        offset = float((weights * means).sum() / weights.sum())
+        stray = (weights * (means - offset) ** 2).sum() / weights.sum()
+        if offset**2 > LEAST_SHARE * variances.min() and stray < (MOST_STRAY * offset) ** 2:
+            quietest = samples[channel, starts[sounding][variances.argmin()] :][:CELL]
+            unit = 2.0 ** math.floor(math.log2(FINENESS * math.sqrt(variances.min())))
+            constant = (quietest == quietest[0]).all()
+            offsets[channel] = quietest[0] if constant else round(offset / unit) * unit
+    return offsets
+
+
+def roughly_centred(samples: Floats, offsets: Floats) -> Floats:
+    """Before the blocks are known: every sample but the zeros, less its channel's offset."""
+    return samples - offsets[:, None] * (samples != 0) if offsets.any() else samples
+
+
+def without_mean(energies: Floats, sums: Floats, lengths: Floats, means: Floats) -> Floats:
+    """Energies about `means`, where that lowers them, given the samples' sums."""
+    about_means = energies - means * (2 * sums - lengths * means)
+    return np.clip(about_means, (1 - MOST_UNSTORED) * energies, energies)
+
+
+def reference_for(group: GroupInput, offsets: Floats, extents: list[Extent]) -> Reference:
+    """A silent block has no offset."""
+    energies = block_energies(group.inside, extents)
+    if group.header.unquantized:
+        return Reference(group.samples, None, energies, energies)
+    samples, per_block, signal = group.samples, None, energies
+    sound = Sound(samples, group.lead, samples.shape[1] - group.lead - group.frames)
+    if offsets.any():
+        sound, per_block = sound._replace(samples=samples.copy()), offsets[:, None] * (energies > 0)
+        add_offsets(sound, extents, -per_block)
+        signal = signal_energies(energies, sound.inside, extents)
+    sums = np.add.reduceat(sound.inside, [extent.start for extent in extents], axis=1)
+    means = sums.sum(axis=1, keepdims=True) / group.frames
+    signal = without_mean(signal, sums, lengths_of(extents), means)
+    return Reference(sound.samples, per_block, energies, signal)

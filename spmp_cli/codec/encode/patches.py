@@ -1,0 +1,132 @@
+"""Patches: short blocks, coded by the same method, that cancel error where it would click.
+
+At a loop's seam the error jumps from one value to another, which spreads it over all frequencies.
+At a file's ends it piles up, since the first and last samples have neighbours on one side only.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, energy
+from spmp_cli.audio.samples import resolution
+from spmp_cli.bitstream.structure import (
+    MIN_PATCH_LENGTH,
+    PATCH_FADE,
+    Extent,
+    Patch,
+    Quantised,
+    patch_extent,
+)
+from spmp_cli.codec.encode.analysis import transformed, with_mixing
+from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.methods.base import Method
+
+# A patch reaches this far to each side of a point, to the middle of its fade.
+REACH = MIN_PATCH_LENGTH // 2
+# Error has piled up if one of the first or last frames has this many times its block's RMS.
+END_FRAMES, PILED_UP = 32, 4.0
+# Such an end is patched down to this share of the block's error power.
+END_SHARE = 0.7
+# At a loop's point the error is brought down to the power that it has above this frequency nearby,
+# or to a power that cannot be heard (-98 dBFS).
+CLICK_HZ, NEARBY_FRAMES, INAUDIBLE = 3000, 2048, 1.6e-10
+# In very quiet sound, it falls by at least this factor instead.
+LEAST_FALL = 1e-3
+# A patch that spoils the guarantee is made this much finer, so many times, and then left out.
+FINER, TRIES = 0.1, 3
+
+# A span of frames, and for each channel the error power that may be left there.
+Wish = tuple[int, int, Floats]
+
+
+def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
+    """`allowed` is each block's limit. The draft is measured, and has no patches yet."""
+    if draft.group.header.unquantized or not (wishes := list(_merged(draft, _wishes(draft)))):
+        return
+    residuals = [
+        -_error(draft, extent.start - extent.lead, extent.stop + extent.tail)
+        for extent, _ in wishes
+    ]
+    for attempt in range(TRIES):
+        draft.patches = [
+            patch
+            for bundle in range(len(draft.own_errors))
+            for (extent, powers), residual in zip(wishes, residuals, strict=True)
+            if (patch := _patch(draft, method, bundle, extent, residual, powers * FINER**attempt))
+        ]
+        if (draft.measure() <= allowed).all():
+            return
+    draft.patches = []
+    draft.measure()
+
+
+def _error(draft: Draft, first: int, stop: int) -> Floats:
+    """Before rounding. The frames may reach as far past the group's ends as its seams do."""
+    group, sound = draft.group, draft.sound
+    decoded = sound.samples[:, sound.lead + first : sound.lead + stop]
+    return decoded - group.samples[:, group.lead + first : group.lead + stop]
+
+
+def _wishes(draft: Draft) -> Iterator[Wish]:
+    group, frames = draft.group, draft.group.frames
+    least = resolution(group.header.sample_format) ** 2 / 4
+    ends = (group.start == 0, 0, 0), (group.start + frames == group.header.frames, frames, -1)
+    for is_files_end, point, block in ends:
+        if is_files_end and frames >= 4 * MIN_PATCH_LENGTH:
+            power = np.maximum(draft.errors[:, block] / draft.extents[block].length, least)
+            peaks = np.abs(
+                _error(draft, max(point - END_FRAMES, 0), min(point + END_FRAMES, frames))
+            )
+            if (piled := peaks.max(axis=1) ** 2 > PILED_UP**2 * power).any():
+                yield point - REACH, point + REACH, np.where(piled, END_SHARE * power, np.inf)
+    for point in (frame - group.start for frame in group.loop_points):
+        if -REACH < point < frames + REACH:
+            first = min(max(point - NEARBY_FRAMES // 2, 0), max(frames - NEARBY_FRAMES, 0))
+            error = _error(draft, first, min(first + NEARBY_FRAMES, frames))
+            window = np.hanning(error.shape[1] + 2)[1:-1]
+            powers = np.abs(np.fft.rfft(error * window)) ** 2 * (2 / len(window) / energy(window))
+            high = powers[:, -(-CLICK_HZ * len(window) // group.header.sample_rate) :].sum(axis=1)
+            quiet = np.minimum(INAUDIBLE, np.maximum(LEAST_FALL * powers.sum(axis=1), least))
+            yield point - REACH, point + REACH, np.maximum(high, quiet)
+
+
+def _merged(draft: Draft, wishes: Iterator[Wish]) -> Iterator[tuple[Extent, Floats]]:
+    """Spans inside the group, long enough, apart, and either at an end or clear of it."""
+    frames, held = draft.group.frames, list[Wish]()
+    for first, stop, powers in sorted(wishes, key=lambda wish: wish[0]):
+        first = max(min(first, frames - MIN_PATCH_LENGTH), 0)
+        stop = min(max(stop, MIN_PATCH_LENGTH), frames)
+        first, stop = first * (first >= PATCH_FADE), stop if stop + PATCH_FADE <= frames else frames
+        if held and first < held[-1][1] + 2 * PATCH_FADE:
+            first, earlier_stop, earlier_powers = held.pop()
+            stop, powers = max(stop, earlier_stop), np.minimum(powers, earlier_powers)
+        held.append((first, stop, powers))
+    for first, stop, powers in held:
+        for start in range(first, stop, 1 << 16):  # only thousands of loops make it so long
+            end = stop if stop - start < (1 << 16) + MIN_PATCH_LENGTH else start + (1 << 16)
+            yield patch_extent(start, end, draft.extents), powers
+            if end == stop:
+                break
+
+
+def _patch(
+    draft: Draft, method: Method, bundle: int, extent: Extent, residual: Floats, powers: Floats
+) -> Patch | None:
+    header = draft.group.header
+    channels = header.bundles[bundle]
+    # A channel that is good enough already is left alone.
+    needy = (residual[channels] ** 2).mean(axis=1) > powers[channels]
+    levels = tuple(np.where(needy, powers[channels], 0).tolist())
+    if not any(levels):
+        return None
+    block = transformed(draft.group, channels, extent, residual[channels] * needy[:, None])
+    block = with_mixing(block, lambda _: levels, None)
+    if header.shaped:
+        block = block._replace(gains=np.zeros_like(draft.blocks[bundle, 0].gains))
+    budget = extent.length * sum(
+        level / scale for level, scale in zip(levels, block.error_scales, strict=True)
+    )
+    part = method.fit_alone(block, budget)
+    assert isinstance(part, Quantised)
+    return Patch(bundle, extent, part) if part.atoms else None

@@ -1,0 +1,1 @@
+"""A step for each band: to follow the ear, or to keep a guarantee in every octave."""

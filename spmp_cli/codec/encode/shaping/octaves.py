@@ -1,0 +1,83 @@
+"""The guarantee in every octave band: a cap on each band's water level, lowered until it holds."""
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.audio.samples import resolution, rounded
+from spmp_cli.bitstream.bands import band_edges_hz
+from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.rate.rounding import before_rounding
+from spmp_cli.codec.guarantee import Octaves, Target
+
+# Other ways to measure a band differ a little, so the error stays under this share of the allowed.
+MARGIN = 0.97
+# Caps are moved both ways in the first attempts, to this share of the allowed error, unless no
+# band that is capped has more than this share of it to spare.
+EASING_ATTEMPTS, AIM, SPARE = 2, 0.88, 0.35
+# A band's error goes as about this power of its cap. One attempt moves a cap by at most this
+# factor.
+ERROR_SLOPE, MOST_CHANGE = 0.75, 30.0
+# From this attempt on, a miss is taken for another band's leak, and all caps fall.
+LEAK_ATTEMPT = 4
+
+
+class OctaveCaps:
+    """Arrays are shaped (channels, octaves)."""
+
+    def __init__(self, draft: Draft, band_snr_db: float) -> None:
+        group = draft.group
+        self._octaves = octaves = Octaves(group.header, group.start, group.frames)
+        energies = octaves.energies(
+            draft.reference.samples[:, group.lead : group.lead + group.frames]
+        )
+        target = Target.of(band_snr_db, group.settings.floor_dbfs)
+        self._allowed = MARGIN * octaves.allowed(group.inside, energies, target)
+        self._caps = AIM * self._allowed / np.maximum(octaves.samples, 1e-9)
+        self._caps[energies <= AIM * self._allowed] = np.inf
+        if bit := resolution(group.header.sample_format):
+            # Rounding adds the same noise to every band. A band that cannot bear it needs the
+            # samples to be nearly exact, and so every band to be as fine.
+            finite = np.isfinite(self._caps)
+            too_fine = (self._caps < bit**2 / 10).any(axis=1, keepdims=True)
+            finest = before_rounding(
+                np.where(finite, self._caps, 1).min(axis=1, keepdims=True), np.array(1.0), bit
+            )
+            self._caps = np.where(too_fine, finest, self._caps - bit**2 / 12)
+        starts = band_edges_hz(group.header.sample_rate)
+        self._octave_of = np.searchsorted(octaves.edges_hz, starts, side="right") - 1
+        self._attempt = 0
+
+    def of_bands(self, channels: slice, error_scales: tuple[float, ...]) -> Floats:
+        """The highest water level for each band of a block."""
+        return (self._caps[channels] / np.array(error_scales)[:, None]).min(axis=0)[self._octave_of]
+
+    def hold(self, draft: Draft) -> bool:
+        """Measure the decoded audio. If that is not good enough, move the caps."""
+        group = draft.group
+        errors = self._octaves.energies(
+            rounded(draft.sound.inside, group.header.sample_format) - group.inside
+        )
+        missed, self._attempt = errors > self._allowed, self._attempt + 1
+        levels = np.maximum(errors, 1e-300) / np.maximum(self._octaves.samples, 1e-9)
+        with np.errstate(over="ignore"):
+            changes = (AIM * self._allowed / np.maximum(errors, 1e-300)).clip(
+                1 / MOST_CHANGE, MOST_CHANGE
+            )
+        # A band whose error is far under its cap is not held down by that.
+        easing = (
+            (changes > 1 + SPARE)
+            & (MOST_CHANGE * levels > self._caps)
+            & (self._attempt <= EASING_ATTEMPTS)
+        )
+        if not missed.any() and not easing.any():
+            return True
+        caps = np.where(missed, np.minimum(self._caps, MOST_CHANGE * levels), self._caps)
+        self._caps = caps * np.where(missed | easing, changes ** (1 / ERROR_SLOPE), 1)
+        if self._attempt >= LEAK_ATTEMPT:
+            worst = np.where(missed, changes, 1).min(axis=1, keepdims=True)
+            self._caps = np.where(
+                worst < 1,
+                np.minimum(self._caps, levels * worst * 2.0 ** (LEAK_ATTEMPT - self._attempt)),
+                self._caps,
+            )
+        return False

@@ -1,0 +1,72 @@
+/* Vector loops over samples and coefficients, in double precision. */
+#include "simd.h"
+
+/* The two rows times a matrix. */
+LOOP void mix_rows_body(const double *restrict a, const double *restrict b, size_t count,
+                        const double *m, double *restrict first, double *restrict second) {
+    const double m0 = m[0], m1 = m[1], m2 = m[2], m3 = m[3];
+    for (size_t i = 0; i < count; i++)
+        first[i] = m0 * a[i] + m1 * b[i], second[i] = m2 * a[i] + m3 * b[i];
+}
+VECTOR_KERNEL(void, mix_rows,
+              (const double *a, const double *b, size_t n, const double *m, double *x, double *y),
+              (a, b, n, m, x, y))
+
+LOOP void add_values_body(const int32_t *restrict values, size_t count, double step,
+                          double *restrict to) {
+    for (size_t i = 0; i < count; i++) to[i] += step * values[i];
+}
+VECTOR_KERNEL(void, add_values, (const int32_t *v, size_t n, double s, double *t), (v, n, s, t))
+
+/* A fold (way 1) or its inverse (way -1): `after` and `before` run away from the boundary. */
+LOOP void fold_pairs_body(double *restrict after, double *restrict before, const double *own,
+                          const double *mirror, double way, int width) {
+    for (int n = 0; n < width; n++) {
+        const double a = before[-n], b = after[n], other = way * mirror[n];
+        before[-n] = own[n] * a - other * b, after[n] = own[n] * b + other * a;
+    }
+}
+VECTOR_KERNEL(void, fold_pairs,
+              (double *a, double *b, const double *o, const double *m, double w, int n),
+              (a, b, o, m, w, n))
+
+/* Even samples as real parts and the odd ones, reversed, as imaginary parts, all turned. */
+LOOP void pack_dct4_body(const double *restrict x, const double *restrict turns,
+                         double *restrict packed, int length) {
+    for (int n = 0; n < length / 2; n++) {
+        const double re = x[2 * n], im = x[length - 1 - 2 * n], c = turns[n], s = turns[length / 2 + n];
+        packed[2 * n] = re * c - im * s, packed[2 * n + 1] = re * s + im * c;
+    }
+}
+VECTOR_KERNEL(void, pack_dct4, (const double *x, const double *t, double *p, int n), (x, t, p, n))
+
+LOOP void unpack_dct4_body(const double *restrict packed, const double *restrict turns,
+                           double *restrict x, int length) {
+    const int half = length / 2;
+    for (int n = 0; n < half; n++) {
+        const int m = half - 1 - n;
+        x[2 * n] = packed[2 * n] * turns[n] - packed[2 * n + 1] * turns[half + n];
+        x[2 * n + 1] = -packed[2 * m] * turns[half + m] - packed[2 * m + 1] * turns[m];
+    }
+}
+VECTOR_KERNEL(void, unpack_dct4, (const double *p, const double *t, double *x, int n), (p, t, x, n))
+
+/* The squared error of `decoded` once it is clipped and rounded to multiples of `bit`, if not 0. */
+LOOP double rounded_error_body(const double *decoded, const double *original, size_t count,
+                               double bit) {
+    /* Adding this much leaves no mantissa below one bit, so the sum is rounded to nearest. */
+    const double large = 1.5 * 0x1p52 * bit, top = bit ? 1 - bit : 1e308, bottom = bit ? -1 : -1e308;
+    double total = 0, errors[256];
+    for (size_t start = 0; start < count; start += 256) {
+        const size_t length = count - start < 256 ? count - start : 256;
+        for (size_t i = 0; i < length; i++) {
+            double value = decoded[start + i];
+            value = value < bottom ? bottom : value, value = value > top ? top : value;
+            errors[i] = value + large - large - original[start + i];
+        }
+        total += squares_body(errors, length);
+    }
+    return total;
+}
+VECTOR_KERNEL(double, rounded_error, (const double *d, const double *o, size_t n, double b),
+              (d, o, n, b))

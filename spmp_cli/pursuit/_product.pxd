@@ -1,0 +1,20 @@
+cdef extern from "fft.h" nogil:
+    ctypedef struct Convolution:
+        int points, first, stride
+        const float *roots
+        const float *packing
+        const float *window
+        float *re
+        float *im
+        float *slots
+    void window_samples(const Convolution *convolution)
+    void gram_product(const Convolution *convolution, const float *scale, const float *vector,
+                      float *product, int count)
+
+
+cdef class Product:
+    cdef Convolution shared
+    cdef const float[::1] scale
+    cdef readonly int size
+    cdef object arrays
+    cdef int apply(self, const float *vector, float *product) except -1 nogil

@@ -1,0 +1,18 @@
+from spmp_cli.arrays import Floats
+from spmp_cli.pursuit._product import Product
+from spmp_cli.pursuit.gram import Gram
+
+class Projection:
+    selections: int
+    steps: int
+    def __init__(self, gram: Gram, size: int, paired: bool) -> None: ...
+    def run(
+        self,
+        fresh: Floats,
+        coefficients: Floats,
+        wanted_gain: float,
+        tolerance: float,
+        product: Product,
+        beyond: float,
+        leaks: Floats,
+    ) -> None: ...

@@ -1,0 +1,98 @@
+"""All inner products between a dictionary's atoms, in O(size) numbers."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from spmp_cli.arrays import Floats, Singles
+from spmp_cli.pursuit._product import MIN_POINTS, Product
+from spmp_cli.pursuit.dictionary import Dictionary
+
+# Zeros after each table, so that a band may reach past the last atom.
+PADDING = 1024
+
+Sums = NDArray[np.complex128]
+
+
+class Gram(NamedTuple):
+    """`<u, v> = scale[u] * scale[v] * (toeplitz[u % 2, size + v - u] + hankel[u % 2, v + u])`"""
+
+    toeplitz: Floats
+    hankel: Floats
+    scale: Floats
+
+
+class SingleGram(NamedTuple):
+    """The same in float32, with its product with a vector."""
+
+    toeplitz: Singles
+    hankel: Singles
+    scale: Singles
+    product: Product
+
+
+def exact_gram(dictionary: Dictionary) -> Gram:
+    sums = dictionary.sums(_highest_harmonic(dictionary, dictionary.size) * 2 + 4)
+    return Gram(*_tables(dictionary, sums, dictionary.size, np.float64))
+
+
+def size_for(dictionary: Dictionary, atoms: int) -> int:
+    """How many atoms, this many or more, cost no more in a product's FFT."""
+    points = _points(dictionary, atoms)
+    if 2 * points == dictionary.period:
+        return dictionary.size
+    return min((points - 1 - dictionary.slots.start) // dictionary.slots.step, dictionary.size)
+
+
+def single_gram(dictionary: Dictionary, size: int, weights: Floats | None = None) -> SingleGram:
+    """For the first `size` atoms, under the inner product that gives the samples `weights`.
+
+    The product's FFT is only as long as the highest of those atoms needs.
+    """
+    points = _points(dictionary, size)
+    sums = dictionary.sums(max(points, 2 * _highest_harmonic(dictionary, size)) + 4, weights)
+    toeplitz, hankel, scale = _tables(dictionary, sums, size, np.float32)
+    window = (sums[: points + 1] / points).astype(np.complex64)
+    window[[0, -1]] /= 2
+    slots = dictionary.slots
+    slots = slice(slots.start, slots.start + slots.step * size, slots.step)
+    return SingleGram(toeplitz, hankel, scale, Product(slots, scale, window.view(np.float32)))
+
+
+def _highest_harmonic(dictionary: Dictionary, size: int) -> int:
+    return (dictionary.slots.start + dictionary.slots.step * (size - 1)) // 2
+
+
+def _points(dictionary: Dictionary, size: int) -> int:
+    """Half the grid on which products of two atoms do not alias, or half the block's own."""
+    points = max(1 << (2 * _highest_harmonic(dictionary, size)).bit_length(), MIN_POINTS)
+    own_grid = dictionary.period.bit_count() == 1 and dictionary.period >= 2 * MIN_POINTS
+    return min(points, dictionary.period // 2) if own_grid else points
+
+
+def _tables(dictionary: Dictionary, sums: Sums, size: int, kind: DTypeLike) -> list[NDArray[Any]]:
+    slots, span = dictionary.slots, 2 * size
+    reach = 2 * _highest_harmonic(dictionary, size) + 4
+    toeplitz, hankel = np.zeros((2, 2, span + PADDING), kind)
+    # Half the sums of sines and of cosines, for harmonics on both sides of 0, in the slots' order.
+    both = np.empty((2 * reach - 1, 2), kind)
+    np.multiply(sums[:reach].view(np.float64).reshape(-1, 2), 0.5, out=both[reach - 1 :])
+    both[: reach - 1, 0], both[: reach - 1, 1] = (
+        -both[: reach - 1 : -1, 0],
+        both[: reach - 1 : -1, 1],
+    )
+    swapped = np.empty_like(both)
+    swapped[:, 0], swapped[:, 1] = both[:, 1], -both[:, 0]
+    for parity in (0, 1):
+        # One atom of this parity stands for all: entries depend on v - u or v + u alone.
+        own, is_cosine = divmod(slots.start + slots.step * parity, 2)
+        source = (both if is_cosine else swapped).ravel()
+        for table, first_atom, shift in ((toeplitz, parity - size, -own), (hankel, -parity, own)):
+            first = 2 * (reach - 1 + shift) + slots.start + slots.step * first_atom
+            table[parity, :span] = source[first :: slots.step][:span]
+        if not is_cosine:
+            hankel[parity] *= -1
+    scale = np.zeros(size + PADDING, kind)
+    scale[:size] = dictionary.scale[:size]
+    return [toeplitz, hankel, scale]
