@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 COMPILED := $(shell find spmp_cli -name '*.h' -o -name '*.pyx' -o -name '*.pxd')
 CLIP := sample_clips/plucked.wav
+DIST ?= dist
 
-.PHONY: demo test lint fuzz bench-setup clean
+.PHONY: demo test lint fuzz wheel bench-setup clean
 .NOTPARALLEL:
 
 demo: .venv/with-plot
@@ -27,6 +28,13 @@ lint: .venv/with-dev
 fuzz: .venv/with-test
 	SPMP_FUZZ_CASES=40000 $(BIN)/python -m pytest -q tests/test_fuzz.py \
 		tests/codec/test_guarantee.py::test_the_guarantee_holds
+
+# The tag is the oldest manylinux that this machine's C library allows.
+wheel: | $(BIN)/python
+	$(BIN)/python -m pip install -q 'auditwheel>=6' patchelf
+	rm -rf build/wheel build/lib.*
+	$(BIN)/python -m pip wheel -q --no-deps -w build/wheel .
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip -w $(DIST) build/wheel/*.whl
 
 bench-setup: .venv/with-bench
 

@@ -19,6 +19,8 @@ _HOMES = {
         "SpmpWarning",
     ),
     "api.in_memory": ("encode", "decode", "decompose", "Audio", "Decomposition"),
+    "api.loading": ("read", "write"),
+    "report.information": ("info", "Info"),
     "api.encoding": ("encode_file",),
     "api.decoding": ("decode_file", "verify_file"),
     "api.summary": ("Summary",),
@@ -32,6 +34,7 @@ __all__ = [
     "BlockReport",
     "Decomposition",
     "FormatError",
+    "Info",
     "OutputError",
     "Report",
     "Settings",
@@ -45,14 +48,18 @@ __all__ = [
     "decompose",
     "encode",
     "encode_file",
+    "info",
+    "read",
     "report_file",
     "verify_file",
+    "write",
 ]
 
 if TYPE_CHECKING:
     from spmp_cli.api.decoding import decode_file, verify_file
     from spmp_cli.api.encoding import encode_file
     from spmp_cli.api.in_memory import Audio, Decomposition, decode, decompose, encode
+    from spmp_cli.api.loading import read, write
     from spmp_cli.api.summary import Summary
     from spmp_cli.errors import (
         AudioError,
@@ -63,6 +70,7 @@ if TYPE_CHECKING:
         SpmpWarning,
     )
     from spmp_cli.report.atoms import atom_table
+    from spmp_cli.report.information import Info, info
     from spmp_cli.report.statistics import BandReport, BlockReport, Report, report_file
     from spmp_cli.settings import Settings
 

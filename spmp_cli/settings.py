@@ -127,3 +127,14 @@ def check_range(name: str, value: object, low: float, high: float, whole: bool =
 def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise SettingsError(f"the {name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def settings_or_default(settings: object) -> Settings:
+    if settings is None:
+        return Settings()
+    if not isinstance(settings, Settings):
+        raise TypeError(
+            f"settings must be a Settings, such as Settings(snr_db=30), "
+            f"not {type(settings).__name__}"
+        )
+    return settings

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.arrays import Floats
-from spmp_cli.audio.files import File, open_seekable, scratch_folder
+from spmp_cli.audio.files import File, open_coded, scratch_folder
 from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.metadata.timeline import excerpt_metadata
 from spmp_cli.audio.outputs import OutputExists, Stamp, check_output, check_room, open_output
 from spmp_cli.audio.source import Shape
 from spmp_cli.audio.writer import audio_kind, write_audio
 from spmp_cli.codec.decode.decoder import Decoder
-from spmp_cli.errors import OutputError
+from spmp_cli.errors import FormatError, OutputError
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.text import not_kept
@@ -38,7 +38,7 @@ def decode_file(
     With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
     kind = audio_kind(target)
-    with open_seekable(source) as stream, Workers(jobs, progress) as workers:
+    with open_coded(source) as stream, Workers(jobs, progress) as workers:
         decoder = Decoder(stream, salvage)
         check_decoded_output(target, overwrite, source)
         header, lost = decoder.header, list[str]()
@@ -93,8 +93,10 @@ def verify_file(
         if audio:
             check_guarantee(decoder, audio, workers)
         else:
-            for decoded in decoder.decoded_groups(workers):
-                workers.gauge.add(decoder.header.share_of(decoded.stored.number))
+            for run in decoder.samples(workers):
+                workers.gauge.add(run.shape[1] / decoder.header.frames)
+    if decoder.problems:
+        raise FormatError(f"{decoder.problems[0]}: it decodes, and seeks more slowly")
     warnings = [f"the original: {warning}" for warning in (audio.warnings if audio else [])]
     return _summary(decoder, decoder.header.shape, warnings)
 

@@ -14,7 +14,7 @@ from spmp_cli.codec.records import from_records, to_records
 from spmp_cli.errors import FILE_ERRORS, cause_of
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.settings import Settings
+from spmp_cli.settings import Settings, settings_or_default
 
 PROMISED_SHARE = 0.97
 
@@ -36,6 +36,7 @@ def encode_file(
     With `verify`, the bytes are decoded and held to the guarantee before they are handed over.
     With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
+    settings = settings_or_default(settings)
     check_output(target, overwrite, [source])
     with contextlib.ExitStack() as stack:
         audio = stack.enter_context(open_source(source, keep_metadata))
@@ -43,7 +44,7 @@ def encode_file(
         output = stack.enter_context(open_output(target, overwrite, [source], stamp))
         readable = output.readable() and output.seekable() and not output.tell()
         draft = stack.enter_context(scratch_file()) if verify and not readable else output
-        summary = encode_source(audio, draft, settings or Settings(), verify, jobs, progress)
+        summary = encode_source(audio, draft, settings, verify, jobs, progress)
         if draft is not output:
             draft.seek(0)
             copy_stream(draft, output)

@@ -1,8 +1,10 @@
 """Encoding, decoding and single-block pursuit on numpy arrays."""
 
 import io
+import os
 import warnings
 from dataclasses import dataclass, replace
+from typing import SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,7 +21,7 @@ from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.pursuit.methods import pursue
-from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit
+from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit, settings_or_default
 from spmp_cli.timespan import frame_range
 
 
@@ -59,7 +61,13 @@ def encode(
 
     The sample format is that of the array, unless `sample_format` names one to round it to.
     """
-    array = np.asarray(samples)
+    if isinstance(samples, str | bytes | os.PathLike):
+        raise TypeError(
+            f"samples must be an array, not {type(samples).__name__}: for a file, use encode_file"
+        )
+    if not isinstance(sample_rate, SupportsFloat):
+        raise TypeError(f"the sample rate must be a number, not {type(sample_rate).__name__}")
+    array, settings = np.asarray(samples), settings_or_default(settings)
     if array.dtype.name not in SAMPLE_BYTES or array.ndim not in (1, 2):
         raise AudioError(
             "samples must be uint8, int16, int32, float32 or float64, shaped (frames,) or "
@@ -78,7 +86,7 @@ def encode(
         data = to_bytes(rounded(converted, own_format), own_format)
     source = Source(io.BytesIO(data), 0, len(array), channels, int(sample_rate), own_format)
     output = io.BytesIO()
-    summary = encode_source(source, output, settings or Settings(), False, jobs, progress)
+    summary = encode_source(source, output, settings, False, jobs, progress)
     for message in summary.warnings:
         warnings.warn(message, SpmpWarning, stacklevel=2)
     return output.getvalue()
@@ -93,7 +101,14 @@ def decode(
     jobs: int | None = None,
 ) -> Audio:
     """The audio in a `.spmp` file's bytes, from `start` to `end` in seconds."""
-    decoder = Decoder(io.BytesIO(data), salvage)
+    try:
+        stream = io.BytesIO(memoryview(data))
+    except TypeError:
+        raise TypeError(
+            f"decode takes the bytes of a .spmp file, not {type(data).__name__}: "
+            "for a path or a stream, use read or decode_file"
+        ) from None
+    decoder = Decoder(stream, salvage)
     header = decoder.header
     first, stop = frame_range(start, end, header.frames, header.sample_rate)
     with Workers(jobs) as workers:
@@ -114,9 +129,10 @@ def decode(
 
 def decompose(block: ArrayLike, settings: Settings | None = None) -> Decomposition:
     """One block, shaped (N,), as few unquantised atoms that meet `settings.snr_db`."""
-    if settings and settings.method == "mdct":
+    settings = settings_or_default(settings)
+    if settings.method == "mdct":
         raise needs_a_pursuit("decompose")
-    settings = replace(settings or Settings(), unquantized=True)
+    settings = replace(settings, unquantized=True)
     array = np.asarray(block)
     if array.dtype.kind not in "iuf" or array.ndim != 1 or not 0 < len(array) <= MAX_BLOCK_SIZE:
         raise AudioError(f"a block is 1 to {MAX_BLOCK_SIZE} real samples in one dimension")

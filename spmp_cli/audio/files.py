@@ -13,6 +13,8 @@ from spmp_cli.errors import OutputError
 FilePath = str | os.PathLike[str]
 # A path, or a binary stream that is open already.
 File = FilePath | IO[bytes]
+# A `.spmp` file may also be given as its bytes.
+Coded = File | bytes | bytearray | memoryview
 
 COPY_BYTES = 1 << 20
 
@@ -60,9 +62,40 @@ def copy_stream(source: IO[bytes], target: IO[bytes], size: float = float("inf")
         size -= len(data)
 
 
+def check_file(file: object, ability: str, other_kinds: str = "") -> None:
+    """Raise `TypeError` unless it is a path, or a binary stream that can `read` or `write`."""
+    if isinstance(file, str | os.PathLike):
+        return
+    if isinstance(file, io.TextIOBase) or not hasattr(file, ability):
+        role = "input" if ability == "read" else "output"
+        raise TypeError(
+            f"the {role} must be a path{other_kinds} or an open binary stream, "
+            f"not {type(file).__name__}"
+        )
+
+
+@contextlib.contextmanager
+def open_coded(source: Coded) -> Iterator[IO[bytes]]:
+    """A `.spmp` file, read in place if it can seek. A stream is left where it was."""
+    if isinstance(source, bytes | bytearray | memoryview):
+        yield io.BytesIO(source)
+        return
+    check_file(source, "read", ", bytes")
+    with contextlib.ExitStack() as stack:
+        if isinstance(source, str | os.PathLike):
+            # Unbuffered, or each hop from group to group would read a page.
+            source = stack.enter_context(open(source, "rb", buffering=0))
+        if hasattr(source, "seekable") and source.seekable() and not source.tell():
+            stack.callback(source.seek, 0)
+            yield source
+        else:
+            yield stack.enter_context(open_seekable(source))
+
+
 @contextlib.contextmanager
 def open_seekable(file: File) -> Iterator[IO[bytes]]:
     """A real file or a BytesIO. A pipe is copied to a scratch file, and so reads as a path does."""
+    check_file(file, "read")
     with contextlib.ExitStack() as stack:
         if isinstance(file, str | os.PathLike):
             file = stack.enter_context(open(file, "rb"))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import IO, NamedTuple
 
-from spmp_cli.audio.files import NO_ROOM, File, identity
+from spmp_cli.audio.files import NO_ROOM, File, check_file, identity
 from spmp_cli.errors import OutputError
 
 PERMISSIONS, GROUP_PERMISSIONS = 0o777, 0o070
@@ -49,6 +49,7 @@ class Stamp(NamedTuple):
 
 def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> None:
     """Raise `OutputError` unless `file` may be written."""
+    check_file(file, "write")
     own = identity(file)
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else None
     if own is not None and own in map(identity, inputs):

@@ -1,4 +1,4 @@
-"""The file's framing: the header, the records, and groups with their checksums."""
+"""The file's framing: the header, the records, groups with their checksums, and the index."""
 
 import io
 import math
@@ -6,17 +6,12 @@ import zlib
 from collections.abc import Iterator
 from typing import IO, NamedTuple
 
-from spmp_cli import settings
+from spmp_cli.bitstream.header_fields import pack_header, read_varint, unpack_header, varint
 from spmp_cli.bitstream.structure import MAX_FADE, VERSION, Header
 from spmp_cli.errors import FormatError
 
 MAGIC = b"SPMP"
-MODE_BITS = {1: 13, 2: 15}
 SYNC = b"\xf5\x9d"
-SAMPLE_FORMATS = ("uint8", "int16", "int24", "int32", "float32", "float64")
-COMMON_RATES = (44100, 48000, 8000, 11025, 16000, 22050, 24000, 32000, 88200, 96000, 176400, 192000)
-# With no fixed block size, a group's length is a multiple of this.
-GROUP_UNIT = 4096
 MAX_HEADER_BYTES = 64
 MAX_GROUP_HEAD_BYTES = 24
 # Above any payload that the encoder writes: 16 float64 coefficients and their places.
@@ -24,6 +19,9 @@ MAX_BYTES_PER_SAMPLE = 256
 # The whole file's SNR is a signed 16-bit count of 0.01 dB; this value stands for an exact copy.
 EXACT = 0x7FFF
 SCAN_BYTES = 1 << 16
+# A file of so many groups ends with the place of each group whose number is a multiple of the step.
+INDEXED_GROUPS, INDEX_STEP, ENTRY_BYTES = 17, 8, 6
+DAMAGED_INDEX = "the index is damaged"
 
 # A record is a kind and its bytes. Readers skip kinds that they do not know.
 Record = tuple[int, bytes]
@@ -46,32 +44,22 @@ class Damage(NamedTuple):
     cause: str
 
 
-def varint(value: int) -> bytes:
-    coded = bytearray()
-    while value >= 0x80:
-        coded.append(value & 0x7F | 0x80)
-        value >>= 7
-    return bytes([*coded, value])
-
-
-def read_varint(stream: IO[bytes]) -> int:
-    value = 0
-    for shift in range(0, 63, 7):
-        byte = stream.read(1)
-        if not byte:
-            raise EOFError
-        value |= (byte[0] & 0x7F) << shift
-        if byte[0] < 0x80:
-            return value
-    raise EOFError
-
-
 def _sealed(data: bytes, seed: int = 0) -> bytes:
     return data + zlib.crc32(data, seed).to_bytes(4, "little")
 
 
 def _is_sealed(data: bytes, seed: int = 0) -> bool:
     return len(data) >= 4 and zlib.crc32(data[:-4], seed) == int.from_bytes(data[-4:], "little")
+
+
+def index_entries(header: Header) -> int:
+    indexed = header.version > 1 and header.groups >= INDEXED_GROUPS
+    return (header.groups - 1) // INDEX_STEP if indexed else 0
+
+
+def _entry(header: Header, group: int, offset: int) -> bytes:
+    listed = group and group % INDEX_STEP == 0 and index_entries(header)
+    return offset.to_bytes(ENTRY_BYTES, "little") if listed else b""
 
 
 def pack_records(records: list[Record]) -> bytes:
@@ -84,86 +72,23 @@ class ContainerWriter:
     def __init__(self, header: Header, records: list[Record]) -> None:
         self._header = header
         packed = pack_records(records)
-        head = _sealed(MAGIC + bytes([header.version]) + _pack_header(header, len(packed)))
+        head = _sealed(MAGIC + bytes([header.version]) + pack_header(header, len(packed)))
         self._seed = int.from_bytes(head[-4:], "little")
         self.opening = head + (_sealed(packed, self._seed) if packed else b"")
+        self._offset, self._index = len(self.opening), bytearray()
 
     def group(self, group: int, fade: int, payload: bytes, snr_db: float) -> bytes:
-        """`snr_db` is the SNR so far; only the last group stores it."""
+        """`snr_db` is the SNR so far; only the last group stores it, and the index follows that."""
         if group == self._header.groups - 1:
             hundredths = EXACT if snr_db == math.inf else math.floor(snr_db * 100 + 1e-6)
             payload += min(hundredths, EXACT).to_bytes(2, "little", signed=True)
         head = SYNC + varint(group << 3 | fade.bit_length()) if group else b""
-        return _sealed(head + varint(len(payload)) + payload, self._seed)
-
-
-def _pack_header(header: Header, record_bytes: int) -> bytes:
-    common = header.sample_rate in COMMON_RATES
-    rate = (
-        COMMON_RATES.index(header.sample_rate) if common else header.sample_rate + len(COMMON_RATES)
-    )
-    mode = (
-        (header.redundancy - 1)
-        | SAMPLE_FORMATS.index(header.sample_format) << 4
-        | settings.ALLOCATIONS.index(header.allocate) << 7
-        | header.unquantized << 8
-        | settings.METHODS.index(header.method) << 9
-        | settings.DICTIONARIES.index(header.dictionary) << 11
-        | settings.TUNINGS.index(header.tune) << 13
-        | header.shaped << 14
-    )
-    fields = (
-        mode,
-        rate,
-        header.channels,
-        header.frames,
-        header.block_size or 0,
-        header.group_frames // (header.block_size or GROUP_UNIT),
-        round(header.target_snr_db * 100),
-        record_bytes,
-    )
-    return b"".join(map(varint, fields))
-
-
-def _unpack_header(version: int, fields: list[int]) -> Header:
-    mode, rate, channels, frames, block_size, group_units, target, record_bytes = fields
-    sample_format, method = mode >> 4 & 7, mode >> 9 & 3
-    if (
-        mode >> MODE_BITS[version]
-        or sample_format >= len(SAMPLE_FORMATS)
-        or (version, method) == (1, 3)
-    ):
-        raise FormatError("it uses a feature that this spmp does not know; install a newer spmp")
-    header = Header(
-        sample_rate=COMMON_RATES[rate] if rate < len(COMMON_RATES) else rate - len(COMMON_RATES),
-        channels=channels,
-        sample_format=SAMPLE_FORMATS[sample_format],
-        frames=frames,
-        group_frames=group_units * (block_size or GROUP_UNIT),
-        block_size=block_size or None,
-        method=settings.METHODS[method],
-        dictionary=settings.DICTIONARIES[mode >> 11 & 3],
-        redundancy=(mode & 15) + 1,
-        unquantized=bool(mode >> 8 & 1),
-        allocate=settings.ALLOCATIONS[mode >> 7 & 1],
-        target_snr_db=target / 100,
-        version=version,
-        tune=settings.TUNINGS[mode >> 13 & 1],
-        shaped=bool(mode >> 14 & 1),
-    )
-    smallest_block, largest_block = settings.MIN_BLOCK_SIZE, settings.MAX_BLOCK_SIZE
-    for name, value, low, high in (
-        ("sample rate", header.sample_rate, 1, settings.MAX_SAMPLE_RATE),
-        ("channel count", channels, 1, settings.MAX_CHANNELS),
-        ("length in frames", frames, 0, settings.MAX_FRAMES),
-        ("block size", block_size or smallest_block, smallest_block, largest_block),
-        ("samples per group", header.group_frames * channels, 1, settings.MAX_GROUP_SAMPLES),
-        ("metadata size", record_bytes, 0, settings.MAX_METADATA_BYTES),
-        ("target SNR", header.target_snr_db, 0, settings.MAX_SNR_DB),
-    ):
-        if not low <= value <= high:
-            raise FormatError(f"its {name} is {value}, outside the limits of {low} to {high}")
-    return header
+        data = _sealed(head + varint(len(payload)) + payload, self._seed)
+        self._index += _entry(self._header, group, self._offset)
+        self._offset += len(data)
+        if self._index and group == self._header.groups - 1:
+            data += _sealed(bytes(self._index), self._seed)
+        return data
 
 
 class ContainerReader:
@@ -171,7 +96,8 @@ class ContainerReader:
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
-        self.size = stream.seek(0, io.SEEK_END)
+        stream.seek(0, io.SEEK_END)
+        self.size = stream.tell()
         opening = self._read(0, MAX_HEADER_BYTES)
         if not opening:
             raise FormatError("empty file")
@@ -190,13 +116,19 @@ class ContainerReader:
         self.header_bytes = 5 + cursor.tell() + 4
         if not fields or not opening[4] or not _is_sealed(opening[: self.header_bytes]):
             raise FormatError("the header is damaged or cut short, so all the audio is lost")
-        self.header = _unpack_header(opening[4], fields)
+        self.header = unpack_header(opening[4], fields)
         self._seed = int.from_bytes(opening[self.header_bytes - 4 : self.header_bytes], "little")
         self.record_bytes = fields[-1] + 4 if fields[-1] else 0
+        entries = index_entries(self.header)
+        self.index_bytes = ENTRY_BYTES * entries + 4 if entries else 0
 
     def _read(self, offset: int, size: int) -> bytes:
         self._stream.seek(offset)
-        return self._stream.read(max(0, min(size, self.size - offset)))
+        size = max(0, min(size, self.size - offset))
+        data = self._stream.read(size)
+        while len(data) < size and (more := self._stream.read(size - len(data))):
+            data += more  # an unbuffered stream may give less than is asked
+        return data
 
     def records(self) -> list[Record]:
         if not self.record_bytes:
@@ -215,9 +147,10 @@ class ContainerReader:
             raise FormatError("the metadata is damaged") from None
         return records
 
-    def groups(self) -> Iterator[StoredGroup | Damage]:
-        """Every group in order, each run of unreadable ones as one `Damage`."""
-        offset, expected = self.header_bytes + self.record_bytes, 0
+    def groups(self, first: int = 0) -> Iterator[StoredGroup | Damage]:
+        """The groups in order, from `first` or before. A run of unreadable ones is one `Damage`."""
+        expected, offset = self._place_of(first)
+        index = bytearray()
         while expected < self.header.groups:
             found = self._group_at(offset, expected)
             if found is None:
@@ -229,11 +162,45 @@ class ContainerReader:
                 yield Damage(expected, found[0].number, "damaged")
             elif found[0].number > expected:
                 yield Damage(expected, found[0].number, "damaged")
+            index += _entry(self.header, found[0].number, offset)
             stored, offset = found
             expected = stored.number + 1
             yield stored
-        if offset < self.size:
+        if offset + self.index_bytes < self.size:
             yield Damage(expected, expected, "damaged")
+        elif (
+            self.index_bytes
+            and not first
+            and self._read(offset, self.index_bytes) != _sealed(bytes(index), self._seed)
+        ):
+            yield Damage(expected, expected, DAMAGED_INDEX)
+
+    def _place_of(self, wanted: int) -> tuple[int, int]:
+        """The number and offset of a group, or of an earlier one if damage lies between.
+
+        It is reached by hopping from size to size, after a leap by the index if that is sound.
+        """
+        number, offset = 0, self.header_bytes + self.record_bytes
+        if not wanted:
+            return number, offset
+        head, entry = None, wanted // INDEX_STEP
+        if entry and offset < self.size - self.index_bytes < self.size:
+            listed = self._read(
+                self.size - self.index_bytes + ENTRY_BYTES * (entry - 1), ENTRY_BYTES
+            )
+            leap = min(int.from_bytes(listed, "little"), self.size)
+            if head := self._head_of(entry * INDEX_STEP, leap):
+                number, offset = entry * INDEX_STEP, leap
+        head = head or self._head_of(number, offset)
+        while head and number < wanted:
+            following = offset + head[2] + head[3] + 4
+            if head := self._head_of(number + 1, following):
+                number, offset = number + 1, following
+        return number, offset
+
+    def _head_of(self, number: int, offset: int) -> tuple[int, int, int, int] | None:
+        head = self._group_head(offset, number)
+        return head if head and head[0] == number else None
 
     def _group_head(self, offset: int, earliest: int) -> tuple[int, int, int, int] | None:
         """A plausible group's index, fade, payload offset and payload size."""

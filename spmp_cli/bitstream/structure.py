@@ -209,6 +209,14 @@ class Group(NamedTuple):
     offsets: Floats | None = None  # shaped (channels, blocks)
     patches: tuple[Patch, ...] = ()
 
+    @property
+    def lead(self) -> int:
+        return self.extents[0].lead if self.extents else 0
+
+    @property
+    def tail(self) -> int:
+        return self.extents[-1].tail if self.extents else 0
+
     def pieces(self) -> Iterator[tuple[int, Extent, Part]]:
         """Every block of every bundle, in order of time, and then the patches."""
         for extent, parts in zip(self.extents, zip(*self.parts, strict=True), strict=True):

@@ -12,6 +12,7 @@ from spmp_cli import __version__
 from spmp_cli.cli.compare import compare
 from spmp_cli.cli.decode import decode
 from spmp_cli.cli.encode import encode
+from spmp_cli.cli.info import info
 from spmp_cli.cli.report import report
 from spmp_cli.cli.terminal import say
 from spmp_cli.cli.verify import verify
@@ -22,7 +23,7 @@ FAILED, WRONG_USAGE, SIGNALLED = 1, 2, 128
 
 
 @click.group(
-    commands=[encode, decode, report, verify, compare],
+    commands=[encode, decode, info, report, verify, compare],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="spmp")

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from spmp_cli.cli import options
-from spmp_cli.cli.terminal import mute_c_libraries, say, show
-from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
+from spmp_cli.cli.terminal import mute_c_libraries, say
 from spmp_cli.text import aligned, figure, printable
 
 if TYPE_CHECKING:
@@ -53,9 +52,8 @@ def report(
       spmp report song.spmp --original song.wav --html song.html
       spmp report packed --json
     """
-    import json
-
     from spmp_cli.api.batch import is_spmp
+    from spmp_cli.cli.listing import Entry, list_files
     from spmp_cli.cli.running import input_tasks
 
     mute_c_libraries()
@@ -64,22 +62,16 @@ def report(
     if len(tasks) > 1 and (outputs or original):
         raise click.UsageError("--original, --plot, --html and --atoms take one input")
     options.check_distinct(list(outputs.values()))
-    failed = False
-    for task in tasks:
-        try:
-            result = _examine(task, original, outputs, jobs, force)
-        except FILE_ERRORS as error:
-            say(f"spmp: {task.name}: {cause_of(error)}")
-            failed = True
-            continue
+
+    def examine(task: "Task") -> Entry:
+        result = _examine(task, original, outputs, jobs, force)
         if result.miss:
             say(f"spmp: {task.name}: warning: it misses its guarantee: {result.miss}")
-        if as_json:
-            show(json.dumps({"file": task.name, **result.to_dict(blocks)}, allow_nan=False))
-        else:
-            show("\n".join(_lines(task.name, result, blocks)))
-    if failed:
-        raise click.exceptions.Exit(1)
+        facts, lines = result.to_dict(blocks), _lines(task.name, result, blocks)
+        samples = result.frames * result.channels
+        return Entry(facts, lines, result.seconds, result.bytes, samples, result.atoms)
+
+    list_files(tasks, inputs, examine, as_json)
 
 
 def _examine(
@@ -89,8 +81,6 @@ def _examine(
     from spmp_cli.parallel.workers import Workers
     from spmp_cli.report import atoms, page, pictures, plots, statistics
 
-    if task.refusal:
-        raise SpmpError(task.refusal)
     drawn = outputs.keys() & {"plot", "html"}
     if drawn:
         plots.new_figure(1, 1)  # without matplotlib, fail before the work
@@ -120,9 +110,11 @@ def _examine(
 
 
 def _lines(name: str, result: "Report", blocks: bool) -> list[str]:
-    from spmp_cli.report.wording import described
+    from spmp_cli.report.wording import band_table, described
 
     lines = aligned([list(row) for row in described(result)], left_columns=2)
+    if result.bands:
+        lines += ["", *aligned(band_table(result))]
     if blocks:
         rows = [
             [str(block.start), str(block.length), str(block.atoms), figure(block.snr_db, 2)]

@@ -25,6 +25,8 @@ class Workers:
     may_fork: ClassVar[bool] = False
 
     def __init__(self, jobs: int | None, listener: Progress | None = None) -> None:
+        if listener is not None and not callable(listener):
+            raise TypeError(f"progress must be a function of the share done, not {listener!r}")
         self.jobs, self._listener = job_count(jobs), listener
         self.gauge = Gauge(self._advance)
         self._threads, self._children = Threads(self.jobs), contextlib.ExitStack()

@@ -42,7 +42,7 @@ def size_for(dictionary: Dictionary, atoms: int) -> int:
     points = _points(dictionary, atoms)
     if 2 * points == dictionary.period:
         return dictionary.size
-    return min((points - 1 - dictionary.slots.start) // dictionary.slots.step, dictionary.size)
+    return min((points - 1 - dictionary.slots.start) // dictionary.slots.step + 1, dictionary.size)
 
 
 def single_gram(dictionary: Dictionary, size: int, weights: Floats | None = None) -> SingleGram:

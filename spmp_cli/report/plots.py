@@ -6,12 +6,12 @@ from typing import IO, TYPE_CHECKING
 
 import numpy as np
 
+from spmp_cli import text
 from spmp_cli.arrays import Floats
 from spmp_cli.errors import missing_extra
 from spmp_cli.report.comparison import Row
 from spmp_cli.report.pictures import BINS, WINDOW, Pictures
-from spmp_cli.report.statistics import Report
-from spmp_cli.text import printable
+from spmp_cli.report.statistics import BandReport, Report
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 DOTS_PER_INCH = 110
 # Rows of the sparse spectrogram: few enough that a lone atom is two pixels high.
 SPARSE_ROWS = 150
-MIN_TOP_BIN = 64
+MIN_TOP_BIN, MAX_NAMED_BARS = 64, 16
 # Colours span the target SNR and this much more, and at least what 16 bits hold.
 EXTRA_RANGE_DB, MIN_RANGE_DB = 40, 96
 MARKERS = {"basis": "s", "mp": "^", "spmp": "o", "banded": "D"}
@@ -42,21 +42,25 @@ def save(figure: "Figure", output: IO[bytes], name: str) -> None:
         figure.savefig(output, format=os.path.splitext(name)[1][1:].lower())
 
 
-def _literal(text: str) -> str:
+def _literal(label: str) -> str:
     """A label that matplotlib does not read as mathematics."""
-    return printable(text).replace("$", r"\$")
+    return text.printable(label).replace("$", r"\$")
 
 
 def report_figure(name: str, report: Report, pictures: Pictures) -> "Figure":
-    figure = new_figure(12, 9)
-    panels = figure.subplot_mosaic("AB;CC;DD", height_ratios=(2, 1, 1))
+    heights = (2, 1, 1, 1.2) if report.bands else (2, 1, 1)
+    figure = new_figure(12, 2.25 * sum(heights))
+    panels = figure.subplot_mosaic("AB;CC;DD" + ";EF" * bool(report.bands), height_ratios=heights)
     figure.suptitle(_literal(name))
     seconds = report.seconds or 1.0
     _spectrograms(figure, panels["A"], panels["B"], report, pictures)
     _local_sparsity(panels["C"], report, pictures)
     _block_snrs(panels["D"], report)
-    for panel in panels.values():
-        panel.set(xlim=(0, seconds), xlabel="Time (s)")
+    for letter in "ABCD":
+        panels[letter].set(xlim=(0, seconds), xlabel="Time (s)")
+    if report.bands:
+        _octave_snrs(panels["E"], report, report.bands)
+        _channel_snrs(panels["F"], report)
     return figure
 
 
@@ -117,11 +121,40 @@ def _block_snrs(panel: "Axes", report: Report) -> None:
     else:
         panel.text(0.5, 0.7, "every block is exact", ha="center", transform=panel.transAxes)
     target = report.target_snr_db
-    panel.axhline(target, color="C3", linestyle="--", linewidth=1, label=f"target, {target:g} dB")
+    _target_line(panel, target)
     low, high = panel.get_ylim()
     panel.set(title="SNR of each block", ylabel="SNR (dB)")
-    panel.set_ylim(min(low, target - 0.5), max(high, target + 1))
-    panel.legend(loc="upper right", ncols=2)
+    if target:
+        panel.set_ylim(min(low, target - 0.5), max(high, target + 1))
+
+
+def _target_line(panel: "Axes", target: float | None) -> None:
+    if target:
+        panel.axhline(
+            target, color="C3", linestyle="--", linewidth=1, label=f"target, {target:g} dB"
+        )
+        panel.legend(loc="upper right", ncols=2)
+
+
+def _bars(panel: "Axes", snrs: list[float | None], names: list[str]) -> None:
+    bars = panel.bar(range(len(snrs)), [snr_db or 0 for snr_db in snrs])
+    if len(snrs) <= MAX_NAMED_BARS:
+        panel.bar_label(bars, [text.figure(snr_db) for snr_db in snrs], fontsize="small")
+        panel.set_xticks(range(len(snrs)), names, fontsize="small")
+    panel.set(ylabel="SNR (dB)", xlim=(-1, len(snrs)))
+    panel.margins(y=0.4)
+
+
+def _octave_snrs(panel: "Axes", report: Report, bands: list[BandReport]) -> None:
+    _bars(panel, [band.snr_db for band in bands], [f"{band.high_hz / 1000:.4g}" for band in bands])
+    panel.set(title="SNR of each octave; at 0 dB it is gone", xlabel="Top of the octave (kHz)")
+    _target_line(panel, report.band_snr_db)
+
+
+def _channel_snrs(panel: "Axes", report: Report) -> None:
+    _bars(panel, report.channel_snrs_db or [], [str(c + 1) for c in range(report.channels)])
+    panel.set(title="SNR of each channel", xlabel="Channel")
+    _target_line(panel, report.target_snr_db)
 
 
 def comparison_figure(rows: list[Row]) -> "Figure":

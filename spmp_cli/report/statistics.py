@@ -1,7 +1,6 @@
 """What a `.spmp` file holds, and how near it is to the original."""
 
 import contextlib
-import io
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -10,7 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from spmp_cli.arrays import Floats, snr_db
-from spmp_cli.audio.files import File, open_seekable
+from spmp_cli.audio.files import Coded, File, open_coded
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.samples import SAMPLE_BYTES
 from spmp_cli.audio.source import Source
@@ -104,21 +103,16 @@ def _finite(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-def report_file(
-    source: File | bytes, original: File | None = None, *, jobs: int | None = None
-) -> Report:
+def report_file(source: Coded, original: File | None = None, *, jobs: int | None = None) -> Report:
     """SNRs are those stored in the file, or measured afresh against `original`."""
     with opened(source, original) as (decoder, audio), Workers(jobs) as workers:
         return build_report(decoder, audio, workers)
 
 
 @contextlib.contextmanager
-def opened(
-    source: File | bytes, original: File | None = None
-) -> Iterator[tuple[Decoder, Source | None]]:
+def opened(source: Coded, original: File | None = None) -> Iterator[tuple[Decoder, Source | None]]:
     with contextlib.ExitStack() as stack:
-        file = io.BytesIO(source) if isinstance(source, bytes) else source
-        decoder, audio = Decoder(stack.enter_context(open_seekable(file))), None
+        decoder, audio = Decoder(stack.enter_context(open_coded(source))), None
         if original is not None:
             try:
                 audio = stack.enter_context(open_source(original, keep_metadata=False))

@@ -1,30 +1,88 @@
 """A report in words, for the terminal and the page."""
 
-from spmp_cli.report.statistics import Report
+from typing import TYPE_CHECKING
+
 from spmp_cli.text import figure, printable
 
+if TYPE_CHECKING:
+    from spmp_cli.report.information import Info
+    from spmp_cli.report.statistics import BandReport, Report
 
-def described(report: Report) -> list[tuple[str, str]]:
+Rows = list[tuple[str, str]]
+
+
+def described(report: "Report") -> Rows:
     """Labelled lines, with the tags made printable."""
-    scope = "in every block" if report.allocate == "block" else "over the file"
-    floor = "" if report.floor_dbfs is None else f", floor {report.floor_dbfs:g} dBFS"
     lengths = f"of {report.block_size} frames" if report.block_size else "of varying size"
     snr = "exact or silent" if report.snr_db is None else f"{report.snr_db:.2f} dB"
-    shape = f"{report.sample_rate} Hz, {report.channels} ch, {report.sample_format}"
     rate = f"{figure(report.bitrate_kbps)} kbit/s, {report.compression_ratio:.1f}:1"
     rows = [
-        ("audio", f"{report.seconds:.3f} s, {shape}"),
+        ("audio", _audio(report)),
         ("size", f"{report.bytes} bytes, {rate}"),
         ("holds", report.holds + ", unquantized" * report.unquantized),
         ("blocks", f"{len(report.blocks)} {lengths}"),
         ("atoms", str(report.atoms)),
         ("SR", figure(report.sparsity_ratio, 2)),
         ("SNR", f"{snr}, {'measured' if report.measured else 'as stored'}"),
+    ]
+    if report.channel_snrs_db and report.channels > 1:
+        snrs = ", ".join(figure(snr_db, 2) for snr_db in report.channel_snrs_db)
+        rows.append(("channels", f"{snrs} dB"))
+    rows += [
         ("worst block", f"{figure(report.min_block_snr_db, 2)} dB"),
-        ("target", f"{report.target_snr_db:g} dB {scope}{floor}"),
+        ("target", _target(report)),
     ]
     if report.projection_steps is not None:
         rows.append(("kappa", f"{report.projection_steps:.1f} projection steps per atom"))
     if report.chunks:
         rows.append(("chunks", ", ".join(name.strip() for name in report.chunks)))
-    return [(printable(label), printable(text)) for label, text in [*rows, *report.tags.items()]]
+    return _with_tags(rows, report.tags)
+
+
+def described_header(info: "Info") -> Rows:
+    method = info.method
+    if (info.format_version, method) == (1, "banded"):
+        method += " by name; it may hold the lapped cosine basis, as spmp report tells"
+    rows = [
+        ("audio", f"{_audio(info)}, {info.frames} frames"),
+        ("size", f"{info.bytes} bytes, format version {info.format_version}"),
+        ("method", method),
+        ("target", _target(info)),
+    ]
+    return _with_tags(rows, info.tags)
+
+
+def _with_tags(rows: Rows, tags: dict[str, str]) -> Rows:
+    return [(printable(label), printable(text)) for label, text in [*rows, *tags.items()]]
+
+
+def _audio(facts: "Report | Info") -> str:
+    return (
+        f"{facts.seconds:.3f} s, {facts.sample_rate} Hz, {facts.channels} ch, {facts.sample_format}"
+    )
+
+
+def _target(facts: "Report | Info") -> str:
+    scope = "in every block" if facts.allocate == "block" else "over the file"
+    parts = [f"{facts.target_snr_db:g} dB {scope}" if facts.target_snr_db else "no SNR"]
+    parts += [] if facts.band_snr_db is None else [f"{facts.band_snr_db:g} dB in every octave"]
+    parts += [] if facts.floor_dbfs is None else [f"floor {facts.floor_dbfs:g} dBFS"]
+    return ", ".join(parts + ["tuned for listening"] * (facts.tune == "listening"))
+
+
+def band_name(band: "BandReport") -> str:
+    return f"{band.low_hz:.10g}-{band.high_hz:.10g}"
+
+
+def band_table(report: "Report") -> list[list[str]]:
+    """A row of titles, and one for each octave. Channels have columns if there are a few."""
+    channels = range(report.channels) if 1 < report.channels <= 8 else range(0)
+    return [["octave Hz", "level dBFS", "SNR dB", *(f"ch {c + 1}" for c in channels)]] + [
+        [
+            band_name(band),
+            *map(
+                figure, [band.level_dbfs, band.snr_db, *(band.channel_snrs_db[c] for c in channels)]
+            ),
+        ]
+        for band in report.bands or []
+    ]

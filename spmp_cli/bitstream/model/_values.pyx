@@ -165,6 +165,7 @@ cdef class Forecast:
             if continues:
                 # A longer block's unit atoms are fainter, so the same partial has a larger value.
                 change += 2 * (rough_log(2 * history.support) - rough_log(2 * self.support))
+                change = clamp(change, -MAX_STEP_CHANGE, MAX_STEP_CHANGE)
                 self.known.continuity = <Four *>(self.memory + 3 * row + older_row)
                 continue_phases(
                     &history.values[0], history.extent, (<int64_t>count << 16) // history.count,

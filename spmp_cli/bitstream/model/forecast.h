@@ -85,7 +85,7 @@ LOOP void fill_tile(const Forecast *f, int start, int count, int end, Tile *rest
  * gain / 2^shift. Writes `filled` of them. */
 LOOP void resample_body(const int32_t *restrict from, int extent, int64_t from_count, int64_t count,
                         int64_t gain, int shift, int32_t *restrict to, int filled) {
-    const int64_t stride = (from_count << 16) / count;
+    const int64_t stride = from_count << 16 < count ? 1 : (from_count << 16) / count;
     if (stride > 1 << 16) gain = gain * count / from_count;
 #define SCALED(sum) (int32_t)(((sum) * gain >> shift) < MAX_MAGNITUDE ? (sum) * gain >> shift : MAX_MAGNITUDE)
     if (stride == 1 << 16) {

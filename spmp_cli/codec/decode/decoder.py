@@ -1,16 +1,19 @@
 """A `.spmp` file to groups and to samples, a few seconds at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import IO, NamedTuple, TypeVar
 
 import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import rounded
-from spmp_cli.bitstream.container import ContainerReader, Damage, StoredGroup
+from spmp_cli.bitstream.container import DAMAGED_INDEX, ContainerReader, Damage, StoredGroup
 from spmp_cli.bitstream.payload import read_group
 from spmp_cli.bitstream.structure import MAX_FADE, Group
+from spmp_cli.codec.decode.pieces import MARGIN, PIECE_SAMPLES, Pieces
 from spmp_cli.codec.records import Records, from_records
+from spmp_cli.codec.transform.lapped import cross_faded
 from spmp_cli.codec.transform.synthesis import Sound, group_sound, stitched
 from spmp_cli.errors import FormatError
 from spmp_cli.parallel.workers import Workers
@@ -19,6 +22,8 @@ Result = TypeVar("Result")
 
 SILENCE_SAMPLES = 1 << 18
 LISTED_DAMAGES = 5
+# The groups of a range with no more than this are read once, and kept from check to use.
+KEPT_GROUPS = 8
 
 
 class DecodedGroup(NamedTuple):
@@ -31,13 +36,17 @@ class DecodedGroup(NamedTuple):
 
 
 class Decoder:
-    """With `salvage`, faults are listed in `problems` and not raised, and lost audio is silence."""
+    """With `salvage`, faults are listed in `problems` and not raised, and lost audio is silence.
+
+    A damaged index loses nothing, and is always only listed.
+    """
 
     def __init__(self, stream: IO[bytes], salvage: bool = False) -> None:
         self.container = ContainerReader(stream)
         self.header, self.salvage = self.container.header, salvage
         self.problems: list[str] = []
         self.records, self._checked = Records(), (-1, -1)
+        self._kept: list[StoredGroup | Damage] | None = None
         try:
             self.records = from_records(self.container.records())
         except FormatError as error:
@@ -70,7 +79,7 @@ class Decoder:
 
     def _stored(self, first: int, last: int) -> Iterator[StoredGroup | Damage]:
         """The stored groups and the faults that concern groups `first` to `last`."""
-        for item in self.container.groups():
+        for item in self.container.groups(first):
             low, high = (
                 (item.number, item.number)
                 if isinstance(item, StoredGroup)
@@ -80,6 +89,8 @@ class Decoder:
                 return
             if high >= first or low > first:
                 yield item
+            if isinstance(item, StoredGroup) and item.number == last < self.header.groups - 1:
+                return
 
     def _groups_for(self, start: int, stop: int) -> tuple[int, int]:
         """A cross-fade can bring in the group beside the range."""
@@ -89,9 +100,16 @@ class Decoder:
         """Test the checksums of all that a range needs, which is much quicker than decoding."""
         groups = self._groups_for(start, self.header.frames if stop is None else stop)
         if groups != self._checked:
-            self._checked = groups
-            if damages := [item for item in self._stored(*groups) if isinstance(item, Damage)]:
-                self._fault(self._describe(damages))
+            self._checked, few = groups, groups[1] - groups[0] < KEPT_GROUPS
+            self._kept = list(self._stored(*groups)) if few else None
+            damages = [item for item in self._items() if isinstance(item, Damage)]
+            if harmful := [damage for damage in damages if damage.cause != DAMAGED_INDEX]:
+                self._fault(self._describe(harmful))
+            elif damages:
+                self.problems.append(f"{DAMAGED_INDEX}, but the audio is whole")
+
+    def _items(self) -> Iterable[StoredGroup | Damage]:
+        return self._stored(*self._checked) if self._kept is None else self._kept
 
     def map_groups(
         self,
@@ -100,20 +118,29 @@ class Decoder:
         start: int = 0,
         stop: int | None = None,
     ) -> Iterator[Result]:
-        """`function` of each intact group that a range of frames needs, in order."""
+        """`function` of each intact group that a range of frames needs, in order.
+
+        Blocks after the range may be missing.
+        """
         self.check(start, stop)
 
         def parse(stored: StoredGroup) -> tuple[Result] | Damage:
             workers.gauge()
+            first, end = self.header.group_span(stored.number)
+            wanted = stop + MARGIN - first if stop is not None and stop + MARGIN < end else None
             try:
-                group = read_group(self.header, stored.number, stored.payload)
+                group = read_group(self.header, stored.number, stored.payload, wanted)
             except FormatError as error:
                 return Damage(stored.number, stored.number + 1, f"damaged ({error})")
             return (function(stored, group),)
 
-        groups = self._groups_for(start, self.header.frames if stop is None else stop)
-        intact = (item for item in self._stored(*groups) if isinstance(item, StoredGroup))
-        for outcome in (workers.map if groups[0] < groups[1] else map)(parse, intact):
+        intact = (item for item in self._items() if isinstance(item, StoredGroup))
+        # Each long group may take much memory, so they take turns.
+        alone = (
+            self._checked[0] == self._checked[1]
+            or self.header.group_frames * self.header.channels > PIECE_SAMPLES
+        )
+        for outcome in (map if alone else workers.map)(parse, intact):
             if isinstance(outcome, Damage):
                 self._fault(self._describe([outcome]))
             else:
@@ -125,39 +152,60 @@ class Decoder:
         """Frames `start` to `stop`, rounded to the sample format, shaped (channels, frames)."""
         stop = self.header.frames if stop is None else stop
         self.check(start, stop)  # now, before the caller writes or allocates anything
-        return self._samples(workers, start, stop)
+        runs = self._runs(workers, start, stop)
+        return (rounded(run, self.header.sample_format) for run in runs)
 
-    def _samples(self, workers: Workers, start: int, stop: int) -> Iterator[Floats]:
-        for decoded in self.decoded_groups(workers, start, stop):
-            first, samples = decoded.start, decoded.sound.inside
-            yield from self._silence(start, min(first, stop))
-            wanted = samples[:, max(start - first, 0) : max(stop - first, 0)]
-            if wanted.size:
-                yield rounded(wanted, self.header.sample_format)
-            start = max(start, first + samples.shape[1])
-        yield from self._silence(start, stop)
+    def _runs(self, workers: Workers, start: int, stop: int) -> Iterator[Floats]:
+        held, done = None, start
+        prepare = partial(Pieces, self.header, first=start, stop=stop)
+        for pieces in self.map_groups(prepare, workers, start, stop):
+            fade = self._fade(held.stored, held.tail, pieces.stored, pieces.lead) if held else 0
+            if fade is None:
+                continue
+            low, high = pieces.start - fade, pieces.start + fade
+            if held:
+                yield from held.several(done, min(held.stop - fade, stop))
+                done = max(done, held.stop - fade)
+            yield from self._silence(done, min(low, stop))
+            if held and fade and max(done, low) < min(high, stop):
+                seam = cross_faded(held.one(low, high), pieces.one(low, high))
+                yield seam[:, max(done - low, 0) : stop - low]
+            held, done = pieces, max(done, high)
+        if held:
+            yield from held.several(done, min(held.stop, stop))
+            done = max(done, held.stop)
+        yield from self._silence(done, stop)
+
+    def _fade(self, earlier: StoredGroup, tail: int, later: StoredGroup, lead: int) -> int | None:
+        """The width over which two groups are cross-faded, or None if the later is damaged."""
+        fade = later.fade if earlier.number == later.number - 1 else 0
+        if fade > min(tail, lead):
+            self._fault(self._describe([Damage(later.number, later.number + 1, "damaged")]))
+            return None
+        return fade
 
     def _silence(self, start: int, stop: int) -> Iterator[Floats]:
         most = SILENCE_SAMPLES // self.header.channels
         for first in range(start, stop, most):
             yield np.zeros((self.header.channels, min(most, stop - first)))
 
-    def decoded_groups(
-        self, workers: Workers, start: int = 0, stop: int | None = None
-    ) -> Iterator[DecodedGroup]:
-        """Each intact group, cross-faded with its intact neighbours."""
+    def decoded_groups(self, workers: Workers) -> Iterator[DecodedGroup]:
+        """Each intact group whole, cross-faded with its intact neighbours."""
 
         def synthesise(stored: StoredGroup, group: Group) -> DecodedGroup:
             first = self.header.group_span(stored.number)[0]
             return DecodedGroup(first, stored, group, group_sound(self.header, group))
 
         held: DecodedGroup | None = None
-        for decoded in self.map_groups(synthesise, workers, start, stop):
-            index, fade = decoded.stored.number, decoded.stored.fade
-            if held and held.stored.number == index - 1 and fade:
-                if fade > min(held.sound.tail, decoded.sound.lead):
-                    self._fault(self._describe([Damage(index, index + 1, "damaged")]))
-                    continue
+        for decoded in self.map_groups(synthesise, workers):
+            fade = (
+                self._fade(held.stored, held.sound.tail, decoded.stored, decoded.sound.lead)
+                if held
+                else 0
+            )
+            if fade is None:
+                continue
+            if held and fade:
                 seam = stitched(held.sound, decoded.sound, fade)
                 held.sound.around_end(fade)[:] = decoded.sound.around_start(fade)[:] = seam
             if held:

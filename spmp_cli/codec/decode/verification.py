@@ -8,7 +8,7 @@ from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
 from spmp_cli.codec.guarantee import Octaves, Target, block_energies, lengths_of, octave_edges_hz
-from spmp_cli.codec.transform.synthesis import Sound, add_offsets
+from spmp_cli.codec.transform.synthesis import add_offsets
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.workers import Workers
 
@@ -57,7 +57,7 @@ class Measurement:
         if header.unquantized:
             promised = block_energies(decoded.sound.inside - samples, extents)
         if decoded.group.offsets is not None:
-            add_offsets(Sound(centred := samples.copy()), extents, -decoded.group.offsets)
+            add_offsets(centred := samples.copy(), 0, extents, -decoded.group.offsets)
             signal = block_energies(centred, extents)
         self.energy += energies.sum()
         self.signal += np.minimum(signal.sum(axis=1), energies.sum(axis=1))

@@ -65,8 +65,8 @@ class Draft:
             blocks = (self._samples[bundle, block] for block in range(count))
             join_blocks(self.extents, blocks, self.sound.samples[channels])
         for patch in self.patches:
-            add_patch(header, self.sound, header.bundles[patch.bundle], patch)
-        add_offsets(self.sound, self.extents, self.reference.offsets)
+            add_patch(header, self.sound.samples, -self.sound.lead, self.extents[-1].stop, patch)
+        add_offsets(self.sound.samples, -self.sound.lead, self.extents, self.reference.offsets)
         decoded, sample_format = self.sound.inside, header.guaranteed_format
         if sample_format == "float32":
             decoded = rounded(decoded, sample_format)

@@ -77,7 +77,7 @@ def reference_for(group: GroupInput, offsets: Floats, extents: list[Extent]) -> 
     sound = Sound(samples, group.lead, samples.shape[1] - group.lead - group.frames)
     if offsets.any():
         sound, per_block = sound._replace(samples=samples.copy()), offsets[:, None] * (energies > 0)
-        add_offsets(sound, extents, -per_block)
+        add_offsets(sound.samples, -sound.lead, extents, -per_block)
         signal = signal_energies(energies, sound.inside, extents)
     sums = np.add.reduceat(sound.inside, [extent.start for extent in extents], axis=1)
     means = sums.sum(axis=1, keepdims=True) / group.frames

@@ -8,7 +8,8 @@ from typing import IO, NamedTuple
 from spmp_cli.arrays import snr_db
 from spmp_cli.audio.metadata.timeline import loops_of
 from spmp_cli.audio.source import Shape, Source
-from spmp_cli.bitstream.container import GROUP_UNIT, ContainerWriter, Record
+from spmp_cli.bitstream.container import ContainerWriter, Record
+from spmp_cli.bitstream.header_fields import GROUP_UNIT
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.encode.group import EncodedGroup, encode_group
 from spmp_cli.codec.encode.inputs import GroupInput

@@ -48,25 +48,22 @@ def cut_blocks(samples: Floats, origin: int, extents: list[Extent]) -> list[Floa
     return [samples[:, origin + e.start - e.lead : origin + e.stop + e.tail] for e in extents]
 
 
-def join_blocks(extents: list[Extent], blocks: Iterable[Floats | None], samples: Floats) -> None:
-    """The inverse of `cut_blocks` for a whole group, with the reach of its outer seams kept.
-
-    A block that is None is silent.
-    """
+def join_blocks(extents: list[Extent], blocks: Iterable[Floats], samples: Floats) -> None:
+    """The inverse of `cut_blocks` for consecutive blocks, with the reach of their outer seams
+    kept."""
+    origin = extents[0].start - extents[0].lead
     for extent, block in zip(extents, blocks, strict=True):
-        first = extents[0].lead + extent.start - extent.lead
-        shared = 2 * extent.left.width if extent.start and not extent.left.folded else 0
-        samples[:, first + shared : first + extent.support] = (
-            0 if block is None else block[:, shared:]
-        )
+        first, follows = extent.start - extent.lead - origin, extent is not extents[0]
+        shared = 2 * extent.left.width if follows and not extent.left.folded else 0
+        samples[:, first + shared : first + extent.support] = block[:, shared:]
         if shared:
             earlier = samples[:, first : first + shared]
-            earlier[:] = cross_faded(earlier, 0.0 if block is None else block[:, :shared])
-        elif extent.left.folded:
+            earlier[:] = cross_faded(earlier, block[:, :shared])
+        elif follows and extent.left.folded:
             fold(samples, first, *fold_window(extent.left.width), -1)
 
 
-def cross_faded(earlier: Floats, later: Floats | float) -> Floats:
+def cross_faded(earlier: Floats, later: Floats) -> Floats:
     return earlier + fade_in(earlier.shape[1] // 2) * (later - earlier)
 
 

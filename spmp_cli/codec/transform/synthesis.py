@@ -1,5 +1,6 @@
 """Coded blocks to samples. The encoder measures its guarantee with these same functions."""
 
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -78,49 +79,61 @@ def _coefficients(header: Header, extent: Extent, part: Quantised) -> Floats:
     return coefficients
 
 
-def add_patch(header: Header, sound: Sound, channels: slice, patch: Patch) -> None:
-    """A patch fades in and out, except at the ends of its group."""
-    _, extent, part = patch
-    samples = block_samples(header, extent, part)
+def add_patch(header: Header, samples: Floats, origin: int, frames: int, patch: Patch) -> None:
+    """To `samples`, which begin at frame `origin` of a group of `frames`.
+
+    A patch fades in and out, except at the ends of its group.
+    """
+    bundle, extent, part = patch
+    first = extent.start - extent.lead - origin
+    low, high = max(first, 0), min(first + extent.support, samples.shape[1])
+    if low >= high:
+        return
+    own = block_samples(header, extent, part)
     if extent.start:
-        samples[:, : 2 * extent.lead] *= fade_in(extent.lead)
-    if extent.stop < sound.inside.shape[1]:
-        samples[:, -2 * extent.tail :] *= fade_in(extent.tail)[::-1]
-    first = sound.lead + extent.start - extent.lead
-    sound.samples[channels, first : first + extent.support] += samples
+        own[:, : 2 * extent.lead] *= fade_in(extent.lead)
+    if extent.stop < frames:
+        own[:, -2 * extent.tail :] *= fade_in(extent.tail)[::-1]
+    samples[header.bundles[bundle], low:high] += own[:, low - first : high - first]
 
 
-def add_offsets(sound: Sound, extents: list[Extent], offsets: Floats | None) -> None:
+def add_offsets(
+    samples: Floats, origin: int, extents: list[Extent], offsets: Floats | None
+) -> None:
     """`offsets` is shaped (channels, blocks). The first and last reach past the group's ends."""
     if offsets is None:
         return
-    edges = [0, *(sound.lead + extent.start for extent in extents[1:]), sound.samples.shape[1]]
-    changes = [
-        0,
-        *np.flatnonzero((offsets[:, 1:] != offsets[:, :-1]).any(axis=0)) + 1,
-        len(extents),
-    ]
-    for first, stop in pairwise(changes):
-        sound.samples[:, edges[first] : edges[stop]] += offsets[:, first, None]
+    edges = [0, *(max(extent.start - origin, 0) for extent in extents[1:]), None]
+    changes = np.flatnonzero((offsets[:, 1:] != offsets[:, :-1]).any(axis=0)) + 1
+    for first, stop in pairwise([0, *changes, len(extents)]):
+        samples[:, edges[first] : edges[stop]] += offsets[:, first, None]
 
 
-def group_sound(header: Header, group: Group, first: int = 0, stop: int | None = None) -> Sound:
-    """Blocks that do not reach frames `first` to `stop` of the group are left silent."""
+def stretch_of(header: Header, group: Group, first: int, stop: int) -> Floats:
+    """Frames `first` to `stop` of a group, from the blocks that reach them alone."""
+    near = [index for index, extent in enumerate(group.extents) if extent.reaches(first, stop)]
+    extents = group.extents[near[0] : near[-1] + 1]
+    origin, end = extents[0].start - extents[0].lead, extents[-1].stop + extents[-1].tail
+    samples, whole = np.empty((header.channels, stop - first)), (origin, end) == (first, stop)
+    for channels, parts in zip(header.bundles, group.parts, strict=True):
+        rows = (
+            samples[channels] if whole else np.empty((channels.stop - channels.start, end - origin))
+        )
+        blocks = map(partial(block_samples, header), extents, parts[near[0] : near[-1] + 1])
+        join_blocks(extents, blocks, rows)
+        if not whole:
+            samples[channels] = rows[:, first - origin : stop - origin]
+    for patch in group.patches:
+        add_patch(header, samples, first, group.extents[-1].stop, patch)
+    add_offsets(samples, first, group.extents, group.offsets)
+    return samples
+
+
+def group_sound(header: Header, group: Group) -> Sound:
     if not group.extents:
         return Sound(np.zeros((header.channels, 0)))
-    extents, stop = group.extents, group.extents[-1].stop if stop is None else stop
-    lead, tail = extents[0].lead, extents[-1].tail
-    sound = Sound(np.empty((header.channels, lead + extents[-1].stop + tail)), lead, tail)
-    for channels, parts in zip(header.bundles, group.parts, strict=True):
-        blocks = (
-            block_samples(header, extent, part) if extent.reaches(first, stop) else None
-            for extent, part in zip(extents, parts, strict=True)
-        )
-        join_blocks(extents, blocks, sound.samples[channels])
-    for patch in group.patches:
-        add_patch(header, sound, header.bundles[patch.bundle], patch)
-    add_offsets(sound, extents, group.offsets)
-    return sound
+    samples = stretch_of(header, group, -group.lead, group.extents[-1].stop + group.tail)
+    return Sound(samples, group.lead, group.tail)
 
 
 def stitched(earlier: Sound, later: Sound, width: int) -> Floats:

@@ -1,0 +1,53 @@
+"""Describes files one after another, as text or as JSON, and then all of them together."""
+
+import json
+import os
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import click
+
+from spmp_cli.api.batch import Task
+from spmp_cli.cli.terminal import say, show
+from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
+
+
+class Entry(NamedTuple):
+    facts: dict[str, Any]
+    lines: list[str]
+    seconds: float
+    size: int
+    samples: int = 0
+    atoms: int = 0
+
+
+def list_files(
+    tasks: list[Task], inputs: tuple[str, ...], examine: Callable[[Task], Entry], as_json: bool
+) -> None:
+    """Exits with 1 if any file fails.
+
+    With JSON the total goes to stderr, so each line is a file.
+    """
+    files, seconds, size, samples, atoms = 0, 0.0, 0, 0, 0
+    for task in tasks:
+        try:
+            if task.refusal:
+                raise SpmpError(task.refusal)
+            entry = examine(task)
+        except FILE_ERRORS as error:
+            say(f"spmp: {task.name}: {cause_of(error)}")
+            continue
+        if as_json:
+            show(json.dumps({"file": task.name, **entry.facts}, allow_nan=False))
+        else:
+            show("\n".join(entry.lines))
+        files, seconds, size = files + 1, seconds + entry.seconds, size + entry.size
+        samples, atoms = samples + entry.samples, atoms + entry.atoms
+    if len(tasks) > 1 or any(map(os.path.isdir, inputs)):
+        parts = [f"{files} file{'s' * (files != 1)}", f"{seconds:.1f} s of audio", f"{size} bytes"]
+        parts += [f"{size / 125 / seconds:.1f} kbit/s"] if seconds else []
+        parts += [f"{atoms} atoms", f"SR {samples / atoms:.2f}"] if atoms else []
+        parts += [f"{len(tasks) - files} failed"] if files < len(tasks) else []
+        (say if as_json else show)(f"total: {', '.join(parts)}")
+    if files < len(tasks):
+        raise click.exceptions.Exit(1)

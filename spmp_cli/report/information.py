@@ -1,0 +1,53 @@
+"""What a `.spmp` file says of itself."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from spmp_cli.audio.files import Coded, open_coded
+from spmp_cli.codec.decode.decoder import Decoder
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info:
+    """The fields are the keys of `spmp info --json`, and mean what they do in `Report`."""
+
+    format_version: int
+    sample_rate: int
+    channels: int
+    frames: int
+    seconds: float
+    sample_format: str
+    bytes: int
+    method: str
+    target_snr_db: float
+    allocate: str
+    floor_dbfs: float | None
+    band_snr_db: float | None
+    tune: str
+    tags: dict[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def info(source: Coded) -> Info:
+    """What the header and the metadata say. The coded audio is neither read nor checked."""
+    with open_coded(source) as stream:
+        decoder = Decoder(stream)
+    header, records = decoder.header, decoder.records
+    return Info(
+        format_version=header.version,
+        sample_rate=header.sample_rate,
+        channels=header.channels,
+        frames=header.frames,
+        seconds=header.frames / header.sample_rate,
+        sample_format=header.sample_format,
+        bytes=decoder.container.size,
+        method=header.method,
+        target_snr_db=header.target_snr_db,
+        allocate=header.allocate,
+        floor_dbfs=records.floor_dbfs,
+        band_snr_db=records.band_snr_db,
+        tune=header.tune,
+        tags=records.metadata.tags,
+    )
