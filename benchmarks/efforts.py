@@ -1,45 +1,70 @@
-"""Whole-file bytes under global allocation at each effort, for the WAV files in FOLDER.
+"""Bytes and SR of each method and effort, for the WAV files in each FOLDER, as geometric means.
 
-With --baseline they are given over the bytes of another codec: a Python script that takes an SNR
-and files, and prints a line for each file that starts with its bytes.
+The baseline is `--method mdct`, or with --baseline the default of another `spmp` command, such as
+an earlier release. Clips named by --held-out, which the model has not seen, also get a column.
 """
 
-import io
-import sys
+import json
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import click
+import numpy as np
 
-from benchmarks.common import FILE, FOLDER, clips_in, geometric_mean, print_table, run
-from spmp_cli import Settings, encode_file, report_file
+from benchmarks.common import FILE, FOLDER, SPMP, clips_in, print_table, run
+from spmp_cli.parallel.cores import job_count
 
-EFFORTS = (1, 2, 3)
+CHOICES = (
+    "--effort 1", "--effort 2", "--effort 3", "--method mdct --effort 1", "--method mdct",
+    "--method mdct --effort 3", "--method spmp", "--method mp",
+)  # fmt: skip
+
+
+def figures(program: object, options: str, clip: Path) -> list[float]:
+    """Bytes and SR."""
+    with tempfile.TemporaryDirectory() as name:
+        coded = Path(name) / "a.spmp"
+        encode = program, "encode", clip, "-o", coded, "--verify", "--jobs", 1
+        run(*encode, *options.split())
+        report = json.loads(run(program, "report", coded, "--json"))
+    return [report["bytes"], report["sparsity_ratio"]]
 
 
 @click.command(help=__doc__)
-@click.argument("folder", type=FOLDER)
+@click.argument("folders", type=FOLDER, nargs=-1, required=True)
 @click.option("--snr", default=35.0)
+@click.option("--allocate", default="block")
 @click.option("--baseline", type=FILE)
-def main(folder: Path, snr: float, baseline: Path | None) -> None:
-    clips, units = clips_in(folder), [1.0] * len(clips_in(folder))
-    if baseline:
-        lines = run(sys.executable, baseline, snr, *clips).splitlines()
-        units = [float(line.split()[0]) for line in lines]
-    rows = [[f"{snr:g} dB", *(f"effort {effort}" for effort in EFFORTS), "basis atoms at 3"]]
-    sizes = []
-    for clip, unit in zip(clips, units, strict=True):
-        own = []
-        for effort in EFFORTS:
-            settings, coded = Settings(snr_db=snr, allocate="global", effort=effort), io.BytesIO()
-            own.append(encode_file(clip, coded, settings, verify=True).bytes / unit)
-        report = report_file(coded.getvalue())
-        share = report.basis_atoms / max(report.atoms, 1)
-        rows.append(
-            [clip.stem, *(f"{size:.{3 * bool(baseline)}f}" for size in own), f"{share:.0%}"]
-        )
-        sizes.append(own)
-    means = [f"{geometric_mean(column):.3f}" for column in zip(*sizes, strict=True)]
-    print_table([*rows, ["geometric mean", *means, ""]])
+@click.option("--held-out", multiple=True, help="The name of a clip, without its suffix.")
+def main(
+    folders: tuple[Path, ...],
+    snr: float,
+    allocate: str,
+    baseline: Path | None,
+    held_out: tuple[str, ...],
+) -> None:
+    clips = [clip for folder in folders for clip in clips_in(folder)]
+    sets = {folder.name: [folder in clip.parents for clip in clips] for folder in folders}
+    if held_out:
+        sets["held out"] = [clip.stem in held_out for clip in clips]
+        sets["the others"] = [clip.stem not in held_out for clip in clips]
+
+    def of_clips(program: object, options: str) -> np.ndarray:
+        with ThreadPoolExecutor(job_count(None)) as pool:
+            options += f" --snr {snr} --allocate {allocate}"
+            return np.log(list(pool.map(partial(figures, program, options), clips)))
+
+    units = of_clips(baseline, "") if baseline else of_clips(SPMP, "--method mdct")
+    rows = [
+        ["over the baseline", *(f"{name}: {what}" for name in sets for what in ("bytes", "SR"))]
+    ]
+    for options in CHOICES:
+        ratios = of_clips(SPMP, options) - units
+        means = np.exp([ratios[chosen].mean(axis=0) for chosen in sets.values()])
+        rows.append([options, *(f"{mean:.3f}" for mean in means.ravel())])
+    print_table(rows)
 
 
 if __name__ == "__main__":

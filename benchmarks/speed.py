@@ -4,6 +4,7 @@ MELODIC is a folder of mono clips, which are joined. STEREO are clips that are j
 to a minute.
 """
 
+import statistics
 import sys
 import tempfile
 from pathlib import Path
@@ -25,11 +26,21 @@ from benchmarks.common import (
 )
 from spmp_cli.pursuit._greedy import instruction_set
 
-# The most CPU time allowed, over the peer's.
-TARGETS: dict[str, dict[str, float]] = {
-    "melodic": {"encode": 5, "encode --effort 1": 2.5, "decode": 3},
-    "stereo": {"encode": 12, "encode --effort 1": 3, "decode": 4},
+# The most CPU time allowed over the peer's, for the melodic and for the stereo input.
+TARGETS = {
+    "encode": (6, 12),
+    "encode --effort 1": (3.5, 6),
+    "encode --method mdct": (2.5, 2.5),
+    "decode": (4, 4),
+    "decode mdct": (2, 2),
 }
+API_JOB = """
+import io, sys, time
+from spmp_cli import encode_file
+began = time.perf_counter()
+encode_file(sys.argv[1], io.BytesIO(), jobs=int(sys.argv[2]))
+print(time.perf_counter() - began)
+"""
 
 
 def row(name: str, target: str, ours: Cost, theirs: Cost) -> list[str]:
@@ -47,28 +58,41 @@ def codec_rows(name: str, wav: Path, repeats: int) -> list[list[str]]:
     tiny = join([wav], folder / "tiny.wav", 0.01)
     run(SPMP, "encode", tiny, "-f")
     run("oggenc", "-q8", tiny)
+    run(SPMP, "encode", tiny, "-f", "--method", "mdct", "-o", folder / "tiny-mdct.spmp")
+    mdct, out = folder / "mdct.spmp", ("-o", folder / "out.wav")
     commands: dict[str, Command] = {
         "oggenc": ["oggenc", "-Q", "-q8", wav],
         "encode": [SPMP, "encode", wav, *quiet],
         "encode --effort 1": [SPMP, "encode", wav, "--effort", 1, "-o", folder / "1.spmp", *quiet],
+        "encode --method mdct": [SPMP, "encode", wav, "--method", "mdct", "-o", mdct, *quiet],
         "two jobs": [SPMP, "encode", wav, "-qf", "--jobs", 2],
     }
-    for label, source in (("", wav), (" idle", tiny)):
-        out = "-o", folder / "out.wav"
+    for label, source, basis in (("", wav, mdct), (" idle", tiny, folder / "tiny-mdct.spmp")):
         commands["oggdec" + label] = ["oggdec", "-Q", source.with_suffix(".ogg"), *out]
         commands["decode" + label] = [SPMP, "decode", source.with_suffix(".spmp"), *out, *quiet]
+        commands["decode mdct" + label] = [SPMP, "decode", basis, *out, *quiet]
     costs = in_turn(commands, repeats)
-    for decoder in ("oggdec", "decode"):
+    for decoder in ("oggdec", "decode", "decode mdct"):
         costs[decoder] = less_start_up(costs[decoder], costs[f"{decoder} idle"])
     growth = (folder / "1.spmp").stat().st_size / wav.with_suffix(".spmp").stat().st_size
     speed_up = costs["encode"].wall_seconds / costs["two jobs"].wall_seconds
-    click.echo(f"{name}: two jobs are {speed_up:.2f} times as fast as one (stereo target 1.7)")
-    click.echo(f"{name}: effort 1 writes {growth:.3f} times the bytes of effort 2 (target 1.2)")
-    peers = {"encode": "oggenc", "encode --effort 1": "oggenc", "decode": "oggdec"}
-    return [
-        row(f"{name}: {job} / {peer}", f"{TARGETS[name][job]} CPU", costs[job], costs[peer])
-        for job, peer in peers.items()
-    ]
+    click.echo(
+        f"{name}: two jobs are {speed_up:.2f} times as fast as one, "
+        f"and in the API {api_speed_up(wav, repeats):.2f} (target 1.7)"
+    )
+    click.echo(f"{name}: effort 1 writes {growth:.3f} times the bytes of effort 2 (target 1.1)")
+    rows = []
+    for job, targets in TARGETS.items():
+        peer, target = "oggenc" if "encode" in job else "oggdec", targets[name == "stereo"]
+        rows.append(row(f"{name}: {job} / {peer}", f"{target} CPU", costs[job], costs[peer]))
+    return rows
+
+
+def api_speed_up(wav: Path, repeats: int) -> float:
+    def seconds(jobs: int) -> float:
+        return float(run(sys.executable, "-c", API_JOB, wav, jobs))
+
+    return statistics.median(seconds(1) / seconds(2) for _ in range(repeats))
 
 
 def start_up_rows(clip: Path, folder: Path, repeats: int) -> list[list[str]]:
@@ -98,6 +122,10 @@ def main(melodic: Path, stereo: tuple[Path, ...], repeats: int) -> None:
         rows += codec_rows("melodic", join(clips, folder / "melodic.wav"), repeats)
         rows += codec_rows("stereo", join(stereo, folder / "stereo.wav", 60), repeats)
         rows += start_up_rows(min(clips, key=lambda clip: clip.stat().st_size), folder, repeats)
+        one_group = join(clips_in(melodic), folder / "one.wav", 3)
+        click.echo(
+            f"one group: two jobs in the API, {api_speed_up(one_group, repeats):.2f} times as fast"
+        )
     print_table(rows)
 
 

@@ -1,5 +1,6 @@
 """The error that a file's targets allow. The encoder and the verifier share it."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +13,13 @@ from spmp_cli.codec.transform._blocks import run_energies
 LOWEST_OCTAVE_HZ = 125
 # A group's spectrum is taken under a window that rises over this share of it, and falls likewise.
 TAPER_SHARE = 1 / 32
+# The rise is the running sum of a Kaiser window, so that a tone leaks into no distant band.
+KAISER_BETA = 14.0
 # A band holds nothing but the format's rounding if it has at most this many times its power, which
 # leaves room for dither.
 ROUNDING_MARGIN = 4.0
-# In any band, an error under this share of the channel's energy is accepted (-150 dB).
-PRECISION = 1e-15
+# A band may always have this share of the channel's energy as error. It is the highest target.
+PRECISION = 1e-12
 FLOAT32_ROUNDING = 2.0**-48
 
 
@@ -61,7 +64,7 @@ class Octaves:
         ramp = int((stop - first) * TAPER_SHARE)
         self._window = np.zeros(frames)
         self._window[first:stop] = 1
-        rise = np.sin(np.pi / 2 * (np.arange(ramp) + 0.5) / (ramp or 1)) ** 2
+        rise = _rise(ramp)
         self._window[first : first + ramp], self._window[stop - ramp : stop] = rise, rise[::-1]
         self._size = 1 << max(frames - 1, 1).bit_length()
         self._starts = [-(-edge * self._size // header.sample_rate) for edge in self.edges_hz]
@@ -90,6 +93,12 @@ class Octaves:
             target.allowed(energies, self.samples), PRECISION * power * len(self._window)
         )
         return np.where(energies > ROUNDING_MARGIN * rounding * self.samples, allowed, np.inf)
+
+
+@lru_cache(maxsize=4)
+def _rise(frames: int) -> Floats:
+    sums = np.cumsum(np.kaiser(frames + 1, KAISER_BETA))
+    return sums[:-1] / sums[-1]
 
 
 def octave_edges_hz(sample_rate: int) -> list[int]:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spmp_cli.pursuit.dictionary import Dictionary
-from spmp_cli.pursuit.gram import exact_gram
+from spmp_cli.pursuit.gram import exact_gram, single_gram, size_for
 from tests.pursuit.dense import dense
 
 NAMES = ["cosine-sine", "cosine", "sine"]
@@ -34,3 +34,14 @@ def test_every_dictionary_holds_an_orthonormal_basis(name, redundancy, length):
     chosen = Dictionary(name, length, redundancy * length).in_basis(redundancy)
     atoms = dense(name, length, redundancy * length)[:, chosen]
     np.testing.assert_allclose(atoms.T @ atoms, np.eye(length), atol=1e-11)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_products_grid_holds_every_atom_that_is_asked_for(name):
+    dictionary = Dictionary(name, 300, 1200)
+    for atoms in range(1, 1201):
+        assert atoms <= size_for(dictionary, atoms) <= 1200
+    size, matrix = size_for(dictionary, 200), dense(name, 300, 1200)
+    vector, first = np.random.default_rng(0).normal(size=size).astype(np.float32), matrix[:, :size]
+    product = single_gram(dictionary, size).product(vector)
+    np.testing.assert_allclose(product, first.T @ (first @ vector), atol=1e-4)

@@ -5,6 +5,7 @@ At a file's ends it piles up, since the first and last samples have neighbours o
 """
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -33,8 +34,8 @@ END_SHARE = 0.7
 CLICK_HZ, NEARBY_FRAMES, INAUDIBLE = 3000, 2048, 1.6e-10
 # In very quiet sound, it falls by at least this factor instead.
 LEAST_FALL = 1e-3
-# A patch that spoils the guarantee is made this much finer, so many times, and then left out.
-FINER, TRIES = 0.1, 3
+# A patch that leaves a pile or spoils the guarantee is made this much finer, so many times.
+FINER, TRIES = 0.25, 4
 
 # A span of frames, and for each channel the error power that may be left there.
 Wish = tuple[int, int, Floats]
@@ -42,12 +43,14 @@ Wish = tuple[int, int, Floats]
 
 def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
     """`allowed` is each block's limit. The draft is measured, and has no patches yet."""
-    if draft.group.header.unquantized or not (wishes := list(_merged(draft, _wishes(draft)))):
+    wanted = chain(_end_wishes(draft), _loop_wishes(draft))
+    if draft.group.header.unquantized or not (wishes := list(_merged(draft, wanted))):
         return
     residuals = [
         -_error(draft, extent.start - extent.lead, extent.stop + extent.tail)
         for extent, _ in wishes
     ]
+    kept: list[Patch] = []
     for attempt in range(TRIES):
         draft.patches = [
             patch
@@ -56,8 +59,10 @@ def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
             if (patch := _patch(draft, method, bundle, extent, residual, powers * FINER**attempt))
         ]
         if (draft.measure() <= allowed).all():
-            return
-    draft.patches = []
+            kept = draft.patches
+            if not any(_end_wishes(draft)):
+                return
+    draft.patches = kept
     draft.measure()
 
 
@@ -68,7 +73,7 @@ def _error(draft: Draft, first: int, stop: int) -> Floats:
     return decoded - group.samples[:, group.lead + first : group.lead + stop]
 
 
-def _wishes(draft: Draft) -> Iterator[Wish]:
+def _end_wishes(draft: Draft) -> Iterator[Wish]:
     group, frames = draft.group, draft.group.frames
     least = resolution(group.header.sample_format) ** 2 / 4
     ends = (group.start == 0, 0, 0), (group.start + frames == group.header.frames, frames, -1)
@@ -80,6 +85,11 @@ def _wishes(draft: Draft) -> Iterator[Wish]:
             )
             if (piled := peaks.max(axis=1) ** 2 > PILED_UP**2 * power).any():
                 yield point - REACH, point + REACH, np.where(piled, END_SHARE * power, np.inf)
+
+
+def _loop_wishes(draft: Draft) -> Iterator[Wish]:
+    group, frames = draft.group, draft.group.frames
+    least = resolution(group.header.sample_format) ** 2 / 4
     for point in (frame - group.start for frame in group.loop_points):
         if -REACH < point < frames + REACH:
             first = min(max(point - NEARBY_FRAMES // 2, 0), max(frames - NEARBY_FRAMES, 0))

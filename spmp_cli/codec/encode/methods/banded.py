@@ -49,6 +49,8 @@ LOWEST_LEVEL = 1e-280
 NEAR, MAX_DESCENTS = 1.6, 30
 # A pursuit that is still far off after so many descents, or so many roundings, has stalled.
 STALLED_DESCENTS, STALLED_ROUNDINGS = 3, 3
+# With this many atoms for each frame, a free choice is nearly singular, and the block is dense.
+CROWDED = 0.9
 # Rounded coefficients are trimmed onto a budget within this factor, at prices this much higher or
 # lower in each of so many rounds. Further off, they are pursued and rounded again.
 TRIM_REACH, TRIM_PRICE, TRIM_ROUNDS = 1.2, 1.5, 5
@@ -72,10 +74,15 @@ class _AtomCoder(PricedCoder):
     ) -> None:
         """If a pursuit of this block has `stalled`, all of it is taken for dense."""
         super().__init__(group.header, block)
-        header, extent, self.gauge = group.header, block.extent, gauge
-        own_level, rate = min(level * block.weight, block.ceiling), header.sample_rate
-        dense = dense_cells(block.spectrum, own_level, block.gains_of(extent.length, rate))
-        dense |= stalled or header.redundancy == 1
+        self._schedule, self.gauge = schedule, gauge
+        self.threshold, self.is_rounded = math.inf, False
+        own_level, rate = min(level * block.weight, block.ceiling), group.header.sample_rate
+        dense = dense_cells(block.spectrum, own_level, block.gains_of(block.extent.length, rate))
+        self._start(dense | (stalled or group.header.redundancy == 1))
+
+    def _start(self, dense: NDArray[np.bool_]) -> None:
+        header, block, extent = self.header, self.block, self.block.extent
+        schedule, gauge, rate, self._dense = self._schedule, self.gauge, header.sample_rate, dense
         self._snug = bool(dense.any())
         dictionary = block_dictionary(header, extent, self._snug)
         self.count, self._unit = dictionary.size, math.sqrt(block.energy / extent.length)
@@ -94,7 +101,6 @@ class _AtomCoder(PricedCoder):
             dense.mean()
         )
         self._reached = math.inf
-        self.threshold, self.is_rounded = math.inf, False
 
     @property
     def error(self) -> float:
@@ -129,6 +135,11 @@ class _AtomCoder(PricedCoder):
             pursuit.descend(min(self._reached, pursuit.strongest), self.threshold)
         self._reached, self.is_rounded = self.threshold, False
         self.gauge(0.5)
+        most = CROWDED * self.block.extent.support
+        crowded = np.array([[np.count_nonzero(one.coefficients) > most] for one in self._pursuits])
+        if (crowded & ~self._dense).any():
+            self._start(self._dense | crowded)
+            self.descend()
 
     def rough_values(self) -> tuple[Integers, ...]:
         self.positions = [pursuit.bands.size for pursuit in self._pursuits]

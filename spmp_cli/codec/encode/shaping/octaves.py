@@ -19,6 +19,10 @@ EASING_ATTEMPTS, AIM, SPARE = 2, 0.88, 0.35
 ERROR_SLOPE, MOST_CHANGE = 0.75, 30.0
 # From this attempt on, a miss is taken for another band's leak, and all caps fall.
 LEAK_ATTEMPT = 4
+LOWEST_FALL = 1.7
+# A band that still misses by this factor is swamped by the error of coarser ones. Their caps are
+# then held within a factor of the finest band's, which falls at each such attempt.
+HOPELESS, SPREAD, SPREAD_FALL = 30.0, 1e7, 100.0
 
 
 class OctaveCaps:
@@ -34,6 +38,10 @@ class OctaveCaps:
         self._allowed = MARGIN * octaves.allowed(group.inside, energies, target)
         self._caps = AIM * self._allowed / np.maximum(octaves.samples, 1e-9)
         self._caps[energies <= AIM * self._allowed] = np.inf
+        # No cap is lower than this, which falls only once all of a channel's caps stand on it.
+        needed = AIM * self._allowed / np.maximum(octaves.samples, 1e-9)
+        self._finest = np.minimum(needed.min(axis=1, keepdims=True), 1e100)
+        self._lowest = np.where(self._finest < 1e100, self._finest / 100, 0)
         if bit := resolution(group.header.sample_format):
             # Rounding adds the same noise to every band. A band that cannot bear it needs the
             # samples to be nearly exact, and so every band to be as fine.
@@ -42,10 +50,11 @@ class OctaveCaps:
             finest = before_rounding(
                 np.where(finite, self._caps, 1).min(axis=1, keepdims=True), np.array(1.0), bit
             )
+            self._lowest = np.where(too_fine, finest, np.maximum(self._lowest, bit**2 / 60))
             self._caps = np.where(too_fine, finest, self._caps - bit**2 / 12)
         starts = band_edges_hz(group.header.sample_rate)
         self._octave_of = np.searchsorted(octaves.edges_hz, starts, side="right") - 1
-        self._attempt = 0
+        self._attempt, self._spread = 0, np.full(self._finest.shape, SPREAD)
 
     def of_bands(self, channels: slice, error_scales: tuple[float, ...]) -> Floats:
         """The highest water level for each band of a block."""
@@ -63,11 +72,13 @@ class OctaveCaps:
             changes = (AIM * self._allowed / np.maximum(errors, 1e-300)).clip(
                 1 / MOST_CHANGE, MOST_CHANGE
             )
+        level_with_lowest = (self._caps <= self._lowest).all(axis=1, keepdims=True)
         # A band whose error is far under its cap is not held down by that.
         easing = (
             (changes > 1 + SPARE)
             & (MOST_CHANGE * levels > self._caps)
             & (self._attempt <= EASING_ATTEMPTS)
+            & ~level_with_lowest
         )
         if not missed.any() and not easing.any():
             return True
@@ -80,4 +91,13 @@ class OctaveCaps:
                 np.minimum(self._caps, levels * worst * 2.0 ** (LEAK_ATTEMPT - self._attempt)),
                 self._caps,
             )
+        leaking = (errors > HOPELESS * self._allowed).any(axis=1, keepdims=True) & (
+            self._attempt > 1
+        )
+        self._spread[leaking] /= SPREAD_FALL
+        self._caps = np.where(
+            leaking, np.minimum(self._caps, self._finest * self._spread), self._caps
+        )
+        self._lowest[level_with_lowest & missed.any(axis=1, keepdims=True)] /= LOWEST_FALL
+        self._caps = np.where(level_with_lowest, self._lowest, np.maximum(self._caps, self._lowest))
         return False

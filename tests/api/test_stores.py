@@ -1,0 +1,85 @@
+import json
+import pickle
+from pathlib import Path
+
+import numcodecs
+import numpy as np
+import pytest
+
+from spmp_cli import FormatError, SettingsError, encode, info
+from tests.signals import music, pcm16, snr
+
+zarr = pytest.importorskip("zarr", "3.1")
+
+SERIALIZER = {"name": "spmp", "configuration": {"snr_db": 30, "sample_rate": 8000}}
+
+
+def typed(samples, dtype):
+    if dtype == "uint8":
+        return np.rint(samples * 128 + 128).astype(dtype)
+    return (samples * {"int16": 2**15, "int32": 2**31}.get(dtype, 1)).astype(dtype)
+
+
+def array(samples, chunks, **options):
+    options = {"serializer": SERIALIZER, "compressors": None} | options
+    return zarr.create_array(
+        "a.zarr", shape=samples.shape, dtype=samples.dtype, chunks=chunks, **options
+    )
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "int16", "int32", "float32", "float64", ">i2"])
+@pytest.mark.parametrize("chunks", [(4000,), (4000, 1), (4000, 3)])
+def test_an_array_comes_back_at_the_target(dtype, chunks):
+    samples = typed(music(9000, 3), np.dtype(dtype).name).astype(dtype)
+    samples = samples if len(chunks) == 2 else samples[:, 0]
+    zero = 128 * (dtype == "uint8")
+    array(samples, chunks, fill_value=zero)[:] = samples
+    decoded = zarr.open_array("a.zarr")[:]
+    assert 30 <= snr(samples - float(zero), decoded - float(zero)) < 45
+    assert json.loads(Path("a.zarr/zarr.json").read_text())["codecs"] == [SERIALIZER]
+    facts = info(Path("a.zarr/c/1") / ("0" * (len(chunks) - 1)))
+    assert (facts.frames, facts.sample_rate, facts.method) == (4000, 8000, "banded")
+
+
+def test_shards_pickles_and_partial_writes():
+    samples = pcm16(music(8000, 2))
+    stored = pickle.loads(pickle.dumps(array(samples, (2000, 2), shards=(4000, 2))))
+    stored[:] = samples
+    stored[500:900] = samples[500:900]
+    assert snr(samples / 1.0, stored[:] / 1.0) > 25
+
+
+def test_the_codec_of_numcodecs():
+    codec, samples = numcodecs.get_codec({"id": "spmp", "snr_db": 30}), pcm16(music(5000, 2))
+    assert numcodecs.get_codec(codec.get_config()) == codec
+    decoded = codec.decode(codec.encode(samples), out=np.empty_like(samples))
+    assert 30 <= snr(samples / 1.0, decoded / 1.0) < 33
+    array(samples, (5000, 2), serializer="auto", compressors=codec, zarr_format=2)[:] = samples
+    np.testing.assert_array_equal(zarr.open_array("a.zarr")[:], decoded)
+    for wrong in (np.asfortranarray(samples), samples.astype(">i2"), samples.astype("i8")):
+        with pytest.raises(SettingsError):
+            codec.encode(wrong)
+    with pytest.raises(TypeError, match="array of samples"):
+        codec.encode(b"text")
+
+
+@pytest.mark.parametrize(
+    ("samples", "options", "expected"),
+    [
+        (np.zeros((9, 2, 2)), {}, "frames, channels"),
+        (np.zeros(9, "u2"), {}, "not uint16"),
+        (np.zeros(9), {"fill_value": np.nan}, "fill value"),
+        (np.zeros(9), {"serializer": {"name": "spmp", "configuration": {"snr": 9}}}, "snr_db"),
+    ],
+)
+def test_an_array_that_cannot_be_coded_is_refused_at_once(samples, options, expected):
+    with pytest.raises(SettingsError, match=expected):
+        array(samples, samples.shape, **options)
+
+
+def test_a_chunk_of_another_shape_is_refused():
+    stored = array(samples := pcm16(music(100, 2)), (100, 2))
+    stored[:] = samples
+    Path("a.zarr/c/0/0").write_bytes(encode(samples.ravel(), 8000))
+    with pytest.raises(FormatError, match="a chunk holds"):
+        stored[:]
