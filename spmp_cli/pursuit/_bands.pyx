@@ -38,10 +38,11 @@ cdef extern from "sweep.h" nogil:
     int sweep_bands(Sweep *sweep, int start, int advance, int hop, int visits)
     double exact_gain(const float *changes, const float *correlation, const float *product,
                       int count)
+    void half_steps(const double *coefficients, const float *gains, double step, int32_t *values,
+                    int count)
 
 cdef enum:
     VISITS_PER_CHECKPOINT = 1024
-    MAX_LEVEL = (1 << 29) - 1
 
 # A band sees this round's changes only so many band widths below it, which keeps the time per
 # atom flat in the block size. In dense blocks, far bands may then all correct the same error at
@@ -161,17 +162,12 @@ cdef class Bands:
         self.error -= gain
         return 1
 
-    def levels(self, double step):
-        """The nearest multiples of each atom's step, up to the last that is not zero."""
-        cdef const double *coefficients = self.sweep.coefficients
-        cdef const float *gains = self.sweep.gains
-        cdef int count = self.size, atom
-        cdef double level
-        while count and fabs(coefficients[count - 1]) <= 0.501 * step * gains[count - 1]:
-            count -= 1
-        cdef int32_t[::1] result = np.empty(count, np.int32)
+    def values(self, double step):
+        """The nearest multiples of each atom's step, in half steps, up to the last but zeros."""
+        cdef int32_t[::1] result = np.empty(self.size, np.int32)
+        cdef int count = self.size
         with nogil:
-            for atom in range(count):
-                level = min(max(coefficients[atom] / (step * gains[atom]), -MAX_LEVEL), MAX_LEVEL)
-                result[atom] = <int32_t>(level + (0.5 if level > 0 else -0.5))
-        return result.base
+            half_steps(self.sweep.coefficients, self.sweep.gains, step, &result[0], count)
+            while count and not result[count - 1]:
+                count -= 1
+        return result.base[:count]

@@ -22,7 +22,7 @@ from spmp_cli.pursuit.schedule import Schedule
 TAPER_POWER = 1.0
 MIN_BAND, MAX_BAND = 32, 384
 # Atoms above the last whose squared correlation is this share of the lowest threshold are left out.
-REACHABLE = 0.1
+REACHABLE = 0.2
 # float32 follows the error down by this factor, and it is then measured afresh.
 TRUSTED_FALL, MAX_REFRESHES = 3e-5, 3
 # The threshold falls at least this much per round, so that the last rounds are few.

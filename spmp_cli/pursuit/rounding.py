@@ -36,8 +36,8 @@ class FeedbackRounder:
         self.error = pursuit.error * self._unit**2
 
     def rounded(self, step: float) -> tuple[Integers, float]:
-        """The multiples of `step`, and their squared error."""
+        """The multiples of `step` in half steps, and their squared error."""
         bands = self._pursuit.bands
         bands.coefficients[:], bands.correlation[:], bands.error = self._start
         self._pursuit.round_as_is(1.0, step / self._unit, 0.0)
-        return bands.levels(step / self._unit), self._pursuit.error * self._unit**2
+        return bands.values(step / self._unit), self._pursuit.error * self._unit**2

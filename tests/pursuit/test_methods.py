@@ -121,12 +121,12 @@ def test_rounding_with_feedback_keeps_the_atoms_and_beats_plain_rounding(method)
     samples, dictionary = block(1024) * 100, Dictionary("cosine-sine", 1024, 4096)
     found = decompose(samples, Settings(method=method))
     chosen = Selection(found.indices, found.coefficients)
-    levels, error = FeedbackRounder(samples, dictionary, chosen, float).rounded(8.0)
+    values, error = FeedbackRounder(samples, dictionary, chosen, float).rounded(8.0)
     fed, plain = (
         ((samples - dictionary.synthesise(8.0 * one)) ** 2).sum()
-        for one in (levels, np.rint(chosen.dense(4096) / 8))
+        for one in (values // 2, np.rint(chosen.dense(4096) / 8))
     )
-    assert set(np.flatnonzero(levels)) <= set(found.indices)
+    assert set(np.flatnonzero(values)) <= set(found.indices)
     assert error == pytest.approx(fed, 1e-3) and fed < plain
 
 

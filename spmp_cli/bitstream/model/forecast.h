@@ -1,6 +1,6 @@
 /* What the context model knows of a block before its first value. All of it is in integers.
  *
- * Magnitudes are counted in 64ths of a half step. docs/format.md defines every quantity here.
+ * Magnitudes are counted in 64ths of a half step. docs/format-model.md defines every quantity here.
  */
 #ifndef SPMP_FORECAST_H
 #define SPMP_FORECAST_H

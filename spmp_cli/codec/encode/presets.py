@@ -12,8 +12,8 @@ class Search:
     # The block sizes tried, and how many starting places each has within its own length.
     block_sizes: tuple[int, ...]
     starts_per_block: int = 1
-    # Which of the planner's four pairs of fold widths its estimates use, or None for all.
-    seam_lane: int | None = None
+    # Whether the planner may choose each seam's fold to suit its estimates.
+    folds: bool = True
     # Side information and a cold context, in bits: more gives longer blocks.
     block_bits: float = 20.0
     # How many candidates for each moment are coded to find their true cost. With none, smaller
@@ -41,9 +41,13 @@ class Preset:
     # The banded pursuit when it counts atoms, when it counts bits, and on the planner's candidates.
     for_atoms: Schedule
     for_bytes: Schedule
+    # In place of that for a busy block, where a wide search is slow and gains little.
+    for_busy_blocks: Schedule | None = None
     for_trials: Schedule = Schedule(6.0, 32, 0.75, 1, 0.2, 0)  # noqa: RUF009
     # banded: rounds in which each band is rounded again, and kept if that pays.
     refining_rounds: int = 0
+    # banded: whether atoms are rounded at the context model's prices, or all at one price.
+    priced_atoms: bool = True
 
 
 FEW_SIZES = (256, 1024, 4096, 8192, 16384, 32768)
@@ -62,23 +66,25 @@ _THOROUGH = Search(
 PRESETS = {
     1: Preset(
         group_seconds=4,
-        banded=_QUICK,
+        banded=Search(block_sizes=(512, 2048, 8192, 32768), folds=False, tolerance=0.12, easing_rounds=0),
+        priced_atoms=False,
         mdct=_QUICK,
         paper=_QUICK,
         trellis=False,
         unquantised=replace(_QUICK, easing_rounds=0),
         for_atoms=Schedule(8.0, 32, 0.5, 9, 0.02, 1),
-        for_bytes=Schedule(6.0, 16, 0.75, 1, 0.2, 0),
+        for_bytes=Schedule(4.0, 16, 1.0, 1, 0.35, 0),
     ),
     2: Preset(
         group_seconds=4,
-        banded=replace(_USUAL, tolerance=0.01),
-        mdct=_USUAL,
+        banded=replace(_USUAL, tolerance=0.015, folds=False),
+        mdct=replace(_USUAL, ease_above=1.06),
         paper=_USUAL,
         trellis=True,
         unquantised=replace(_USUAL, easing_rounds=0),
         for_atoms=Schedule(4.0, 32, 0.5, 9, 0.02, 2),
-        for_bytes=Schedule(3.0, 32, 0.5, 9, 0.2, 1),
+        for_bytes=Schedule(2.7, 32, 0.75, 2, 0.15, 1),
+ for_busy_blocks=Schedule(3.0, 16, 1.0, 1, 0.3, 1),
     ),
     3: Preset(
         group_seconds=8,

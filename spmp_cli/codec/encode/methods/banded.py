@@ -21,7 +21,7 @@ from spmp_cli.codec.encode.methods.base import (
     Team,
     in_context,
 )
-from spmp_cli.codec.encode.methods.density import dense_cells
+from spmp_cli.codec.encode.methods.density import dense_cells, is_busy
 from spmp_cli.codec.encode.presets import Search
 from spmp_cli.codec.encode.rate.levels import level_of
 from spmp_cli.codec.transform.synthesis import block_dictionary
@@ -30,20 +30,18 @@ from spmp_cli.pursuit.banded import NO_TAPER, BandedPursuit, Taper
 from spmp_cli.pursuit.schedule import Schedule
 
 # The squared error, in half steps, that one bit is worth, and that rounding adds for an atom.
-BIT_PRICE, ROUNDING_ERROR = 0.24, 0.33
+BIT_PRICE, ROUNDING_ERROR = 0.21, 0.33
 # Bits for an atom before the model has seen the block, and for each doubling of its level.
 ATOM_BITS, LEVEL_BITS = 6.0, 1.5
 # An atom in a cheap place still makes the places after it dearer.
-MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.7
+MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.5
 # The relative price of atoms above those that are priced, which lengthen the coded block.
 UNPRICED = 1.6
 # The threshold over the water level that gives the same error.
 THRESHOLD_PER_LEVEL = 3.8
 # The error goes as about this power of the threshold, and rounding raises it by this share of the
 # threshold for each atom.
-ERROR_SLOPE, ROUNDING_SHARE = 0.7, 0.125
-# Orthogonal atoms cannot absorb one another's rounding.
-DENSE_ROUNDING_SHARE = 0.186
+ERROR_SLOPE, ROUNDING_SHARE = 0.7, 0.2
 LOWEST_LEVEL = 1e-280
 # The descent ends once the expected error is within this factor of the budget.
 NEAR, MAX_DESCENTS = 1.6, 30
@@ -97,9 +95,7 @@ class _AtomCoder(PricedCoder):
             )
             for row, cells in zip(block.rows, dense, strict=True)
         ]  # fmt: skip
-        self._rounding_share = ROUNDING_SHARE + (DENSE_ROUNDING_SHARE - ROUNDING_SHARE) * float(
-            dense.mean()
-        )
+        self._rounding_share = ROUNDING_SHARE
         self._reached = math.inf
 
     @property
@@ -144,7 +140,7 @@ class _AtomCoder(PricedCoder):
     def rough_values(self) -> tuple[Integers, ...]:
         self.positions = [pursuit.bands.size for pursuit in self._pursuits]
         step = 2 * half_step(self.step_index) / self._unit
-        return tuple(2 * pursuit.bands.levels(step) for pursuit in self._pursuits)
+        return tuple(pursuit.bands.values(step) for pursuit in self._pursuits)
 
     def take_prices(self) -> float:
         """From the views that it has set out. Returns the bits of the rough values."""
@@ -286,7 +282,8 @@ class Banded(Method):
                 list(workers.map(self._run_priced, in_context(self._coders, places)))
                 for attempt in fresh:
                     attempt.correct()
-            list(workers.map(self._round, in_context(self._coders, places)))
+            priced = self.group.preset.priced_atoms
+            list(workers.map(self._round, in_context(self._coders, places) if priced else places))
             list(workers.map(self._trim, pending))
             pending = [attempt for attempt in pending if attempt.error > attempt.team.budget]
             if not pending or rounding == MAX_ROUNDINGS - 1:
@@ -322,9 +319,10 @@ class Banded(Method):
         mapper = map if len(team.blocks) == 1 else group.workers.map
 
         def started(block: Block) -> _AtomCoder:
-            coder = _AtomCoder(
-                group, block, attempt.level, group.preset.for_bytes, self.gauge_for(block), stalled
-            )
+            schedule, level = group.preset.for_bytes, attempt.level * block.weight
+            if group.preset.for_busy_blocks and is_busy(block.spectrum, min(level, block.ceiling)):
+                schedule = group.preset.for_busy_blocks
+            coder = _AtomCoder(group, block, attempt.level, schedule, self.gauge_for(block), stalled)
             coder.aim(attempt.level)
             return coder
 
@@ -346,7 +344,8 @@ class Banded(Method):
 
     def _round(self, place: Place) -> None:
         coder = self._coders[place]
-        coder.take_prices()
+        if self.group.preset.priced_atoms:
+            coder.take_prices()
         coder.round()
         for _ in range(self.group.preset.refining_rounds):
             coder.refine()

@@ -19,8 +19,16 @@ CELL, DENSE_SHARE, DEPTH = 64, 0.6, 2000.0
 SHALLOW = 200.0
 # With this share of its cells dense, a block is noise, and is dense as a whole.
 MOST = 0.3
+# A block is busy if this share of its coefficients will need an atom.
+BUSY_SHARE = 0.2
 # The power that is left of noise after one and after two passes of the window below.
 WINDOW_POWERS = 6.0, 70.0
+
+
+def is_busy(spectrum: Floats, level: float) -> bool:
+    """Whether much of a block in the cosine basis stands above the water level."""
+    some = spectrum[:, ::5]
+    return bool(np.count_nonzero(some * some > 4 * level) > BUSY_SHARE * some.size)
 
 
 def dense_cells(spectrum: Floats, level: float, gains: Floats | None) -> NDArray[np.bool_]:

@@ -31,7 +31,9 @@ from spmp_cli.codec.encode.rate.step_search import Trial, corrected, search_step
 
 # The squared error, in half steps, that one bit is worth. More gives sparser values at a finer
 # step for the same error.
-BIT_PRICE = 0.28
+BIT_PRICE = 0.26
+# For listening it is less, since a band that is left empty is heard sooner than its error says.
+LISTENING_BIT_PRICE = 0.15
 # The water level over the squared half step that gives the same error, with the trellis and
 # without.
 LEVEL_PER_STEP = {True: 0.42, False: 0.65}
@@ -55,6 +57,7 @@ class _BasisCoder(PricedCoder):
         self.trellis = group.preset.trellis
         self._gains = block.gains_of(block.extent.support, group.header.sample_rate)
         self._rows = block.spectrum if self._gains is None else block.spectrum / self._gains
+        self.bit_price = BIT_PRICE if group.header.tune == "snr" else LISTENING_BIT_PRICE
         self._prices: list[Singles | None] = []
         self.offset = round(SETTINGS_PER_STEP * STEPS_PER_OCTAVE / 2 * math.log2(block.weight))
         self.highest = setting_for(block.ceiling, self.trellis)
@@ -95,7 +98,7 @@ class _BasisCoder(PricedCoder):
             elif prices is None:
                 results.append((NO_VALUES, energy(row), 0.0))
             else:
-                results.append(quantise(row, half, price_share * BIT_PRICE, prices))
+                results.append(quantise(row, half, price_share * self.bit_price, prices))
         values, errors, bits = zip(*results, strict=True)
         error = sum(errors)
         if self._gains is not None:
@@ -159,7 +162,7 @@ class Mdct(Method):
         coder.histories = histories
         coder.aim(setting := setting_for(level, coder.trellis))
         after, trial = coder.look(), coder.code(setting)
-        return trial.bits, trial.error, BIT_PRICE * half_step(trial.part.step_index) ** 2, after
+        return trial.bits, trial.error, coder.bit_price * half_step(trial.part.step_index) ** 2, after
 
     def fit(self, teams: list[Team], keep: Keep) -> None:
         fresh = set()

@@ -62,12 +62,11 @@ class _PaperCoder:
         return round(index), spare / allowed_error
 
     def code(self, step_index: int) -> Trial:
-        levels, errors = zip(
+        values, errors = zip(
             *(one.rounded(2 * half_step(step_index)) for one in self._rounders), strict=True
         )
         kappas = [found.projection_steps for found in self._selections if len(found.indices)]
         kappa = float(np.mean(kappas or 0))
-        values = tuple(2 * own for own in levels)
         return Trial(
             Quantised(
                 values, False, step_index, self.block.angle, False, kappa, self.block.balance

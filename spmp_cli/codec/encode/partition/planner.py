@@ -39,8 +39,8 @@ NARROW_SEAM = 64
 MIN_SILENCE = 1024
 
 
-# With a mask, a block's gains add this many bits.
-GAIN_BITS = 25.0
+# With a mask, a block's gains add about this many bits. More gives longer blocks.
+GAIN_BITS = 100.0
 
 
 class Goal(NamedTuple):
@@ -154,8 +154,9 @@ def _lattice(
             ) ** 0.5
             weights, bands = weights.astype(np.float32), _bands_of(size, group.header.sample_rate)
         bits = estimator.price(size, starts, windows, turns, bands, weights)
-        if (lane := search.seam_lane) is not None:
-            bits, widths = bits[:, lane : lane + 1, lane : lane + 1], np.array([FADE], np.int32)
+        if not search.folds:  # the middle widths, which are about as selective as a pursuit
+            bits = bits[:, 1:3, 1:3].mean(axis=(1, 2), keepdims=True)
+            widths = np.array([FADE], np.int32)
         firsts, lengths = firsts[:, None, None], lengths[:, None, None]
         # Past the end lies the sound's mirror image, which a cut block does not code.
         bits = (

@@ -38,7 +38,7 @@ FIRST_MARGIN, MARGIN_GROWTH = 0.002, 1.6
 # One attempt heeds a miss of at most this share, and keeps at least this share of a budget.
 WORST_MISS, DEEPEST_CUT = 0.5, 0.3
 # A pair is mixed again if one channel has this many times the other's room for error.
-LOPSIDED = 1.2
+LOPSIDED = 1.35
 
 
 class PerBlock(Allocation):

@@ -13,7 +13,7 @@ from spmp_cli.codec.encode.shaping.masking import Mask
 from spmp_cli.codec.encode.shaping.octaves import OctaveCaps
 
 # A gain is the one that costs the fewest bits while that is within this many units of the ideal.
-GAIN_SLACK = 0.9
+GAIN_SLACK = 0.8
 
 
 class Shaping:

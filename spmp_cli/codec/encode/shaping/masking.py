@@ -13,14 +13,14 @@ WINDOW_SECONDS = 0.02
 UPWARD_DB, DOWNWARD_DB = 8.0, 15.0
 # The threshold goes as the spread power and the power of all bands, to these powers. Louder sounds
 # hide a little less than their share.
-BAND_EXPONENT, WHOLE_EXPONENT = 0.65, 0.25
+BAND_EXPONENT, WHOLE_EXPONENT = 0.72, 0.2
 # A sound goes on masking after it ends, by this much less each second. It masks nothing before it.
-FORWARD_DB_PER_SECOND = 500.0
+FORWARD_DB_PER_SECOND = 800.0
 # A block's error is spread over its length, so its threshold is a mean that favours its quietest
 # moments: that of the thresholds to the minus this power. More keeps pre-echo shorter.
 STRICTNESS = 0.7
 # The sound pressure level taken for a full-scale sine, and a limit for the threshold in quiet.
-FULL_SCALE_DB_SPL, DEAFEST_DB_SPL = 100.0, 70.0
+FULL_SCALE_DB_SPL, DEAFEST_DB_SPL = 110.0, 70.0
 # About the factor from thresholds to water levels at which the error is just audible.
 USUAL_LEVEL = 0.01
 
