@@ -31,7 +31,8 @@ static int simd_level = SIMD_PORTABLE;
 
 #if defined(__x86_64__)
 #define TARGET_AVX2 __attribute__((target("avx2,bmi2,lzcnt,popcnt")))
-#define TARGET_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi2,lzcnt,popcnt")))
+#define TARGET_AVX512 \
+    __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi2,lzcnt,popcnt")))
 
 __attribute__((constructor)) static void choose_simd_level(void) {
     const char *cap = getenv("SPMP_SIMD");

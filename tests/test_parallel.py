@@ -9,8 +9,10 @@ import threading
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from spmp_cli import Settings, encode
 from spmp_cli.parallel.cores import WINDOW_PER_JOB, cpu_quota
 from spmp_cli.parallel.workers import Workers
 from tests.signals import SPMP, music, spmp, wav
@@ -149,3 +151,20 @@ def test_a_killed_worker_fails_one_file_by_name():
     (line,) = process.communicate(timeout=120)[1].splitlines()
     assert process.returncode == 1 and len(list(Path().glob("*.spmp"))) == 11
     assert "killed" in line and not Path(line.split(": ")[1]).with_suffix(".spmp").exists()
+
+
+@pytest.mark.parametrize("method", ["banded", "mdct", "spmp", "mp"])
+def test_progress_moves_long_before_a_block_is_done(method):
+    class Enough(Exception):
+        pass
+
+    shares = set()
+
+    def progress(share):
+        shares.add(share)
+        if len({one for one in shares if 0 < one < 0.5}) > 3:
+            raise Enough
+
+    noise = np.random.default_rng(0).normal(size=8192 if method in ("spmp", "mp") else 80000)
+    with pytest.raises(Enough):
+        encode(noise, 44100, Settings(method=method, block_size=8192), jobs=1, progress=progress)

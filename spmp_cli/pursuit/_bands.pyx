@@ -113,7 +113,8 @@ cdef class Bands:
         sweep.slack, sweep.enough, sweep.refining = allowed_error - self.error, enough, enough >= 0
         cdef int done
         cdef size_t count = self.padded + MAX_WIDTH
-        cdef void *memory = malloc((5 * count + (sweep.width + 1) * sweep.width + 16) * sizeof(float))
+        cdef size_t floats = 5 * count + (sweep.width + 1) * sweep.width + 16
+        cdef void *memory = malloc(floats * sizeof(float))
         if not memory:
             raise MemoryError
         cdef double *before = <double *>((<size_t>memory + 63) & ~<size_t>63)
@@ -133,7 +134,7 @@ cdef class Bands:
         cdef float *correlation = <float *>sweep.correlation
         cdef int start, atom, advance = self.hop * EIGHTHS[self.rounds % 4] // 16 * 2
         cdef bint at_longest
-        cdef double gain, margin = max(sweep.threshold, sweep.price_scale)
+        cdef double gain, expected, margin = max(sweep.threshold, sweep.price_scale)
         memcpy(before, sweep.coefficients, self.size * sizeof(double))
         memset(product + self.size, 0, (self.padded - self.size) * sizeof(float))
         while True:
@@ -146,7 +147,8 @@ cdef class Bands:
                 start = sweep_bands(sweep, start, self.hop, self.hop, VISITS_PER_CHECKPOINT)
             self.product.apply(sweep.changes, product)
             gain = exact_gain(sweep.changes, correlation, product, self.padded)
-            if sweep.gain - gain <= MAX_SHORTFALL * min(fabs(sweep.gain), fabs(self.error)) + margin:
+            expected = min(fabs(sweep.gain), fabs(self.error))
+            if sweep.gain - gain <= MAX_SHORTFALL * expected + margin:
                 break
             if sweep.step and sweep.gain - gain < ROUNDING_SHORTFALL * self.error:
                 break

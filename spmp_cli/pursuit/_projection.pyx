@@ -25,7 +25,7 @@ cdef extern from "greedy.h" nogil:
 cdef enum:
     STRETCH = 256  # scores are searched by the peaks of stretches this long
     # Gram rows of recently used atoms are kept, in this many numbers for each of the dictionary's.
-    KEPT_PER_ATOM = 16
+    KEPT_PER_ATOM = 64
     # Self-projection slows without limit as the chosen atoms near a full basis (noise). Past this
     # many steps for one atom, the next atom is chosen anyway. Music stays far below it.
     MAX_STEPS = 20000
@@ -66,7 +66,8 @@ cdef class Projection:
             aligned_zeros(6 * room, np.float32).reshape(6, room)
         )
         np.asarray(self.all_weights)[1 : self.size + 1] = gram.scale[: self.size] ** -2
-        self.rows = aligned_zeros(KEPT_PER_ATOM * room, np.float64)
+        rows = np.empty(KEPT_PER_ATOM * room + 8)
+        self.rows = rows[-rows.ctypes.data % 64 // 8 :][: KEPT_PER_ATOM * room]
 
     def run(self, const double[::1] fresh, double[::1] coefficients, double wanted_gain,
             double tolerance, Product product, double beyond, const double[::1] leaks):

@@ -27,6 +27,8 @@ REACHABLE = 0.2
 TRUSTED_FALL, MAX_REFRESHES = 3e-5, 3
 # The threshold falls at least this much per round, so that the last rounds are few.
 MIN_DESCENT = 1.2
+# Within this factor of the target the error is measured afresh, and float32 is then good enough.
+NEARLY_THERE = 1.5
 # Pruning offers to drop atoms worth up to this many last thresholds.
 PRUNING_THRESHOLD = 1.3
 # After this many rounds short of the target (noise at a very high SNR), plain MP finishes.
@@ -106,7 +108,7 @@ class BandedPursuit:
 
     @property
     def error(self) -> float:
-        return max(self._bands.error, 0.0) if self._bands else self._measured_error
+        return max(self._bands.error, 0.0) if self._bands else self.measured_error
 
     @property
     def coefficients(self) -> Floats:
@@ -125,7 +127,7 @@ class BandedPursuit:
         weighted = residual
         if any(self._taper):
             weighted = residual * _weights(self._taper, len(residual))
-        self._measured_error = float(np.einsum("i,i", weighted, residual))
+        self.measured_error = float(np.einsum("i,i", weighted, residual))
         return self.dictionary.correlate_roughly(weighted)
 
     def refresh(self, lowest: float, least_size: int = 1) -> None:
@@ -144,7 +146,7 @@ class BandedPursuit:
                 self.coefficients[: old.size] = old.coefficients[: old.size]
                 self.bands.prices[: old.size] = old.prices[: old.size]
         self.bands.correlation[: self.bands.size] = correlation[: self.bands.size]
-        self.bands.error = self._measured_error
+        self.bands.error = self.measured_error
 
     def _new_bands(self, size: int) -> Bands:
         dictionary, (_, bins, hop_share, swaps, min_novelty, _) = self.dictionary, self.schedule
@@ -165,7 +167,7 @@ class BandedPursuit:
 
     def prepare(self, threshold: float) -> None:
         """Be ready for a round at this threshold."""
-        if threshold < self._lowest / 2 or self.error < TRUSTED_FALL * self._measured_error:
+        if threshold < self._lowest / 2 or self.error < TRUSTED_FALL * self.measured_error:
             self.refresh(min(threshold, self._lowest))
 
     def start_from(self, coefficients: Floats) -> None:
@@ -175,8 +177,7 @@ class BandedPursuit:
         self.refresh(math.inf)
 
     def descend(self, first: float, last: float) -> None:
-        """Rounds in even steps from one threshold to another, at which an atom has its own
-        price."""
+        """Rounds in even steps from one threshold to another. At the last, prices count."""
         self.prepare(last)
         least = last * (
             1 if self._gains is None else float(self._gains[: self.bands.size].min()) ** 2
@@ -187,7 +188,7 @@ class BandedPursuit:
             self.prepare(last)
             self.bands.run_round(least * fall ** (left / rounds) * bool(left), last)
         for _ in range(MAX_REFRESHES):
-            if self.error >= TRUSTED_FALL * self._measured_error:
+            if self.error >= TRUSTED_FALL * self.measured_error:
                 break
             self.prepare(last)
             self.bands.run_round(0, last)
@@ -226,7 +227,7 @@ def banded_pursuit(
     aim = 1 - 1e-5  # a round tracks the error in float32, so it aims a hair low
     exponent, threshold = 1.0, pursuit.strongest  # the error goes as this power of the threshold
     for rounds in range(MAX_ROUNDS + 1):
-        if pursuit.error < 1.5:
+        if pursuit.error < NEARLY_THERE <= pursuit.measured_error:
             pursuit.refresh(threshold)
         if (before := pursuit.error) <= 1:
             break

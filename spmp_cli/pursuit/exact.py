@@ -23,7 +23,7 @@ class Checkpoint(Protocol):
 UPDATES_PER_CALL = 1 << 24
 # SPMP's FFTs reach past the last correlation that is this share of the largest. Less makes them
 # longer, and more makes the full FFT, which looks at every atom, come sooner.
-WATCHED = 0.15
+WATCHED = 0.25
 
 
 class Selection(NamedTuple):

@@ -15,7 +15,8 @@ typedef struct {
     int points;         /* complex points; a power of two */
     int first, stride;  /* atom u is slot first + stride * u of sin 0, cos 0, sin 1, cos 1, ... */
     const float *roots; /* for each span s from 32 on, at 3 * s: cos and sin of 1, 2 and 3 turns */
-    const float *packing; /* four rows of points + 16: the factors of a harmonic and of its mirror */
+    const float
+        *packing; /* four rows of points + 16: the factors of a harmonic and of its mirror */
     const float *window;  /* the weights of the even samples, then the odd, in the FFT's order */
     float *re, *im, *slots; /* scratch, with 16 to spare on each side */
 } Convolution;
@@ -122,7 +123,8 @@ LOOP void round_trip(const Convolution *c, const float *window) {
                 continue;
             }
             for (int i = 0; i < MIN_POINTS; i += 16)
-                AT(x + i) *= AT(window + start + at + i), AT(y + i) *= AT(window + n + start + at + i);
+                AT(x + i) *= AT(window + start + at + i),
+                    AT(y + i) *= AT(window + n + start + at + i);
             sixteen(x, y, 1), transpose(x, re + at), transpose(y, im + at);
         }
         for (span *= 4; window && span <= top; span *= 4) stage(c->roots, re, im, top, span, 1);

@@ -85,7 +85,8 @@ LOOP float subtract_and_score_body(float *restrict rough, const float *restrict 
             own[i] = rough[start + i] * rough[start + i];
         }
         for (int i = 0; weights && i < 256; i += 2)
-            own[i] = own[i] * weights[start + i] + own[i + 1] * weights[start + i + 1], own[i + 1] = 0;
+            own[i] = own[i] * weights[start + i] + own[i + 1] * weights[start + i + 1],
+            own[i + 1] = 0;
         _Pragma("GCC unroll 1") for (int i = 0; i < 256; i++)
             peak = float_bits(own[i]) > peak ? float_bits(own[i]) : peak;
         peaks[start / 256] = bits_float(peak), best = peak > best ? peak : best;

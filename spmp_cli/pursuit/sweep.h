@@ -60,7 +60,8 @@ LOOP int enter(const Sweep *s, Tableau *t, int *held, int width) {
     for (int j = 0; j < inside; j++) listed[count] = start + j, count += s->changes[start + j] != 0;
     while (count--) add_unscaled_row(t, seen, listed[count], s->changes[listed[count]], width);
     EACH_LANE(j)
-    ROW(t->fit + j) = ROW(s->correlation + start + j) - ROW(seen + j) * ROW(t->gram.scale + start + j);
+        ROW(t->fit + j) =
+            ROW(s->correlation + start + j) - ROW(seen + j) * ROW(t->gram.scale + start + j);
     for (int j = 0; j < width; j++) t->prices[j] = price_of(s, start + j);
     for (int j = 0; j < width; j++) {
         const int u = start + j;
@@ -166,7 +167,8 @@ LOOP void visit(Sweep *s, int start, int advance, int width) {
  * Returns where to go on. */
 LOOP int sweep_bands_body(Sweep *s, int start, int advance, int hop, int visits) {
     for (; start < s->size && visits; start += advance, advance = hop) {
-        if (s->refining && s->slack + s->gain >= 0 && s->slack + s->gain <= s->enough) return s->size;
+        if (s->refining && s->slack + s->gain >= 0 && s->slack + s->gain <= s->enough)
+            return s->size;
         if (worth_a_visit(s, start, s->width)) {
             if (s->width == 32) visit(s, start, advance, 32);
             else if (s->width == 64) visit(s, start, advance, 64);

@@ -1,4 +1,5 @@
 import io
+import re
 import warnings
 
 import numpy as np
@@ -53,7 +54,7 @@ def test_2000_damaged_files_give_no_silent_wrong_audio(data):
 
 def test_damage_is_named_by_time_and_spares_other_ranges(data):
     bad = bytearray(data)
-    bad[data.index(b"\xf5\x9d\x16") + 9] ^= 1  # in group 2, which has a fade of 32
+    bad[re.search(b"\xf5\x9d[\x10-\x17]", data).start() + 9] ^= 1  # in group 2
     with pytest.raises(FormatError, match=r"damaged from 0:08\.000 to 0:12\.000"):
         verify_file(io.BytesIO(bad))
     assert np.array_equal(decode(bytes(bad), start=13).samples, decode(data, start=13).samples)

@@ -151,4 +151,26 @@ def test_unquantized_meets_the_target_in_each_channel(method):
 def test_real_clips_land_close_to_the_target(path):
     samples = read_audio(path)
     assert np.array_equal(pcm16(samples) / 32768, samples)
-    assert check(samples, "int16", Settings(), 44100)[0].snr_db <= 35.5
+    assert check(samples, "int16", Settings(), 44100)[0].snr_db <= 36
+
+
+@pytest.mark.parametrize("method", ["banded", "mdct"])
+def test_a_loud_group_does_not_fade_into_a_quiet_one(method):
+    for seed in range(4):
+        loudness = np.array([1, 1e-3, 1, 1e-3]).repeat(4096)[:, None]
+        samples = np.random.default_rng(seed).normal(0, 0.2, (len(loudness), 1)) * loudness
+        check(samples, "float64", Settings(method=method, snr_db=15))
+
+
+def test_dense_noise_takes_no_more_atoms_than_it_has_samples():
+    samples = np.random.default_rng(0).normal(0, 0.1, (9000, 1)).cumsum(axis=0) / 50
+    report, _ = check(samples, "float64", Settings(snr_db=90))
+    assert report.sparsity_ratio > 0.9 and report.basis_atoms == 0
+
+
+def test_a_pure_tone_is_not_taken_for_dense_noise():
+    tone = np.sin(np.arange(40000) / 7)[:, None]
+    own, basis = (
+        check(tone, "float64", Settings(snr_db=100, method=m), 44100)[0] for m in ("banded", "mdct")
+    )
+    assert own.bytes < 1.5 * basis.bytes

@@ -133,7 +133,7 @@ cdef class Forecast:
         self.model, self.trellis, self.count, self.step_index = model, trellis, count, step_index
         self.origin, self.stop, self.support = start - place.lead, start + length, place.support
         self.has_past, self.known.extent = history is not None, extent
-        cdef int64_t stride = 1
+        cdef int64_t stride = 1, gap
         if self.has_past:
             stride = max((<int64_t>history.count << 16) // count, 1)
             self.filled = min(count, ((<int64_t>history.older_extent << 16) + stride - 1) // stride)
@@ -167,17 +167,21 @@ cdef class Forecast:
                 change += 2 * (rough_log(2 * history.support) - rough_log(2 * self.support))
                 change = clamp(change, -MAX_STEP_CHANGE, MAX_STEP_CHANGE)
                 self.known.continuity = <Four *>(self.memory + 3 * row + older_row)
+                gap = self.origin - history.origin
                 continue_phases(
                     &history.values[0], history.extent, (<int64_t>count << 16) // history.count,
-                    <uint32_t>((<int64_t>(self.origin - history.origin) % history.count << 32) // history.count),
+                    <uint32_t>((gap % history.count << 32) // history.count),
                     DECAY[change & 31] >> 10, 20 + (change >> 5), SINES, amplitudes,
                     <Four *>self.known.continuity, extent + PHASES_BEYOND,
                 )
-        cdef int own = rough_log(2 * count), before = rough_log(2 * history.count) if self.has_past else own
+        cdef int own = rough_log(2 * count)
+        cdef int before = rough_log(2 * history.count) if self.has_past else own
         self.known.block_features[0], self.known.block_features[1] = own, 32 * self.has_past
         self.known.block_features[2] = max(own - before, 0)
         self.known.block_features[3] = max(before - own, 0)
-        self.known.block_features[4] = 32 * trellis if not model.atoms else 2 * rough_log(2 * count // length)
+        self.known.block_features[4] = (
+            2 * rough_log(2 * count // length) if model.atoms else 32 * trellis
+        )
         self.known.block_features[5], self.known.block_features[6] = 32 * has_partner, 32 * phased
         self.known.block_features[7] = 32 * continues
 
@@ -226,7 +230,8 @@ cdef class Forecast:
         For the basis, each quantiser has three: a zero's bits, and a level's as a + b * level.
         """
         cdef Pass state = self.prepared(values, False)
-        cdef float[:, ::1] prices = np.empty((2 if state.atoms else 6, self.known.extent), np.float32)
+        cdef int rows = 2 if state.atoms else 6
+        cdef float[:, ::1] prices = np.empty((rows, self.known.extent), np.float32)
         state.prices = &prices[0, 0]
         with nogil:
             run_pass(&state, PRICE)

@@ -87,7 +87,8 @@ LOOP void resample_body(const int32_t *restrict from, int extent, int64_t from_c
                         int64_t gain, int shift, int32_t *restrict to, int filled) {
     const int64_t stride = from_count << 16 < count ? 1 : (from_count << 16) / count;
     if (stride > 1 << 16) gain = gain * count / from_count;
-#define SCALED(sum) (int32_t)(((sum) * gain >> shift) < MAX_MAGNITUDE ? (sum) * gain >> shift : MAX_MAGNITUDE)
+#define SCALED(sum) \
+    (int32_t)(((sum) * gain >> shift) < MAX_MAGNITUDE ? (sum) * gain >> shift : MAX_MAGNITUDE)
     if (stride == 1 << 16) {
         for (int i = 0; i < filled; i++) to[i] = SCALED((int64_t)from[i]);
     } else if (stride < 1 << 16) {
@@ -95,7 +96,8 @@ LOOP void resample_body(const int32_t *restrict from, int extent, int64_t from_c
         for (int i = 0; i < filled; i++) to[i] = SCALED((int64_t)to[i]);
     } else {
         int i = 0;
-        for (const int pairs = extent / 2 < filled ? extent / 2 : filled; stride == 2 << 16 && i < pairs; i++)
+        for (const int pairs = extent / 2 < filled ? extent / 2 : filled;
+             stride == 2 << 16 && i < pairs; i++)
             to[i] = SCALED((int64_t)(from[2 * i] + from[2 * i + 1]));
         for (; i < filled; i++) {
             const int64_t high = (i + 1) * stride >> 16;
@@ -114,7 +116,8 @@ VECTOR_KERNEL(void, resample,
 LOOP void remember_body(const int32_t *restrict values, int extent, const int32_t *restrict past,
                         int32_t *restrict previous, int32_t *restrict older, int count) {
     for (int i = 0; i < extent; i++) previous[i] = abs(seen(values[i]));
-    for (int i = 0; i < extent; i++) older[i] = past ? (3 * past[i] + previous[i]) >> 2 : previous[i];
+    for (int i = 0; i < extent; i++)
+        older[i] = past ? (3 * past[i] + previous[i]) >> 2 : previous[i];
     for (int i = extent; i < count; i++) older[i] = 3 * past[i] >> 2;
 }
 VECTOR_KERNEL(void, remember,
@@ -131,7 +134,8 @@ VECTOR_KERNEL(void, see_values, (const int32_t *v, int32_t *t, int n), (v, t, n)
  *
  * Turns the last block's atoms by `turn` 2^-32 cycles for each harmonic, moves them to this block's
  * harmonics, and sums them about each position under windows that decay by 1/2, 1/4, 1/8 and 1/16
- * a harmonic. `amplitudes` are zeros from -1 to count + 2, and `sines` has a cycle of 256, out of 2^14.
+ * a harmonic. `amplitudes` are zeros from -1 to count + 2, and `sines` has a cycle of 256, out of
+ * 2^14.
  */
 LOOP void continue_phases_body(const int32_t *values, int extent, int64_t stride, uint32_t turn,
                                int64_t gain, int shift, const int16_t *sines, int32_t *amplitudes,
@@ -139,16 +143,21 @@ LOOP void continue_phases_body(const int32_t *values, int extent, int64_t stride
     const Four decay = {1, 2, 3, 4};
     for (int first = 0; first < extent; first += TILE) {
         int used[TILE], atoms = 0;
-        for (int u = first; u < first + TILE && u < extent; u++) used[atoms] = u, atoms += values[u] != 0;
+        for (int u = first; u < first + TILE && u < extent; u++)
+            used[atoms] = u, atoms += values[u] != 0;
         for (int i = 0; i < atoms; i++) {
             const int u = used[i], harmonic = (u + 1) / 2;
             const int64_t cosine_at = 2 * ((harmonic * stride + (1 << 15)) >> 16);
             if (cosine_at > count) break;
             const int phase = (int)((harmonic * turn + (1u << 23)) >> 24) - 64 * (u & 1);
             int64_t size = seen(values[u]) * gain >> shift;
-            size = size < -MAX_MAGNITUDE ? -MAX_MAGNITUDE : size > MAX_MAGNITUDE ? MAX_MAGNITUDE : size;
-            const int32_t cosine = amplitudes[cosine_at] + (int32_t)(size * sines[(phase + 64) & 255] >> 14);
-            const int32_t sine = amplitudes[cosine_at - 1] - (int32_t)(size * sines[phase & 255] >> 14);
+            size = size < -MAX_MAGNITUDE  ? -MAX_MAGNITUDE
+                   : size > MAX_MAGNITUDE ? MAX_MAGNITUDE
+                                          : size;
+            const int32_t cosine =
+                amplitudes[cosine_at] + (int32_t)(size * sines[(phase + 64) & 255] >> 14);
+            const int32_t sine =
+                amplitudes[cosine_at - 1] - (int32_t)(size * sines[phase & 255] >> 14);
             amplitudes[cosine_at] = seen(cosine >> 6), amplitudes[cosine_at - 1] = seen(sine >> 6);
         }
     }

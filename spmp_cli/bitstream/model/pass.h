@@ -15,7 +15,8 @@
 #define BASIS_PATIENCE 5
 
 LOOP int table_of(Four outputs) {
-    return clamp(outputs[SCALE] >> 17, 0, SCALES - 1) * SHAPES + clamp(outputs[SHAPE] >> 19, 0, SHAPES - 1);
+    return clamp(outputs[SCALE] >> 17, 0, SCALES - 1) * SHAPES +
+           clamp(outputs[SHAPE] >> 19, 0, SHAPES - 1);
 }
 
 LOOP float size_cost(const Pass *p, int table, uint32_t size) {
@@ -24,7 +25,8 @@ LOOP float size_cost(const Pass *p, int table, uint32_t size) {
 
 /* Three rows for each quantiser: the bits for a zero, and those for a level as a + b * level. */
 LOOP void price_levels(const Pass *p, int i, int quantiser, Four outputs, uint32_t halves) {
-    const int logit = clamp(outputs[NONZERO] >> 14, -MAX_LOGIT, MAX_LOGIT), table = table_of(outputs);
+    const int logit = clamp(outputs[NONZERO] >> 14, -MAX_LOGIT, MAX_LOGIT),
+              table = table_of(outputs);
     const uint32_t near = halves < 2 ? 1 : (halves + quantiser) >> 1;
     const float own = size_cost(p, table, near), slope = size_cost(p, table, near + 1) - own;
     const size_t extent = p->forecast->extent;
@@ -51,9 +53,11 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
     int state = 0, last_row = 0;
     float bits = 0;
 #define ADD(to, pair, row) \
-    UNROLLED for (int v = 0; v < vectors; v++) to[v] += NAMED(weigh)(pair, net->weights[row][UNITS * v])
+    UNROLLED for (int v = 0; v < vectors; v++) to[v] += \
+        NAMED(weigh)(pair, net->weights[row][UNITS * v])
     for (int k = 0; k < BLOCK_PAIRS; k++)
-        ADD(base, paired(f->block_features[2 * k], f->block_features[2 * k + 1]), PAIRS - BLOCK_PAIRS + k);
+        ADD(base, paired(f->block_features[2 * k], f->block_features[2 * k + 1]),
+            PAIRS - BLOCK_PAIRS + k);
     for (int start = 0; start < extent; start += TILE) {
         const int count = extent - start < TILE ? extent - start : TILE;
         fill_tile(f, start, (count + 15) & ~15, extent + (mode == PRICE) * UNSURE_END, &tile);
@@ -89,7 +93,8 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
             UNROLLED for (int v = 0; v < vectors; v++)
                 hidden[v] += late[v] + ((const VECTOR *)net->last[parity][last_row])[v];
 #define OUTPUTS(set) \
-    (Four)((Unsigned)NAMED(outputs)(hidden, net->outputs[set], vectors) + *(const Unsigned *)net->output_biases[set])
+    (Four)((Unsigned)NAMED(outputs)(hidden, net->outputs[set], vectors) + \
+           *(const Unsigned *)net->output_biases[set])
             const int set = atoms ? parity : mode == PRICE ? 1 : trellis + quantiser;
             const Four outputs = OUTPUTS(set);
             const int logit = clamp(outputs[NONZERO] >> 14, -MAX_LOGIT, MAX_LOGIT);
@@ -99,8 +104,11 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
             if (mode == PRICE && atoms) {
                 const int table = table_of(outputs);
                 p->prices[i] = 1 - logit / 32.f + size_cost(p, table, 1);
-                p->prices[extent + i] = size_cost(p, table, size < 2 ? 2 : size) - size_cost(p, table, 1);
-                bits += value ? p->bit_costs[logit] + 1 + size_cost(p, table, size) : i < p->known ? p->bit_costs[-logit] : 0;
+                p->prices[extent + i] =
+                    size_cost(p, table, size < 2 ? 2 : size) - size_cost(p, table, 1);
+                bits += value          ? p->bit_costs[logit] + 1 + size_cost(p, table, size)
+                        : i < p->known ? p->bit_costs[-logit]
+                                       : 0;
             } else if (mode == PRICE) {
                 price_levels(p, i, 0, outputs, (uint32_t)abs(value));
                 price_levels(p, i, 1, OUTPUTS(2), (uint32_t)abs(value));
@@ -108,11 +116,15 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
             int16_t *trace = mode == TRACE ? p->trace + (size_t)TRACED * i : NULL;
             for (int k = 0; mode == TRACE && k < PAIRS; k++) {
                 const int s = k - SIDE_PAIRS, b = 2 * (s - STATE_PAIRS);
-                const uint32_t pair = s < 0 ? side[k] : b >= 0 ? paired(f->block_features[b], f->block_features[b + 1])
-                                      : atoms || s % 4 < 2 ? state_pairs[parity ^ s / 4][s % 4] : 0;
+                const uint32_t pair = s < 0 ? side[k]
+                                      : b >= 0
+                                          ? paired(f->block_features[b], f->block_features[b + 1])
+                                      : atoms || s % 4 < 2 ? state_pairs[parity ^ s / 4][s % 4]
+                                                           : 0;
                 *trace++ = pair & 255, *trace++ = (int16_t)(pair >> 24);
             }
-            if (mode == TRACE) *trace++ = (int16_t)parity, *trace++ = (int16_t)last_row, *trace++ = (int16_t)set;
+            if (mode == TRACE)
+                *trace++ = (int16_t)parity, *trace++ = (int16_t)last_row, *trace++ = (int16_t)set;
 
             int nonzero = value != 0;
             if (mode == WRITE) put_bit(&writer, nonzero, p->chances[logit]);
@@ -126,11 +138,14 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
                 const int16_t *starts = net->starts[table_of(outputs)];
                 const uint32_t unit = (mode == READ ? reader.range : writer.range) >> 15;
                 const uint32_t point = mode == READ ? reader.offset / unit : 0;
-                const int size_class = mode == READ ? NAMED(find_class)(starts, point < 32767 ? (int)point : 32767) : class_of(size);
+                const int size_class =
+                    mode == READ ? NAMED(find_class)(starts, point < 32767 ? (int)point : 32767)
+                                 : class_of(size);
                 const uint32_t low = (uint32_t)starts[size_class];
                 const uint32_t share = ((uint32_t)starts[(size_class + 1) % CLASSES] - low) & 32767;
                 if (mode == WRITE) put_range(&writer, low * unit, share * unit);
-                if (mode == READ) get_range(&reader, low * unit, share * unit), size = size_class + 1;
+                if (mode == READ)
+                    get_range(&reader, low * unit, share * unit), size = size_class + 1;
                 if (size_class >= 7) {
                     const int escape = size_class == CLASSES - 1;
                     const int width = escape ? ESCAPE_WIDTH : class_width(size_class);
@@ -147,9 +162,10 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
                 if (mode == WRITE && (halves != abs(value) || size >= MAX_LEVEL)) p->failed = 1;
                 own_log = rough_log(seen(halves));
 
-                /* The sign: a weighted sum of the neighbours' signs, whose weights go on learning. */
+                /* The sign: a weighted sum of the neighbours' signs, whose weights learn. */
                 const int16_t least = (int16_t)(own_log - SIGN_REACH);
-                const Shorts *fixed = (const Shorts *)net->signs[parity][size_class < 3 ? size_class : 3];
+                const Shorts *fixed =
+                    (const Shorts *)net->signs[parity][size_class < 3 ? size_class : 3];
                 Shorts *learnt = p->learnt + 2 * parity, inputs[2] = {{0}, {0}};
                 uint64_t beside = 0;
                 if (stereo) memcpy(&beside, tile.partner_signed + j, sizeof beside);
@@ -161,16 +177,20 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
                 if (atoms) {
                     const EightInts signed_logs = ((logs ^ negative) - negative) & has_sign;
                     inputs[1] = NAMED(sign_inputs)(NAMED(shorten)(&signed_logs), least);
-                    const int32_t phases = NAMED(dot)(inputs[1], (Shorts)((Wrapping)fixed[1] + (Wrapping)learnt[1]));
+                    const int32_t phases =
+                        NAMED(dot)(inputs[1], (Shorts)((Wrapping)fixed[1] + (Wrapping)learnt[1]));
                     lean += (phases >> 6) * clamp(outputs[TRUST] >> 13, 0, 511);
                 }
-                const uint32_t chance = p->chances[clamp(lean >> 12, -MAX_LOGIT / 2, MAX_LOGIT / 2)];
+                const uint32_t chance =
+                    p->chances[clamp(lean >> 12, -MAX_LOGIT / 2, MAX_LOGIT / 2)];
                 const int positive = mode == READ ? get_bit(&reader, chance) : value > 0;
                 if (mode == WRITE) put_bit(&writer, positive, chance);
                 const int16_t surprise = (int16_t)(((positive << 16) - (int32_t)chance + 64) >> 7);
                 const int rate = atoms ? ATOMS_PATIENCE : BASIS_PATIENCE;
-                UNROLLED for (int half = 0; half <= atoms; half++)
-                    learnt[half] = (Shorts)((Wrapping)learnt[half] + (Wrapping)((inputs[half] * surprise + (int16_t)(1 << rate >> 1)) >> rate));
+                UNROLLED for (int half = 0; half <= atoms; half++) {
+                    const Shorts lesson = inputs[half] * surprise + (int16_t)(1 << rate >> 1);
+                    learnt[half] = (Shorts)((Wrapping)learnt[half] + (Wrapping)(lesson >> rate));
+                }
                 value = positive ? halves : -halves, own_log = positive ? own_log : -own_log;
                 if (mode == TRACE) {
                     trace[0] = (int16_t)(size_class + 1), trace[1] = (int16_t)positive;
@@ -180,11 +200,14 @@ TARGET LOOP void NAMED(pass)(Pass *p, const int mode, const int atoms) {
             if (mode == READ) p->values[i] = value;
 
             const int32_t x = seen(value), magnitude = abs(x);
-            const EightInts added = atoms ? (has_sign & x) | (~has_sign & magnitude) : (EightInts){0} + magnitude;
+            const EightInts added =
+                atoms ? (has_sign & x) | (~has_sign & magnitude) : (EightInts){0} + magnitude;
             const EightInts next = sums - (sums >> decay) + added;
             sums = other_sums, other_sums = next;
             recent = recent << 16 | (uint16_t)own_log;
-            last_row = value ? (float_bits((float)(magnitude - (magnitude == MAX_MAGNITUDE))) >> 22) - 265 : 0;
+            last_row =
+                value ? (float_bits((float)(magnitude - (magnitude == MAX_MAGNITUDE))) >> 22) - 265
+                      : 0;
             if (trellis && mode != PRICE) state = next_state(state, size);
         }
         p->bits += bits, bits = 0;

@@ -87,7 +87,8 @@ LOOP Wrapping weigh_portable(uint32_t pair, const int8_t *weights) {
     const Shorts first = (Shorts)((Wrapping)both << 8) >> 8, second = both >> 8;
     return (Wrapping)first * (uint16_t)(pair & 255) + (Wrapping)second * (uint16_t)(pair >> 24);
 }
-LOOP Four outputs_portable(const Wrapping *hidden, const int16_t (*weights)[MAX_HIDDEN], int count) {
+LOOP Four outputs_portable(const Wrapping *hidden, const int16_t (*weights)[MAX_HIDDEN],
+                           int count) {
     uint32_t sums[4] = {0};
     for (int v = 0; v < count; v++) {
         const Shorts units = (Shorts)hidden[v] & ((Shorts)hidden[v] > 0);
@@ -135,10 +136,11 @@ LOOP Unsigned pair_up_portable(Shorts logs) {
 TARGET_AVX2 LOOP Four reduced(__m256i sums) {
     return (Four)_mm_add_epi32(_mm256_castsi256_si128(sums), _mm256_extracti128_si256(sums, 1));
 }
-#define ROTATED_SUM(bits, units, weights)                                                        \
-    _mm##bits##_add_epi32(                                                                       \
-        _mm##bits##_add_epi32(TIMES(bits, units, weights, 0, 0xE4), TIMES(bits, units, weights, 1, 0x39)), \
-        _mm##bits##_add_epi32(TIMES(bits, units, weights, 2, 0x4E), TIMES(bits, units, weights, 3, 0x93)))
+#define ROTATED_SUM(bits, units, weights) \
+    _mm##bits##_add_epi32(_mm##bits##_add_epi32(TIMES(bits, units, weights, 0, 0xE4), \
+                                                TIMES(bits, units, weights, 1, 0x39)), \
+                          _mm##bits##_add_epi32(TIMES(bits, units, weights, 2, 0x4E), \
+                                                TIMES(bits, units, weights, 3, 0x93)))
 #define TIMES(bits, units, weights, r, order)                                                    \
     _mm##bits##_madd_epi16(r ? _mm##bits##_shuffle_epi32(units, order) : units,                  \
                            *(const __m##bits##i *)(weights[r] + bits / 16 * v))
@@ -154,7 +156,8 @@ TARGET_AVX2 LOOP int32_t dot_avx2(Shorts a, Shorts b) {
 }
 TARGET_AVX2 LOOP Shorts shorten_avx2(const EightInts *wide) {
     const __m256i whole = (__m256i)*wide;
-    return (Shorts)_mm_packs_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1));
+    return (Shorts)_mm_packs_epi32(_mm256_castsi256_si128(whole),
+                                   _mm256_extracti128_si256(whole, 1));
 }
 TARGET_AVX2 LOOP void take_logs_avx2(EightInts *values) {
     const __m256i sizes = _mm256_abs_epi32((__m256i)*values);
@@ -179,7 +182,8 @@ typedef uint16_t Sixteen __attribute__((vector_size(32), may_alias));
 TARGET LOOP Sixteen weigh_avx2(uint32_t pair, const int8_t *weights) {
     return (Sixteen)_mm256_maddubs_epi16(_mm256_set1_epi32((int)pair), *(const __m256i *)weights);
 }
-TARGET LOOP Four outputs_avx2(const Sixteen *hidden, const int16_t (*weights)[MAX_HIDDEN], int count) {
+TARGET LOOP Four outputs_avx2(const Sixteen *hidden, const int16_t (*weights)[MAX_HIDDEN],
+                              int count) {
     __m256i sums = _mm256_setzero_si256();
     UNROLLED for (int v = 0; v < count; v++) {
         const __m256i units = _mm256_max_epi16((__m256i)hidden[v], _mm256_setzero_si256());
@@ -189,7 +193,8 @@ TARGET LOOP Four outputs_avx2(const Sixteen *hidden, const int16_t (*weights)[MA
 }
 TARGET LOOP int find_class_avx2(const int16_t *starts, int point) {
     const __m256i at = _mm256_set1_epi16((int16_t)point), *rows = (const __m256i *)starts;
-    const __m256i above = _mm256_packs_epi16(_mm256_cmpgt_epi16(rows[0], at), _mm256_cmpgt_epi16(rows[1], at));
+    const __m256i above =
+        _mm256_packs_epi16(_mm256_cmpgt_epi16(rows[0], at), _mm256_cmpgt_epi16(rows[1], at));
     return CLASSES - 1 - __builtin_popcount((unsigned)_mm256_movemask_epi8(above));
 }
 #include "pass.h"
@@ -202,13 +207,15 @@ typedef uint16_t ThirtyTwo __attribute__((vector_size(64), may_alias));
 TARGET LOOP ThirtyTwo weigh_avx512(uint32_t pair, const int8_t *weights) {
     return (ThirtyTwo)_mm512_maddubs_epi16(_mm512_set1_epi32((int)pair), *(const __m512i *)weights);
 }
-TARGET LOOP Four outputs_avx512(const ThirtyTwo *hidden, const int16_t (*weights)[MAX_HIDDEN], int count) {
+TARGET LOOP Four outputs_avx512(const ThirtyTwo *hidden, const int16_t (*weights)[MAX_HIDDEN],
+                                int count) {
     __m512i sums = _mm512_setzero_si512();
     UNROLLED for (int v = 0; v < count; v++) {
         const __m512i units = _mm512_max_epi16((__m512i)hidden[v], _mm512_setzero_si512());
         sums = _mm512_add_epi32(sums, ROTATED_SUM(512, units, weights));
     }
-    return reduced(_mm256_add_epi32(_mm512_castsi512_si256(sums), _mm512_extracti64x4_epi64(sums, 1)));
+    return reduced(
+        _mm256_add_epi32(_mm512_castsi512_si256(sums), _mm512_extracti64x4_epi64(sums, 1)));
 }
 TARGET LOOP int find_class_avx512(const int16_t *starts, int point) {
     const __m512i at = _mm512_set1_epi16((int16_t)point);

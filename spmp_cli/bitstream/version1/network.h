@@ -110,7 +110,8 @@ TARGET_AVX512 LOOP __m256i compand16(const int32_t *values) {
     __m512 exact = _mm512_cvtepi32_ps(_mm512_add_epi32(size, _mm512_set1_epi32(16)));
     __m512i log = _mm512_srli_epi32(_mm512_castps_si512(exact), 17);
     log = _mm512_sub_epi32(log, _mm512_set1_epi32(131 << 6));
-    return _mm512_cvtepi32_epi16(_mm512_mask_sub_epi32(log, _mm512_movepi32_mask(value), zero, log));
+    return _mm512_cvtepi32_epi16(
+        _mm512_mask_sub_epi32(log, _mm512_movepi32_mask(value), zero, log));
 }
 
 TARGET_AVX512 LOOP __m256i wide_units16(const int32_t *pairs, const int16_t *weights,
@@ -132,7 +133,8 @@ TARGET_AVX512 static void predict_avx512(const Network *net, const int32_t *feat
 LOOP void predict(const Network *net, const int32_t *features, int first_set, int last_set,
                   int16_t *logits) {
 #if defined(__x86_64__)
-    if (simd_level == SIMD_AVX512) return predict_avx512(net, features, first_set, last_set, logits);
+    if (simd_level == SIMD_AVX512)
+        return predict_avx512(net, features, first_set, last_set, logits);
     if (simd_level == SIMD_AVX2) return predict_avx2(net, features, first_set, last_set, logits);
 #endif
     predict_portable(net, features, first_set, last_set, logits);

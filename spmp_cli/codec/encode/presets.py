@@ -66,13 +66,15 @@ _THOROUGH = Search(
 PRESETS = {
     1: Preset(
         group_seconds=4,
-        banded=Search(block_sizes=(512, 2048, 8192, 32768), folds=False, tolerance=0.12, easing_rounds=0),
+        banded=Search(
+            block_sizes=(512, 2048, 8192, 32768), folds=False, tolerance=0.12, easing_rounds=0
+        ),
         priced_atoms=False,
         mdct=_QUICK,
         paper=_QUICK,
         trellis=False,
         unquantised=replace(_QUICK, easing_rounds=0),
-        for_atoms=Schedule(8.0, 32, 0.5, 9, 0.02, 1),
+        for_atoms=Schedule(4.0, 16, 1.0, 1, 0.02, 0),
         for_bytes=Schedule(4.0, 16, 1.0, 1, 0.35, 0),
     ),
     2: Preset(
@@ -82,9 +84,9 @@ PRESETS = {
         paper=_USUAL,
         trellis=True,
         unquantised=replace(_USUAL, easing_rounds=0),
-        for_atoms=Schedule(4.0, 32, 0.5, 9, 0.02, 2),
+        for_atoms=Schedule(2.5, 32, 1.0, 2, 0.02, 1),
         for_bytes=Schedule(2.7, 32, 0.75, 2, 0.15, 1),
- for_busy_blocks=Schedule(3.0, 16, 1.0, 1, 0.3, 1),
+        for_busy_blocks=Schedule(3.0, 16, 1.0, 1, 0.3, 1),
     ),
     3: Preset(
         group_seconds=8,

@@ -34,7 +34,8 @@ VECTOR_KERNEL(void, fold_pairs,
 LOOP void pack_dct4_body(const double *restrict x, const double *restrict turns,
                          double *restrict packed, int length) {
     for (int n = 0; n < length / 2; n++) {
-        const double re = x[2 * n], im = x[length - 1 - 2 * n], c = turns[n], s = turns[length / 2 + n];
+        const double re = x[2 * n], im = x[length - 1 - 2 * n], c = turns[n],
+                     s = turns[length / 2 + n];
         packed[2 * n] = re * c - im * s, packed[2 * n + 1] = re * s + im * c;
     }
 }
@@ -55,7 +56,8 @@ VECTOR_KERNEL(void, unpack_dct4, (const double *p, const double *t, double *x, i
 LOOP double rounded_error_body(const double *decoded, const double *original, size_t count,
                                double bit) {
     /* Adding this much leaves no mantissa below one bit, so the sum is rounded to nearest. */
-    const double large = 1.5 * 0x1p52 * bit, top = bit ? 1 - bit : 1e308, bottom = bit ? -1 : -1e308;
+    const double large = 1.5 * 0x1p52 * bit, top = bit ? 1 - bit : 1e308,
+                 bottom = bit ? -1 : -1e308;
     double total = 0, errors[256];
     for (size_t start = 0; start < count; start += 256) {
         const size_t length = count - start < 256 ? count - start : 256;

@@ -33,8 +33,7 @@ def fade_in(width: int) -> Floats:
 
 
 def cut_blocks(samples: Floats, origin: int, extents: list[Extent]) -> list[Floats]:
-    """What consecutive blocks must represent, where `samples[:, origin]` is the group's first
-    frame."""
+    """What consecutive blocks must represent. The group begins at `samples[:, origin]`."""
     first = origin + extents[0].start - max(extents[0].lead, extents[0].left.width)
     stop = origin + extents[-1].stop + max(extents[-1].tail, extents[-1].right.width)
     seams = [

@@ -62,9 +62,11 @@ def quantise(const double[::1] coefficients, double half_step, double bit_price,
     cdef double cost, saving, error, square = half_step * half_step
     with nogil:
         end = search(&coefficients[0], count, 1 / half_step, bit_price, &prices[0, 0], count,
-                     <Decisions *>scratch, <int32_t *>(scratch + 8 * <size_t>count), &values[0], &cost)
+                     <Decisions *>scratch, <int32_t *>(scratch + 8 * <size_t>count),
+                     &values[0], &cost)
         free(scratch)
-        error = error_of(&coefficients[0], &values[0], end, half_step, MOST_SAVING * square, &saving)
+        error = error_of(&coefficients[0], &values[0], end, half_step, MOST_SAVING * square,
+                         &saving)
         cost += (saving - error) / square
         error += squares(&coefficients[0] + end, coefficients.shape[0] - end)
     return values.base[:end], error, max(cost, 0) / bit_price

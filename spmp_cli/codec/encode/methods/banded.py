@@ -52,6 +52,8 @@ CROWDED = 0.9
 # Rounded coefficients are trimmed onto a budget within this factor, at prices this much higher or
 # lower in each of so many rounds. Further off, they are pursued and rounded again.
 TRIM_REACH, TRIM_PRICE, TRIM_ROUNDS = 1.2, 1.5, 5
+# The search for a bitrate needs sizes that follow the target closely, and so a priced round too.
+BITRATE_TOLERANCE = 0.015
 # A rounding that trimming cannot bring within budget is redone, at this share of the water level.
 MAX_ROUNDINGS, RETREAT = 12, 0.95
 
@@ -248,6 +250,7 @@ class Banded(Method):
         super().__init__(group)
         self._coders: dict[Place, _AtomCoder] = {}
         self._attempts: dict[Place, _Attempt] = {}  # by a team's first place
+        self._fills_a_size = group.settings.bitrate_kbps is not None
 
     @property
     def search(self) -> Search:
@@ -278,7 +281,7 @@ class Banded(Method):
         for rounding in range(MAX_ROUNDINGS):
             fresh = [attempt for attempt in pending if not attempt.coders[0].is_rounded]
             places = [place for attempt in fresh for place in attempt.team.blocks]
-            for _ in range(self.group.preset.for_bytes.last_rounds):
+            for _ in range(max(self.group.preset.for_bytes.last_rounds, self._fills_a_size)):
                 list(workers.map(self._run_priced, in_context(self._coders, places)))
                 for attempt in fresh:
                     attempt.correct()
@@ -322,7 +325,9 @@ class Banded(Method):
             schedule, level = group.preset.for_bytes, attempt.level * block.weight
             if group.preset.for_busy_blocks and is_busy(block.spectrum, min(level, block.ceiling)):
                 schedule = group.preset.for_busy_blocks
-            coder = _AtomCoder(group, block, attempt.level, schedule, self.gauge_for(block), stalled)
+            coder = _AtomCoder(
+                group, block, attempt.level, schedule, self.gauge_for(block), stalled
+            )
             coder.aim(attempt.level)
             return coder
 
@@ -352,8 +357,10 @@ class Banded(Method):
 
     def _trim(self, attempt: _Attempt) -> None:
         """Each block takes its share of the miss, and the later ones make up for the earlier."""
-        left, unseen = attempt.team.budget, attempt.error
+        left, unseen, tolerance = attempt.team.budget, attempt.error, self.search.tolerance
+        if self._fills_a_size:
+            tolerance = min(tolerance, BITRATE_TOLERANCE)
         for coder in attempt.coders if attempt.team.budget < math.inf else ():
             if before := coder.error:
-                coder.trim(left * min(before / max(unseen, before), 1), self.search.tolerance)
+                coder.trim(left * min(before / max(unseen, before), 1), tolerance)
             left, unseen = left - coder.error, unseen - before

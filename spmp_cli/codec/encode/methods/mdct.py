@@ -162,7 +162,12 @@ class Mdct(Method):
         coder.histories = histories
         coder.aim(setting := setting_for(level, coder.trellis))
         after, trial = coder.look(), coder.code(setting)
-        return trial.bits, trial.error, coder.bit_price * half_step(trial.part.step_index) ** 2, after
+        return (
+            trial.bits,
+            trial.error,
+            coder.bit_price * half_step(trial.part.step_index) ** 2,
+            after,
+        )
 
     def fit(self, teams: list[Team], keep: Keep) -> None:
         fresh = set()

@@ -59,7 +59,9 @@ LOOP void price_branches(const double *restrict coefficients, int count, double 
         halves[i] = zero < even_cost ? 0 : 2 * (below + odd) - quantiser;
         halves[stride + i] = 2 * (below + !odd) - quantiser;
         even_cost = zero < even_cost ? zero : even_cost;
-        even_cost = even_cost < -MOST_COST ? -MOST_COST : even_cost < MOST_COST ? even_cost : MOST_COST;
+        even_cost = even_cost < -MOST_COST  ? -MOST_COST
+                    : even_cost < MOST_COST ? even_cost
+                                            : MOST_COST;
         odd_cost = odd_cost < -MOST_COST ? -MOST_COST : odd_cost < MOST_COST ? odd_cost : MOST_COST;
         costs[i] = (int32_t)(even_cost * COST_UNIT);
         costs[CHUNK + i] = (int32_t)(odd_cost * COST_UNIT);
@@ -82,7 +84,8 @@ LOOP int search_body(const double *coefficients, int count, double inverse_step,
                      int32_t *values, double *cost) {
     const int needed = reach_above_body(coefficients, count, sqrt(MOST_SAVING) / inverse_step);
     const EightInts low_half = {-1, -1, -1, -1, 0, 0, 0, 0};
-    EightInts paths = {0, UNREACHED, UNREACHED, UNREACHED, UNREACHED, UNREACHED, UNREACHED, UNREACHED};
+    EightInts paths = {0,         UNREACHED, UNREACHED, UNREACHED,
+                       UNREACHED, UNREACHED, UNREACHED, UNREACHED};
     int64_t floor = 0, best = needed ? INT64_MAX : 0;
     int end = 0, state = 0;
     for (int start = 0, length; start < count; start += length) {
@@ -102,7 +105,8 @@ LOOP int search_body(const double *coefficients, int count, double inverse_step,
             paths = (odd & by_odd) | (even & ~by_odd);
             decisions[start + i] = __builtin_convertvector(by_odd, Decisions);
             const EightInts lower = paths < least;
-            least = (paths & lower) | (least & ~lower), least_at = (i & lower) | (least_at & ~lower);
+            least = (paths & lower) | (least & ~lower),
+            least_at = (i & lower) | (least_at & ~lower);
         }
         int32_t lowest = INT32_MAX;
         for (int s = 0; s < 8; s++) {
@@ -131,8 +135,10 @@ VECTOR_KERNEL(int, search,
 LOOP double error_of_body(const double *coefficients, const int32_t *values, int count, double step,
                           double most_saving, double *saving) {
     double errors[8] = {0}, savings[8] = {0}, error = 0;
-#define TAKE(i, lane) {                                                                    \
-        const double gap = coefficients[i] - values[i] * step, own = coefficients[i] * coefficients[i]; \
+#define TAKE(i, lane) \
+    { \
+        const double gap = coefficients[i] - values[i] * step, \
+                     own = coefficients[i] * coefficients[i]; \
         errors[lane] += gap * gap, savings[lane] += own < most_saving ? own : most_saving; \
     }
     int i = 0;

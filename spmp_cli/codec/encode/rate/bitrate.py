@@ -116,6 +116,6 @@ def _next_target(overview: Survey | None, sizes: dict[float, int], limit: int) -
         target = max(target, last + least) if under else min(target, last - least)
     target = _within_limits(target)
     # The sizes of very small files jump about, so the SNRs nearby are worth a try.
-    nearby = (_within_limits(target + step / 100) for step in (0, 3, -3, 7, -7, 12, -12, 20))
+    nearby = (_within_limits(target + step / 100) for step in (0, -1, 1, 3, -3, 7, -7, 12, -12, 20))
     bracketed = bool(under and over)
     return next((t for t in nearby if t not in sizes and (bracketed or t == target)), None)

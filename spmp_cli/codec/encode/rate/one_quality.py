@@ -1,5 +1,4 @@
-"""For listening at a bitrate: the error stands at one height above the mask all through the
-file."""
+"""For listening at a bitrate: the error stands at one height above the mask everywhere."""
 
 import math
 
