@@ -158,6 +158,13 @@ def test_no_damage_gives_a_wrong_crop_and_far_damage_does_no_harm(long):
     assert refused == 1
 
 
+def test_an_index_that_points_at_another_group_is_not_believed(long):
+    data, whole = long
+    swapped = data[:-16] + data[-10:-4] + data[-16:-10] + data[-4:]
+    crop = read(swapped, start=137 * GROUP, frames=99)[0]
+    np.testing.assert_array_equal(crop, whole[137 * GROUP :][:99])
+
+
 def test_a_damaged_index_is_named_and_loses_nothing(long):
     data, whole = long
     for damaged in (data[:-9] + b"?" + data[-8:], data[:-1], without_index(data)):

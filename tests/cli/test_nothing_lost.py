@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from spmp_cli import OutputError, encode_file
 from tests.signals import SPMP, spmp, wav
 
 
@@ -106,3 +107,9 @@ def test_a_terminal_gets_a_bar_and_no_binary(song):
     assert code == 0 and "%|" in shown and "kbit/s" in shown
     code, shown = on_terminal("decode", "song.spmp", "-o", "-")
     assert code == 2 and "terminal" in shown and "RIFF" not in shown
+
+
+def test_a_file_that_appears_during_the_work_is_kept(song):
+    with pytest.raises(OutputError, match="exists"):
+        encode_file(song, "a.spmp", progress=lambda _: Path("a.spmp").write_text("theirs"), jobs=1)
+    assert Path("a.spmp").read_text() == "theirs"

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from spmp_cli import Settings, decode, encode, report_file, verify_file
+from spmp_cli import Settings, SpmpError, decode, encode, report_file, verify_file
+from spmp_cli.codec.encode import patches
 from tests.signals import SHARED, block_snrs, float_wav, music, needs_shared, pcm16, read_audio, snr
 
 BITS = {"uint8": 8, "int16": 16, "int24": 24, "int32": 32, "float32": 0, "float64": 0}
@@ -155,11 +156,41 @@ def test_real_clips_land_close_to_the_target(path):
 
 
 @pytest.mark.parametrize("method", ["banded", "mdct"])
-def test_a_loud_group_does_not_fade_into_a_quiet_one(method):
-    for seed in range(4):
-        loudness = np.array([1, 1e-3, 1, 1e-3]).repeat(4096)[:, None]
-        samples = np.random.default_rng(seed).normal(0, 0.2, (len(loudness), 1)) * loudness
-        check(samples, "float64", Settings(method=method, snr_db=15))
+def test_bursts_keep_it_where_groups_are_joined(method):
+    for seed in range(12):
+        random = np.random.default_rng(seed)
+        loudness = random.choice([1e-4, 1e-2, 1], 800).repeat(32 + seed)[:20480, None]
+        samples = random.normal(0, 0.2, (len(loudness), 1)) * loudness
+        check(samples, "float64", Settings(method=method, snr_db=8, block_size=128))
+
+
+@pytest.mark.parametrize("method", ["banded", "mdct"])
+def test_small_misses_from_rounding_to_the_format_are_mended(method):
+    check(stored(music(20000, 2) / 100, "int16"), "int16", Settings(method=method, block_size=64))
+
+
+def test_a_patch_that_spoils_a_block_is_left_out(monkeypatch):
+    made = patches._patch
+
+    def harmful(*arguments):
+        patch = made(*arguments)
+        return patch and patch._replace(
+            part=patch.part._replace(step_index=patch.part.step_index + 200)
+        )
+
+    monkeypatch.setattr(patches, "_patch", harmful)
+    monkeypatch.setattr(patches, "PILED_UP", 0.1)
+    check(music(9000), "float64", Settings())
+
+
+def test_verify_sees_one_block_that_misses_by_a_hair():
+    samples = music(8000)
+    data = encode(samples, 8000, Settings(block_size=1000))
+    decoded = decode(data).samples
+    spare = snr(samples[3000:4000], decoded[3000:4000]) - 35
+    samples[3000:4000] += (samples - decoded)[3000:4000] * (10 ** ((spare + 0.05) / 20) - 1)
+    with pytest.raises(SpmpError, match=r"the block at frame 3000 decodes at 34\.9"):
+        verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples, 8000)))
 
 
 def test_dense_noise_takes_no_more_atoms_than_it_has_samples():

@@ -1,6 +1,7 @@
 """How the files in `files/` were made: python -m tests.release.make_files
 
 They are promises to users, so this only adds files that are missing. It never replaces one.
+The recipes of version 1 were run by the release that wrote it. Version 2 has them all, and more.
 """
 
 import io
@@ -8,6 +9,7 @@ import struct
 from pathlib import Path
 
 import numpy as np
+import soundfile
 
 from spmp_cli import Settings, decode_file, encode, encode_file
 from tests.signals import chunk, fmt, music, pcm16, riff, titled
@@ -70,8 +72,71 @@ RECIPES = {
     ),
 }
 
+
+def looped(method):
+    time = np.arange(6000)
+    note = np.sin(2 * np.pi * time / 400) / 2 + np.sin(2 * np.pi * time / 80) / 9
+    loop = struct.pack("<9I6I", *[0] * 7, 1, 0, 0, 0, 1200, 5199, 0, 0)
+    source = riff(fmt(1), chunk(b"data", pcm16(note).tobytes()), chunk(b"smpl", loop))
+    encode_file(io.BytesIO(source), coded := io.BytesIO(), Settings(method=method, snr_db=20))
+    return coded.getvalue()
+
+
+def flac_metadata():
+    with soundfile.SoundFile(source := io.BytesIO(), "w", 8000, 1, format="FLAC") as file:
+        file.title = "Café"
+        file.write(pcm16(music(600)))
+    data = source.getvalue()
+    application = b"\x02\x00\x00\x06" + b"test!!"
+    encode_file(io.BytesIO(data[:42] + application + data[42:]), coded := io.BytesIO())
+    return coded.getvalue()
+
+
+def ambisonic():
+    guid = bytes.fromhex("010000002107d3118644c8c1ca000000")
+    extra = struct.pack("<HHI", 22, 16, 0) + guid
+    source = riff(fmt(4, tag=0xFFFE, extra=extra), chunk(b"data", pcm16(music(300, 4)).tobytes()))
+    encode_file(io.BytesIO(source), coded := io.BytesIO())
+    return coded.getvalue()
+
+
+def noise(frames, channels=1):
+    return np.random.default_rng(0).normal(0, 0.1, (frames, channels))
+
+
+def with_offset():
+    samples = music(9000, 2) * [0.5, 0.002] + [0, -0.25]
+    samples[4000:5500] = 0
+    return pcm16(samples)
+
+
+def mdct(**options):
+    return Settings(method="mdct", **options)
+
+
+SECOND_RECIPES = {
+    **RECIPES,
+    "mdct": lambda: encode(panned(), 1024, mdct()),
+    "mdct-rounded": lambda: encode(pcm16(music(2501)), 8000, mdct(effort=1, block_size=333)),
+    "mdct-large-levels": lambda: encode(music(700, 2, noise=0), 96000, mdct(snr_db=120)),
+    "mdct-listening": lambda: encode(
+        pcm16(music(6000, 2)), 32000, mdct(tune="listening", bitrate_kbps=40)
+    ),
+    "band-snr": lambda: encode(pcm16(music(4000)), 16000, Settings(snr_db=20, band_snr_db=6)),
+    "offset": lambda: encode(with_offset(), 44100, Settings(snr_db=20)),
+    "dense": lambda: encode(pcm16(noise(900)), 44100, Settings(snr_db=60, block_size=300)),
+    "loop": lambda: looped("banded"),
+    "mdct-loop": lambda: looped("mdct"),
+    "index": lambda: encode(
+        np.sin(np.arange(4096 * 17) / 200), 1024, Settings(snr_db=15), sample_format="uint8"
+    ),
+    "flac-metadata": flac_metadata,
+    "ambisonic": ambisonic,
+}
+FILES = {**RECIPES, **{f"v2-{name}": recipe for name, recipe in SECOND_RECIPES.items()}}
+
 if __name__ == "__main__":
-    for name, recipe in RECIPES.items():
+    for name, recipe in FILES.items():
         path = FOLDER / f"{name}.spmp"
         if not path.exists():
             path.write_bytes(recipe())

@@ -1,4 +1,4 @@
-"""A slow decoder that follows docs/format.md line by line, and imports nothing from spmp."""
+"""A slow decoder of version 1 that follows the docs line by line, and imports nothing from spmp."""
 
 import io
 import math
@@ -17,7 +17,7 @@ NEXT = [[0, 2], [5, 7], [1, 3], [4, 6], [2, 0], [7, 5], [3, 1], [6, 4]]
 FIRST = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24] + [2 ** (c - 5) for c in range(10, 35)]
 WIDTH = [0, 0, 0, 0, 1, 1, 2, 2, 3, 3] + [c - 5 for c in range(10, 35)]
 D = [2**30]
-for _ in range(400):
+for _ in range(480):
     D.append((D[-1] * 64132) >> 16)
 
 
@@ -46,10 +46,13 @@ class Bits:
             b, self.range = 1, split
         else:
             b, self.range, self.offset = 0, self.range - split, self.offset - split
+        self.refill()
+        return b
+
+    def refill(self):
         while self.range < 2**24:
             self.range <<= 8
             self.offset = (self.offset << 8 | self.bytes.read(1)[0]) % 2**32
-        return b
 
     def raw(self, n):
         value = 0
@@ -262,12 +265,21 @@ def read_group(payload, header, frames):
         bundle = SimpleNamespace(channels=len(rows), step=-224, angle=0, histories={})
         bundle.biases = [[0] * 16 for _ in range(3)]
         for block in blocks:
-            sums, at = read_block(bits, header, bundle, block), 64 + block.start - block.lead
-            if block is not blocks[0]:
-                sums[:, : 2 * block.left.fade] *= fade_weights(block.left.fade)
-            if block is not blocks[-1]:
-                sums[:, block.L - 2 * block.right.fade :] *= 1 - fade_weights(block.right.fade)
-            rows[:, at : at + block.L] += sums
+            add_faded(rows, read_block(bits, header, bundle, block), block, frames)
+    unfold(sound, blocks)
+    return sound, read_snrs(bits, header, blocks)
+
+
+def add_faded(rows, sums, block, frames):
+    if block.start:
+        sums[:, : 2 * block.left.fade] *= fade_weights(block.left.fade)
+    if block.start + block.length < frames:
+        sums[:, block.L - 2 * block.right.fade :] *= 1 - fade_weights(block.right.fade)
+    at = 64 + block.start - block.lead
+    rows[:, at : at + block.L] += sums
+
+
+def unfold(sound, blocks):
     for block in blocks:
         for n in range(block.left.fold):
             p, before, after = (
@@ -279,6 +291,9 @@ def read_group(payload, header, frames):
             a, b = sound[:, before].copy(), sound[:, after].copy()
             sound[:, before] = a * math.sin(t) + b * math.cos(t)
             sound[:, after] = b * math.sin(t) - a * math.cos(t)
+
+
+def read_snrs(bits, header, blocks):
     snrs, base = [], 0
     for _ in blocks:
         if bits.flag("plain snr"):
@@ -288,10 +303,10 @@ def read_group(payload, header, frames):
         else:
             snrs.append(None if bits.flag("exact") else 0.0)
     assert bits.bytes.tell() >= bits.size
-    return sound, snrs
+    return snrs
 
 
-def decode(data):
+def decode(data, version=1, read_group=read_group):
     """The samples, shaped (frames, channels), the sample rate, and the blocks' SNRs."""
     stream = io.BytesIO(data)
 
@@ -300,12 +315,12 @@ def decode(data):
         assert stream.read(4) == crc.to_bytes(4, "little")
         return crc
 
-    assert stream.read(5) == b"SPMP\x01"
+    assert stream.read(5) == b"SPMP" + bytes([version])
     mode, rate, channels, frames, block_size, units, target, records = map(varint, [stream] * 8)
     header = SimpleNamespace(
         redundancy=mode % 16 + 1, is_global=mode >> 7 & 1, unquantised=mode >> 8 & 1,
         method=mode >> 9 & 3, dictionary=mode >> 11 & 3, channels=channels, block_size=block_size,
-        target=target,
+        target=target, shaped=mode >> 14 & 1, rate=RATES[rate] if rate < 12 else rate - 12,
     )  # fmt: skip
     seed = check(0, 0)
     if records:
@@ -313,8 +328,10 @@ def decode(data):
     length = units * (block_size or 4096)
     groups = max(1, (frames + length // 2) // length)
     audio, snrs, before = np.zeros((channels, frames)), [], None
+    offsets = []
     for n in range(groups):
         line, w, first = stream.tell(), 0, n * length
+        offsets.append(line)
         if n:
             assert stream.read(2) == b"\xf5\x9d"
             w = (1 << varint(stream) - 8 * n) >> 1
@@ -327,6 +344,10 @@ def decode(data):
             earlier, later = before[:, 64 + length - w : 64 + length + w], sound[:, 64 - w : 64 + w]
             audio[:, first - w : first + w] = earlier + fade_weights(w) * (later - earlier)
         before = sound
+    if version > 1 and groups > 16:
+        line = stream.tell()
+        assert all(stream.read(6) == offset.to_bytes(6, "little") for offset in offsets[8::8])
+        check(line, seed)
     assert not stream.read()
     sample_format = mode >> 4 & 7
     if sample_format < 4:
@@ -334,4 +355,4 @@ def decode(data):
         audio = np.rint(audio * scale).clip(-scale, scale - 1) / scale
     elif sample_format == 4:
         audio = audio.astype(np.float32).astype(np.float64)
-    return audio.T, RATES[rate] if rate < 12 else rate - 12, snrs
+    return audio.T, header.rate, snrs

@@ -1,4 +1,4 @@
-"""Files of format version 1, which every later release must open."""
+"""Files of each released format version, which every later release must open."""
 
 import io
 
@@ -10,8 +10,8 @@ from spmp_cli import decode_file, report_file
 from spmp_cli.bitstream.structure import Quantised
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.statistics import opened
-from tests.release import plain_decoder
-from tests.release.make_files import FOLDER, RECIPES
+from tests.release import plain_decoder_2
+from tests.release.make_files import FILES, FOLDER, RECIPES
 from tests.signals import read_audio
 
 LAST_BIT = {
@@ -32,7 +32,7 @@ def check(samples, name):
     )
 
 
-@pytest.mark.parametrize("name", RECIPES)
+@pytest.mark.parametrize("name", FILES)
 def test_the_decoder_gives_the_released_audio(name):
     decode_file(FOLDER / f"{name}.spmp", restored := io.BytesIO())
     check(read_audio(restored.getvalue()), name)
@@ -45,25 +45,30 @@ def test_the_decoder_gives_the_released_audio(name):
     )
 
 
-@pytest.mark.parametrize("name", RECIPES)
+@pytest.mark.parametrize("name", FILES)
 def test_the_documented_format_gives_it_too(name):
     data = (FOLDER / f"{name}.spmp").read_bytes()
-    samples, rate, snrs = plain_decoder.decode(data)
+    samples, rate, snrs = plain_decoder_2.decode(data)
     check(samples, name)
     report = report_file(data)
     assert rate == report.sample_rate
     assert snrs == pytest.approx([block.snr_db for block in report.blocks])
 
 
-def test_the_files_cover_the_format():
+def features(names, version):
     seen = set()
-    for name in RECIPES:
+    for name in names:
         with opened(FOLDER / f"{name}.spmp") as (decoder, _):
             header = decoder.header
+            assert header.version == version
+            seen |= {header.tune, f"index {decoder.container.index_bytes > 0}"}
             seen |= {header.sample_format, header.method, header.dictionary, header.allocate}
             seen |= {f"record {kind}" for kind, _ in decoder.container.records()}
             for frame, group in decoder.map_groups(lambda *both: both, Workers(1)):
                 seen.add(f"stitched {frame.fade > 0}")
+                seen |= {f"{header.method} patch" for _ in group.patches}
+                if group.offsets is not None:
+                    seen.add(f"offset lapses {not group.offsets.any(axis=0).all()}")
                 for extent, parts, _ in group.blocks():
                     left = extent.left
                     if extent.start:
@@ -74,11 +79,31 @@ def test_the_files_cover_the_format():
                         if isinstance(part, Quantised) and part.atoms:
                             seen.add(f"{header.method} basis {part.basis} trellis {part.trellis}")
                             seen.add(f"fine angle {part.angle % 128 > 0}")
+                            seen |= {f"snug {part.snug}", f"balance {part.balance != 0}"}
+                            seen.add(f"{header.method} gains {part.gains is not None}")
+                            if any(np.abs(row).max(initial=0) >= 2**16 for row in part.values):
+                                seen.add(f"{header.method} escape")
                         seen.add(type(part).__name__ if part.atoms else "silent")
-    assert not {
-        "uint8", "int16", "int24", "int32", "float32", "float64", "banded", "spmp", "mp",
-        "cosine-sine", "cosine", "sine", "fourier", "block", "global", "record 1", "record 2",
-        "record 3", "record 4", "stitched True", "fold", "cut", "lean -1", "lean 0", "lean 1",
-        "banded basis True trellis True", "banded basis True trellis False",
-        "banded basis False trellis False", "fine angle True", "Unquantised", "silent",
-    } - seen  # fmt: skip
+    return seen
+
+
+COMMON = {
+    "uint8", "int16", "int24", "int32", "float32", "float64", "banded", "spmp", "mp",
+    "cosine-sine", "cosine", "sine", "fourier", "block", "global", "record 1", "record 2",
+    "record 3", "record 4", "stitched True", "fold", "cut", "lean -1", "lean 0", "lean 1",
+    "banded basis False trellis False", "fine angle True", "Unquantised", "silent",
+}  # fmt: skip
+
+
+def test_the_files_cover_version_1():
+    own = {"banded basis True trellis True", "banded basis True trellis False"}
+    assert not (COMMON | own) - features(RECIPES, 1)
+
+
+def test_the_files_cover_version_2():
+    own = {
+        "mdct basis True trellis True", "mdct basis True trellis False", "listening", "index True",
+        "record 5", "record 6", "record 7", "record 8", "banded patch", "mdct patch", "snug True",
+        "offset lapses True", "balance True", "banded gains True", "mdct gains True", "mdct escape",
+    }  # fmt: skip
+    assert not (COMMON | own) - features(FILES.keys() - RECIPES.keys(), 2)
