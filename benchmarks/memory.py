@@ -1,4 +1,7 @@
-"""Peak memory and time for 3 and for 30 minutes, beside flac. STEREO are joined and repeated."""
+"""Peak memory and time for a recording and one ten times as long, beside flac.
+
+STEREO are joined and repeated.
+"""
 
 import tempfile
 from pathlib import Path
@@ -19,18 +22,21 @@ def jobs_on(wav: Path) -> dict[str, Command]:
 
 @click.command(help=__doc__)
 @click.argument("stereo", type=FILE, nargs=-1, required=True)
+@click.option("--minutes", default=3, help="The length of the shorter.")
 @click.option("--repeats", default=3)
-def main(stereo: tuple[Path, ...], repeats: int) -> None:
+def main(stereo: tuple[Path, ...], minutes: int, repeats: int) -> None:
     require("flac")
     with tempfile.TemporaryDirectory() as name:
-        wavs = [join(stereo, Path(name) / f"{minutes}.wav", 60 * minutes) for minutes in (3, 30)]
+        wavs = [
+            join(stereo, Path(name) / f"{times}.wav", 60 * minutes * times) for times in (1, 10)
+        ]
         commands = {
             f"{job} {wav.stem}": jobs_on(wav)[job] for job in jobs_on(wavs[0]) for wav in wavs
         }
         costs = in_turn(commands, repeats)
-    rows = [["", "3 min MB", "30 min MB", "ratio", "3 min CPU s", "30 min CPU s", "ratio"]]
+    rows = [["", "short MB", "long MB", "ratio", "short CPU s", "long CPU s", "ratio"]]
     for job in jobs_on(wavs[0]):
-        short, long, cells = costs[f"{job} 3"], costs[f"{job} 30"], [job]
+        short, long, cells = costs[f"{job} 1"], costs[f"{job} 10"], [job]
         for first, second in ((short.peak_mb, long.peak_mb), (short.cpu_seconds, long.cpu_seconds)):
             cells += [f"{first:.1f}", f"{second:.1f}", f"{second / first:.2f}"]
         rows.append(cells)

@@ -8,7 +8,7 @@ Progress = Callable[[float], object]
 
 
 class Gauge:
-    """How much of one decoded of work is done. It never goes back, and any thread may use it.
+    """How much of one piece of work is done. It never goes back, and any thread may use it.
 
     `advance` is given each rise, times `weight`.
     """

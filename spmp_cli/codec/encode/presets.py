@@ -75,7 +75,7 @@ PRESETS = {
         trellis=False,
         unquantised=replace(_QUICK, easing_rounds=0),
         for_atoms=Schedule(4.0, 16, 1.0, 1, 0.02, 0),
-        for_bytes=Schedule(4.0, 16, 1.0, 1, 0.35, 0),
+        for_bytes=Schedule(4.0, 16, 1.0, 0, 0.4, 0),
     ),
     2: Preset(
         group_seconds=4,

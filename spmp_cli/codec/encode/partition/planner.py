@@ -137,10 +137,9 @@ def _lattice(
     for size in reversed(sizes):
         group.gauge.add(PLANNING_SHARE * frames / group.frames / len(sizes))
         span, (widths, windows, turns) = size // CELL, tables(size)
-        # A block may be cut at the end, unless a block of half its size would do.
-        starts = np.arange(
-            0, cells - span // 2, max(1, span // search.starts_per_block), dtype=np.int32
-        )
+        # A block may be cut at the end, unless smaller ones would do.
+        stop = cells if size == sizes[0] else cells - span // 2
+        starts = np.arange(0, stop, max(1, span // search.starts_per_block), dtype=np.int32)
         starts = starts[promising[starts]]
         firsts = origin + CELL * starts
         lengths = np.where(starts + span < cells, size, frames - CELL * starts)
