@@ -25,7 +25,7 @@ def spreadsheet_safe(text: str) -> str:
 
 
 def figure(value: float | None, digits: int = 1, missing: str = "-") -> str:
-    return missing if value is None else f"{value:.{digits}f}"
+    return missing if value is None else f"{round(value, digits) + 0.0:.{digits}f}"  # never -0.0
 
 
 def percent(part: int, whole: int) -> str:
