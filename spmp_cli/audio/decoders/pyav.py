@@ -74,8 +74,15 @@ def decode(container: Any, intake: Intake, bits: int | None, with_layout: bool =
 
 
 def _samples(frame: Any, channels: int) -> NDArray[Any]:
-    samples = frame.to_ndarray()
-    samples = samples.T if frame.format.is_planar else samples.reshape(-1, channels)
+    from av.audio.frame import format_dtypes
+    from av.audio.plane import AudioPlane
+
+    if frame.format.is_planar:  # PyAV 16 counts past the eighth plane, and crashes
+        kind = format_dtypes[frame.format.name]
+        planes = (AudioPlane(frame, channel) for channel in range(channels))
+        samples = np.stack([np.frombuffer(plane, kind, frame.samples) for plane in planes], axis=1)
+    else:
+        samples = frame.to_ndarray().reshape(-1, channels)
     if samples.dtype.kind == "f":
         return samples
     unsigned = 128 * (samples.dtype.kind == "u")
