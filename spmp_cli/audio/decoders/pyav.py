@@ -79,7 +79,7 @@ def _samples(frame: Any, channels: int) -> NDArray[Any]:
 
     if frame.format.is_planar:  # PyAV 16 counts past the eighth plane, and crashes
         kind = format_dtypes[frame.format.name]
-        planes = (AudioPlane(frame, channel) for channel in range(channels))
+        planes: list[Any] = [AudioPlane(frame, channel) for channel in range(channels)]
         samples = np.stack([np.frombuffer(plane, kind, frame.samples) for plane in planes], axis=1)
     else:
         samples = frame.to_ndarray().reshape(-1, channels)
