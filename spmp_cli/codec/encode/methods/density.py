@@ -14,13 +14,13 @@ from spmp_cli.arrays import Floats
 
 # A cell of so many coefficients is dense if this share of them have this many times the water
 # level. A lower factor gives fewer bytes and more atoms.
-CELL, DENSE_SHARE, DEPTH = 64, 0.6, 2000.0
+CELL, DENSE_SHARE, DEPTH = 64, 0.6, 20_000.0
 # In a block that has such cells, this factor is enough.
 SHALLOW = 200.0
 # With this share of its cells dense, a block is noise, and is dense as a whole.
 MOST = 0.3
 # A block is busy if this share of its coefficients will need an atom.
-BUSY_SHARE = 0.2
+BUSY_SHARE = 0.3
 # The power that is left of noise after one and after two passes of the window below.
 WINDOW_POWERS = 6.0, 70.0
 
