@@ -14,8 +14,6 @@ class Search:
     starts_per_block: int = 1
     # Whether the planner may choose each seam's fold to suit its estimates.
     folds: bool = True
-    # Side information and a cold context, in bits: more gives longer blocks.
-    block_bits: float = 20.0
     # How many candidates for each moment are coded to find their true cost. With none, smaller
     # blocks are tried only where they promise a gain.
     rivals: int = 0

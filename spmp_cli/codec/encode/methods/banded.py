@@ -58,6 +58,11 @@ BITRATE_TOLERANCE = 0.015
 MAX_ROUNDINGS, RETREAT = 12, 0.95
 
 
+def _own_level(block: Block, level: float) -> float:
+    """A block's water level, given the one that its team shares."""
+    return min(level * block.weight, block.ceiling)
+
+
 class _AtomCoder(PricedCoder):
     """A bundle's pursuits in one block. They work in units of the block's RMS."""
 
@@ -76,7 +81,7 @@ class _AtomCoder(PricedCoder):
         super().__init__(group.header, block)
         self._schedule, self.gauge = schedule, gauge
         self.threshold, self.is_rounded = math.inf, False
-        own_level, rate = min(level * block.weight, block.ceiling), group.header.sample_rate
+        own_level, rate = _own_level(block, level), group.header.sample_rate
         dense = dense_cells(block.spectrum, own_level, block.gains_of(block.extent.length, rate))
         self._start(dense | (stalled or group.header.redundancy == 1))
 
@@ -122,9 +127,7 @@ class _AtomCoder(PricedCoder):
 
     def aim(self, level: float) -> None:
         """Take the threshold and the step for a water level that its team shares."""
-        self.threshold = (
-            THRESHOLD_PER_LEVEL * min(level * self.block.weight, self.block.ceiling) / self._unit**2
-        )
+        self.threshold = THRESHOLD_PER_LEVEL * _own_level(self.block, level) / self._unit**2
         squared_half = self.threshold * self._unit**2 / (ATOM_BITS * BIT_PRICE + ROUNDING_ERROR)
         self.step_index = round(STEPS_PER_OCTAVE / 2 * math.log2(squared_half))
 
@@ -322,8 +325,8 @@ class Banded(Method):
         mapper = map if len(team.blocks) == 1 else group.workers.map
 
         def started(block: Block) -> _AtomCoder:
-            schedule, level = group.preset.for_bytes, attempt.level * block.weight
-            if group.preset.for_busy_blocks and is_busy(block.spectrum, min(level, block.ceiling)):
+            schedule, level = group.preset.for_bytes, _own_level(block, attempt.level)
+            if group.preset.for_busy_blocks and is_busy(block.spectrum, level):
                 schedule = group.preset.for_busy_blocks
             coder = _AtomCoder(
                 group, block, attempt.level, schedule, self.gauge_for(block), stalled

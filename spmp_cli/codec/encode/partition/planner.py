@@ -39,6 +39,8 @@ NARROW_SEAM = 64
 MIN_SILENCE = 1024
 
 
+# Side information and a cold context, in bits: more gives longer blocks.
+BLOCK_BITS = 20.0
 # With a mask, a block's gains add about this many bits. More gives longer blocks.
 GAIN_BITS = 100.0
 
@@ -158,9 +160,7 @@ def _lattice(
             widths = np.array([FADE], np.int32)
         firsts, lengths = firsts[:, None, None], lengths[:, None, None]
         # Past the end lies the sound's mirror image, which a cut block does not code.
-        bits = (
-            bits * np.minimum(lengths / size, 1) + search.block_bits + GAIN_BITS * bool(goal.mask)
-        )
+        bits = bits * np.minimum(lengths / size, 1) + BLOCK_BITS + GAIN_BITS * bool(goal.mask)
         if search.starts_per_block == 1:
             own_bits = np.full(cells + span, np.inf)
             spread = bits.min(axis=(1, 2))[:, None] / np.minimum(span, cells - starts)[:, None]

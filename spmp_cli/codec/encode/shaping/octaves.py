@@ -37,10 +37,9 @@ class OctaveCaps:
         target = Target.of(band_snr_db, group.settings.floor_dbfs)
         self._allowed = MARGIN * octaves.allowed(group.inside, energies, target)
         self._caps = AIM * self._allowed / np.maximum(octaves.samples, 1e-9)
+        self._finest = np.minimum(self._caps.min(axis=1, keepdims=True), 1e100)
         self._caps[energies <= AIM * self._allowed] = np.inf
         # No cap is lower than this, which falls only once all of a channel's caps stand on it.
-        needed = AIM * self._allowed / np.maximum(octaves.samples, 1e-9)
-        self._finest = np.minimum(needed.min(axis=1, keepdims=True), 1e100)
         self._lowest = np.where(self._finest < 1e100, self._finest / 100, 0)
         if bit := resolution(group.header.sample_format):
             # Rounding adds the same noise to every band. A band that cannot bear it needs the
