@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from spmp_cli._arrays import energy as energy
+
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
 Integers = NDArray[np.int32]
@@ -18,11 +20,6 @@ def aligned_zeros(count: int, kind: DTypeLike) -> NDArray[Any]:
     return storage[start : start - 64].view(kind)
 
 
-def energy(values: Floats) -> float:
-    """Sum of squares. BLAS is avoided: its rounding depends on how many threads it runs."""
-    return float(np.einsum("ai,ai" if values.ndim == 2 else "i,i", values, values))
-
-
 def snr_db(signal_energy: float, error_energy: float) -> float:
     """Signal-to-noise ratio: infinite for an exact copy, silence included."""
     if error_energy == 0:
@@ -32,8 +29,10 @@ def snr_db(signal_energy: float, error_energy: float) -> float:
     return 10 * (math.log10(signal_energy) - math.log10(error_energy))
 
 
-def turns(count: int, numerator: int, denominator: int) -> NDArray[np.complex128]:
-    """exp(-i pi n numerator / denominator) for n below `count`.
+def turns(
+    count: int, numerator: int, denominator: int, scale: complex = 1
+) -> NDArray[np.complex128]:
+    """scale * exp(-i pi n numerator / denominator) for n below `count`.
 
     Products of two short tables are quick, and their angles are reduced exactly.
     """
@@ -41,4 +40,4 @@ def turns(count: int, numerator: int, denominator: int) -> NDArray[np.complex128
         np.exp(-1j * np.pi / denominator * (n * numerator % (2 * denominator)))
         for n in (np.arange(0, count, 128), np.arange(min(count, 128)))
     )
-    return (coarse[:, None] * fine).ravel()[:count]
+    return (scale * coarse[:, None] * fine).ravel()[:count]

@@ -22,7 +22,12 @@ typedef int32_t EightInts __attribute__((vector_size(32), aligned(4), may_alias)
 
 #if defined(__clang__)
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#define SHUFFLE_QUADS SHUFFLE
+#define ASSUME_APART _Pragma("clang loop vectorize(assume_safety)")
 #else
+typedef int64_t QuadPlaces __attribute__((vector_size(32)));
+#define SHUFFLE_QUADS(a, b, ...) __builtin_shuffle(a, b, (QuadPlaces){__VA_ARGS__})
+#define ASSUME_APART _Pragma("GCC ivdep")
 #define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (EightInts){__VA_ARGS__})
 #endif
 

@@ -3,7 +3,13 @@ from collections.abc import Callable
 from spmp_cli.arrays import Floats, Integers, Singles
 from spmp_cli.pursuit.gram import SingleGram
 
+def weighted(samples: Floats, weights: Floats) -> tuple[Floats, float]: ...
+def largest_size(values: Floats) -> float: ...
+def reach_of(values: Floats, least: float, gains: Floats | None) -> int: ...
+
 class Bands:
+    atoms: int
+    weighted_atoms: float
     size: int
     rounds: int
     error: float
@@ -20,6 +26,11 @@ class Bands:
         swaps: int,
         checkpoint: Callable[[], object],
     ) -> None: ...
+    def restart(self, correlation: Floats, error: float) -> None: ...
+    def set_prices(
+        self, bits: Singles, slope: float, offset: float, least: float, unknown: float
+    ) -> None: ...
+    def descend(self, thresholds: list[float], price_scale: float, least_error: float) -> int: ...
     def run_round(
         self,
         threshold: float,

@@ -38,11 +38,25 @@ cdef extern from "sweep.h" nogil:
     int sweep_bands(Sweep *sweep, int start, int advance, int hop, int visits)
     double exact_gain(const float *changes, const float *correlation, const float *product,
                       int count)
+
+cdef extern from "passes.h" nogil:
+    double weigh_samples(const double *samples, const double *weights, double *result, size_t count)
+    double largest_of(const double *values, size_t count)
+    void narrow(const double *values, float *result, size_t count)
+    double count_atoms(const double *coefficients, const float *gains, int count, int *atoms)
+    void price_atoms(const float *bits, int known, const float *gains, const float *pricing,
+                     float *prices, int count)
     void half_steps(const double *coefficients, const float *gains, double step, int32_t *values,
                     int count)
 
 cdef enum:
     VISITS_PER_CHECKPOINT = 1024
+    MOST_ROUNDS = 64  # in one call
+
+ctypedef struct Scratch:
+    void *memory
+    double *before
+    float *product
 
 # A band sees this round's changes only so many band widths below it, which keeps the time per
 # atom flat in the block size. In dense blocks, far bands may then all correct the same error at
@@ -56,6 +70,31 @@ cdef double ROUNDING_SHORTFALL = 0.01
 cdef int[4] EIGHTHS = [8, 4, 6, 2]
 
 
+def weighted(const double[::1] samples, const double[::1] weights):
+    """The samples times their weights, and their weighted energy."""
+    if samples.shape[0] != weights.shape[0]:
+        raise ValueError("the weights do not fit the samples")
+    cdef double[::1] result = np.empty(samples.shape[0])
+    return result.base, weigh_samples(&samples[0], &weights[0], &result[0], samples.shape[0])
+
+
+def largest_size(const double[::1] values):
+    return largest_of(&values[0], values.shape[0])
+
+
+def reach_of(const double[::1] values, double least, const double[::1] gains):
+    """How many values reach up to the last whose size is above `least` times its gain."""
+    cdef Py_ssize_t count = values.shape[0]
+    if gains is None:
+        while count > 256 and not largest_of(&values[count - 256], 256) > least:
+            count -= 256
+    elif gains.shape[0] != count:
+        raise ValueError("the gains do not fit the values")
+    while count and not fabs(values[count - 1]) > least * (1 if gains is None else gains[count - 1]):
+        count -= 1
+    return count
+
+
 cdef class Bands:
     """The coefficients of a dictionary's first atoms, with their correlations and their error.
 
@@ -67,6 +106,9 @@ cdef class Bands:
     cdef object tables, checkpoint
     cdef int hop, padded
     cdef readonly int size, rounds
+    # As of the last round or restart. The second counts each atom by its squared gain.
+    cdef readonly int atoms
+    cdef readonly double weighted_atoms
     cdef readonly object coefficients, correlation, prices, gains
     cdef public double error
 
@@ -82,7 +124,9 @@ cdef class Bands:
         cdef float[:, ::1] rows = np.zeros((3, self.padded), np.float32)
         self.coefficients = coefficients.base
         self.correlation, self.prices, self.gains = rows.base
-        rows[1:, :] = 1
+        cdef int atom
+        for atom in range(self.padded):
+            rows[1, atom] = rows[2, atom] = 1
         for parity in range(2):
             self.sweep.gram.toeplitz[parity] = &toeplitz[parity, self.size]
             self.sweep.gram.hankel[parity] = &hankel[parity, 0]
@@ -91,6 +135,46 @@ cdef class Bands:
         self.sweep.gains, self.sweep.swaps = &rows[2, 0], swaps
         self.sweep.size, self.sweep.width, self.sweep.reach = self.size, width, FIRST_REACH * width
         self.sweep.min_novelty = min_novelty
+
+    def restart(self, const double[::1] correlation, double error):
+        """Take the correlations and the error that were measured for the present coefficients."""
+        if correlation.shape[0] < self.size:
+            raise ValueError("too few correlations")
+        narrow(&correlation[0], <float *>self.sweep.correlation, self.size)
+        self.error = error
+        self.count()
+
+    cdef void count(self) noexcept nogil:
+        self.weighted_atoms = count_atoms(
+            self.sweep.coefficients, self.sweep.gains, self.padded, &self.atoms
+        )
+
+    def set_prices(self, const float[::1] bits, float slope, float offset, float least,
+                   float unknown):
+        """As `Pricing` says, times each atom's squared gain."""
+        cdef float[4] pricing = [slope, offset, least, unknown]
+        price_atoms(&bits[0], min(bits.shape[0], self.size), self.sweep.gains, pricing,
+                    <float *>self.sweep.prices, self.padded)
+
+    def descend(self, list thresholds, double price_scale, double least_error):
+        """A round at each threshold, until the error is under `least_error`. Returns how many."""
+        cdef Sweep *sweep = &self.sweep
+        sweep.price_scale, sweep.step, sweep.refining = price_scale, 0, False
+        cdef double[MOST_ROUNDS] own
+        cdef int rounds = 0, count = min(len(thresholds), MOST_ROUNDS)
+        for index in range(count):
+            own[index] = thresholds[index]
+        cdef Scratch scratch = self.scratch()
+        try:
+            with nogil:
+                while rounds < count and (not rounds or self.error >= least_error):
+                    sweep.threshold, sweep.slack = own[rounds], -INFINITY
+                    self.sweep_until_sound(scratch.before, scratch.product)
+                    rounds, self.rounds = rounds + 1, self.rounds + 1
+                self.count()
+        finally:
+            free(scratch.memory)
+        return rounds
 
     def run_round(
         self,
@@ -112,6 +196,19 @@ cdef class Bands:
         sweep.step, sweep.level_price = step, level_price
         sweep.slack, sweep.enough, sweep.refining = allowed_error - self.error, enough, enough >= 0
         cdef int done
+        cdef Scratch scratch = self.scratch()
+        try:
+            with nogil:
+                done = self.sweep_until_sound(scratch.before, scratch.product)
+                self.count()
+        finally:
+            free(scratch.memory)
+        self.rounds += 1
+        return bool(done)
+
+    cdef Scratch scratch(self) except *:
+        """Memory for rounds. A group has many pursuits at once, so none keeps its own."""
+        cdef Sweep *sweep = &self.sweep
         cdef size_t count = self.padded + MAX_WIDTH
         cdef size_t floats = 5 * count + (sweep.width + 1) * sweep.width + 16
         cdef void *memory = malloc(floats * sizeof(float))
@@ -121,13 +218,7 @@ cdef class Bands:
         sweep.changed = <int *>(before + count)
         sweep.changes = <float *>(sweep.changed + count)
         sweep.rows = sweep.changes + 2 * count
-        try:
-            with nogil:
-                done = self.sweep_until_sound(before, sweep.changes + count)
-        finally:
-            free(memory)
-        self.rounds += 1
-        return bool(done)
+        return Scratch(memory, before, sweep.changes + count)
 
     cdef int sweep_until_sound(self, double *before, float *product) except -1 nogil:
         cdef Sweep *sweep = &self.sweep
@@ -166,10 +257,11 @@ cdef class Bands:
 
     def values(self, double step):
         """The nearest multiples of each atom's step, in half steps, up to the last but zeros."""
-        cdef int32_t[::1] result = np.empty(self.size, np.int32)
         cdef int count = self.size
-        with nogil:
-            half_steps(self.sweep.coefficients, self.sweep.gains, step, &result[0], count)
-            while count and not result[count - 1]:
-                count -= 1
+        while count and not self.sweep.coefficients[count - 1]:
+            count -= 1
+        cdef int32_t[::1] result = np.empty(count + 1, np.int32)
+        half_steps(self.sweep.coefficients, self.sweep.gains, step, &result[0], count)
+        while count and not result[count - 1]:
+            count -= 1
         return result.base[:count]

@@ -1,4 +1,4 @@
-cdef extern from "fft.h" nogil:
+cdef extern from "product.h" nogil:
     ctypedef struct Convolution:
         int points, first, stride
         const float *roots

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, initializedcheck=False
-"""The Gram matrix times a vector. fft.h has the loops."""
+"""The Gram matrix times a vector. product.h has the loops."""
 
 from functools import lru_cache
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Singles, energy
-from spmp_cli.pursuit._bands import Bands
+from spmp_cli.pursuit._bands import Bands, largest_size, reach_of, weighted
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Checkpoint, Selection, matching_pursuit, selection_of
 from spmp_cli.pursuit.gram import SingleGram, single_gram, size_for
@@ -43,6 +43,15 @@ class Taper(NamedTuple):
 
 
 NO_TAPER = Taper()
+
+
+class Pricing(NamedTuple):
+    """An atom's relative price is `slope * bits + offset`, and at least `least`."""
+
+    slope: float
+    offset: float
+    least: float
+    unknown: float  # the price of an atom whose bits are not given
 
 
 @lru_cache(maxsize=16)
@@ -91,10 +100,10 @@ class BandedPursuit:
     ) -> None:
         self.samples, self.dictionary, self.schedule = samples, dictionary, schedule
         self._checkpoint, self._taper, self._gains = checkpoint, taper, gains
-        self._correlation: Singles | None = self._measure(samples)
+        self._correlation: Floats | None = self._measure(samples)
         # Orthogonal atoms need no descent, so it starts from the strongest of the others.
         free = self._correlation if dense is None else self._correlation * ~dense
-        self.strongest = float(max(free.max(), -free.min())) ** 2
+        self.strongest = largest_size(free) ** 2
         self._barred = (
             None if dense is None else np.flatnonzero(dense & ~dictionary.in_basis(redundancy))
         )
@@ -115,20 +124,12 @@ class BandedPursuit:
         """Of the atoms that are taken in, which are the dictionary's first."""
         return self.bands.coefficients[: self.bands.size]
 
-    @property
-    def weighted_atoms(self) -> float:
-        """The number of atoms, each counted by its squared gain."""
-        used = self.coefficients != 0
-        if self._gains is None:
-            return int(np.count_nonzero(used))
-        return energy(self._gains[: len(used)][used])
-
-    def _measure(self, residual: Floats) -> Singles:
-        weighted = residual
+    def _measure(self, residual: Floats) -> Floats:
         if any(self._taper):
-            weighted = residual * _weights(self._taper, len(residual))
-        self.measured_error = float(np.einsum("i,i", weighted, residual))
-        return self.dictionary.correlate_roughly(weighted)
+            residual, self.measured_error = weighted(residual, _weights(self._taper, len(residual)))
+        else:
+            self.measured_error = energy(residual)
+        return self.dictionary.correlate(residual)
 
     def refresh(self, lowest: float, least_size: int = 1) -> None:
         """Measure afresh, and take in every atom that could pay at this threshold."""
@@ -136,17 +137,14 @@ class BandedPursuit:
         if correlation is None:
             correlation = self._measure(self.samples - dictionary.synthesise(self.coefficients))
         self._correlation, self._lowest = None, lowest
-        least = math.sqrt(REACHABLE * lowest) * (1 if self._gains is None else self._gains)
-        reachable = np.abs(correlation) > least
-        last = len(reachable) - int(reachable[::-1].argmax())
-        size = size_for(dictionary, max(last if reachable[last - 1] else 1, least_size))
+        reach = reach_of(correlation, math.sqrt(REACHABLE * lowest), self._gains)
+        size = size_for(dictionary, max(reach, least_size))
         if old is None or size > old.size:
             self._bands = self._new_bands(size)
             if old:
                 self.coefficients[: old.size] = old.coefficients[: old.size]
                 self.bands.prices[: old.size] = old.prices[: old.size]
-        self.bands.correlation[: self.bands.size] = correlation[: self.bands.size]
-        self.bands.error = self.measured_error
+        self.bands.restart(correlation, self.measured_error)
 
     def _new_bands(self, size: int) -> Bands:
         dictionary, (_, bins, hop_share, swaps, min_novelty, _) = self.dictionary, self.schedule
@@ -184,22 +182,22 @@ class BandedPursuit:
         )
         fall = max(first / least, 1.0) if self.bands.rounds == 0 else max(first / last, 1.0)
         rounds = max(1, round(math.log(fall, self.schedule.descent)))
-        for left in reversed(range(rounds)):
+        thresholds = [least * fall ** (left / rounds) * bool(left) for left in range(rounds)][::-1]
+        while thresholds:
             self.prepare(last)
-            self.bands.run_round(least * fall ** (left / rounds) * bool(left), last)
+            del thresholds[
+                : self.bands.descend(thresholds, last, TRUSTED_FALL * self.measured_error)
+            ]
         for _ in range(MAX_REFRESHES):
             if self.error >= TRUSTED_FALL * self.measured_error:
                 break
             self.prepare(last)
             self.bands.run_round(0, last)
 
-    def set_prices(self, prices: Singles, beyond: float) -> None:
-        """The relative prices of the first atoms, and of the others."""
-        bands = self.bands
-        bands.prices[: len(prices)], bands.prices[len(prices) :] = prices, beyond
-        if self._gains is not None:
-            bands.prices[:] *= bands.gains**2
-        self._bar(bands)
+    def set_prices(self, bits: Singles, pricing: Pricing) -> None:
+        """From the bits of the first atoms."""
+        self.bands.set_prices(bits, *pricing)
+        self._bar(self.bands)
 
     def round(self, threshold: float, step: float, level_price: float) -> None:
         """A last round, which leaves each coefficient a multiple of its step."""
@@ -243,6 +241,6 @@ def banded_pursuit(
     best = pursuit.coefficients.copy()
     for _ in range(schedule.last_rounds):
         pursuit.bands.run_round(threshold * PRUNING_THRESHOLD, allowed_error=aim)
-        if pursuit.error <= 1 and pursuit.weighted_atoms < np.count_nonzero(best != 0):
+        if pursuit.error <= 1 and pursuit.bands.atoms < np.count_nonzero(best):
             best = pursuit.coefficients.copy()
     return selection_of(dictionary, best * unit)

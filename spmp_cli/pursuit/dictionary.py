@@ -16,7 +16,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats, Singles, turns
+from spmp_cli.arrays import Floats, turns
+from spmp_cli.fourier.tables import for_atoms, is_compiled
 
 Indices = NDArray[np.integer]
 
@@ -32,7 +33,7 @@ class Dictionary:
         first, stride = {"cosine": (1, 2), "sine": (2, 2)}.get(name, (1, 1))
         self.slots = slice(first, first + stride * size, stride)
         harmonics = self.period // 2 + 1
-        self._rotation = 1j * turns(harmonics, 1, self.period)
+        self._transform = for_atoms(self.period) if is_compiled(self.period) else None
         doubled = self._cosine_sums(harmonics, 2)
         squared_norms = np.stack([length - doubled, length + doubled], axis=1).ravel() / 2
         self.scale: Floats = 1 / np.sqrt(squared_norms[self.slots])
@@ -50,28 +51,23 @@ class Dictionary:
 
     def correlate(self, samples: Floats) -> Floats:
         """Inner products of `samples`, shaped (length,), with every atom."""
+        if self._transform:
+            return self._transform.correlate(np.ascontiguousarray(samples), self.slots, self.scale)
         spectrum = np.fft.rfft(samples, self.period)
         spectrum *= self._rotation
         return spectrum.view(np.float64)[self.slots] * self.scale
 
-    def correlate_roughly(self, samples: Floats) -> Singles:
-        """`correlate` in float32, at half the time."""
-        # With any other norm, numpy's float32 FFT works in float64.
-        spectrum = np.fft.rfft(samples.astype(np.float32), self.period, norm="forward")
-        spectrum *= self._single_rotation
-        return spectrum.view(np.float32)[self.slots] * self._single_scale
-
     @cached_property
-    def _single_scale(self) -> Singles:
-        return self.scale.astype(np.float32)
-
-    @cached_property
-    def _single_rotation(self) -> NDArray[np.complex64]:
-        return (self._rotation * self.period).astype(np.complex64)
+    def _rotation(self) -> NDArray[np.complex128]:
+        return turns(self.period // 2 + 1, 1, self.period, 1j)
 
     def synthesise(self, coefficients: Floats) -> Floats:
         """The sum of the first atoms, weighted by `coefficients`, or such a sum for each row."""
         count, slots = coefficients.shape[-1], self.slots
+        if self._transform and count:
+            rows = np.ascontiguousarray(coefficients).reshape(-1, count)
+            samples = self._transform.synthesise(rows, slots, self.scale, self.length)
+            return samples if coefficients.ndim == 2 else samples[0]
         harmonics = (slots.start + slots.step * max(count - 1, 0)) // 2 + 1
         spectrum = np.zeros((*coefficients.shape[:-1], harmonics), np.complex128)
         used = spectrum.view(np.float64)[..., slots][..., :count]

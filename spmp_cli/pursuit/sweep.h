@@ -197,16 +197,3 @@ LOOP double exact_gain_body(const float *changes, const float *correlation, cons
 }
 VECTOR_KERNEL(double, exact_gain, (const float *d, const float *c, const float *p, int n),
               (d, c, p, n))
-
-/* The nearest multiples of each atom's step, as even numbers of half steps. */
-LOOP void half_steps_body(const double *restrict coefficients, const float *restrict gains,
-                          double step, int32_t *restrict values, int count) {
-    const double most = (1 << 29) - 1;
-    for (int u = 0; u < count; u++) {
-        double level = coefficients[u] / (step * gains[u]);
-        level = level < -most ? -most : level > most ? most : level;
-        values[u] = 2 * (int32_t)(level + copysign(0.5, level));
-    }
-}
-VECTOR_KERNEL(void, half_steps, (const double *c, const float *g, double s, int32_t *v, int n),
-              (c, g, s, v, n))

@@ -16,12 +16,11 @@ from spmp_cli.codec.encode.partition.planner import tables
 from spmp_cli.codec.transform._blocks import mix, run_energies, scale_values
 from spmp_cli.codec.transform.lapped import (
     cut_blocks,
-    dct2,
-    dct4,
     from_basis,
     join_blocks,
     to_basis,
 )
+from spmp_cli.fourier.cosine import dct2, dct4, inverse_dct2
 from tests.release.plain_decoder import NEXT
 from tests.signals import music
 
@@ -30,7 +29,7 @@ def noise(*shape, seed=0):
     return np.random.default_rng(seed).normal(size=shape)
 
 
-@pytest.mark.parametrize("length", [1, 2, 3, 16, 33, 300])
+@pytest.mark.parametrize("length", [1, 2, 3, 16, 33, 64, 128, 256, 300, 512, 2048])
 @pytest.mark.parametrize(("transform", "offset"), [(dct2, 0), (dct4, 0.5)])
 def test_dcts(length, transform, offset):
     atoms = np.cos(np.pi / length * np.outer(np.arange(length) + 0.5, np.arange(length) + offset))
@@ -38,6 +37,16 @@ def test_dcts(length, transform, offset):
     np.testing.assert_allclose(
         transform(block), block @ atoms / np.linalg.norm(atoms, axis=0), atol=1e-12
     )
+
+
+@pytest.mark.parametrize("length", [3, 300, *(1 << power for power in range(5, 18))])
+def test_long_dcts_and_their_inverses(length):
+    block, place = noise(2, length), np.arange(length)
+    spectrum = np.fft.rfft(block, 2 * length)[:, :length] * np.exp(-0.5j * np.pi / length * place)
+    expected = spectrum.real * np.sqrt(np.where(place, 2, 1) / length)
+    np.testing.assert_allclose(dct2(block), expected, atol=1e-13, rtol=0)
+    np.testing.assert_allclose(inverse_dct2(expected), block, atol=1e-13, rtol=0)
+    np.testing.assert_allclose(dct4(dct4(block)), block, atol=1e-13, rtol=0)
 
 
 def test_every_kind_of_seam_rebuilds_the_samples():

@@ -10,7 +10,21 @@ NAMES = ["cosine-sine", "cosine", "sine"]
 
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize(
-    ("length", "size"), [(1, 1), (1, 4), (2, 2), (16, 16), (17, 17), (17, 51), (40, 64), (20, 320)]
+    ("length", "size"),
+    [
+        (1, 1),
+        (1, 4),
+        (2, 2),
+        (16, 16),
+        (17, 17),
+        (17, 51),
+        (40, 64),
+        (20, 320),
+        (32, 32),
+        (128, 128),
+        (71, 128),
+        (160, 256),
+    ],
 )
 def test_transforms_and_gram_match_the_dense_matrix(name, length, size):
     dictionary, atoms = Dictionary(name, length, size), dense(name, length, size)
@@ -18,7 +32,6 @@ def test_transforms_and_gram_match_the_dense_matrix(name, length, size):
     samples, weights = random.normal(size=length), random.normal(size=size)
     np.testing.assert_allclose(dictionary.correlate(samples), samples @ atoms, atol=1e-11)
     np.testing.assert_allclose(dictionary.synthesise(weights), atoms @ weights, atol=1e-11)
-    np.testing.assert_allclose(dictionary.correlate_roughly(samples), samples @ atoms, atol=1e-4)
     toeplitz, hankel, scale = exact_gram(dictionary)
     u, v = np.indices((size, size))
     gram = scale[u] * scale[v] * (toeplitz[u % 2, size + v - u] + hankel[u % 2, v + u])

@@ -7,8 +7,9 @@ from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.structure import MAX_BALANCE, STEPS_PER_OCTAVE, Extent
 from spmp_cli.codec.encode.inputs import Block, GroupInput
 from spmp_cli.codec.encode.rotation import cheapest_angle
-from spmp_cli.codec.transform.lapped import dct2, to_basis
+from spmp_cli.codec.transform.lapped import to_basis
 from spmp_cli.codec.transform.stereo import mixed
+from spmp_cli.fourier.cosine import dct2
 
 # The balance stays as it was while the best one is within this many units, which spares bits.
 BALANCE_SLACK = 1.0

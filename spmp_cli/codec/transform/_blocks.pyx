@@ -12,8 +12,6 @@ cdef extern from "blocks.h" nogil:
     void add_values(const int32_t *values, size_t count, double step, double *target)
     void fold_pairs(double *after, double *before, const double *own, const double *mirror,
                     double way, int width)
-    void pack_dct4(const double *samples, const double *turns, double *packed, int length)
-    void unpack_dct4(const double *packed, const double *turns, double *samples, int length)
     double rounded_error(const double *decoded, const double *original, size_t count, double bit)
 
 ctypedef double[:, :] Rows
@@ -83,17 +81,3 @@ def fold(Rows rows, Py_ssize_t boundary, const double[::1] own, const double[::1
         for row in range(rows.shape[0]):
             fold_pairs(&rows[row, boundary], &rows[row, boundary - 1], &own[0], &mirror[0], way,
                        own.shape[0])
-
-
-def turn_for_dct4(ConstRows rows, const double[::1] turns, bint after_fft):
-    """The steps around a DCT-IV's complex FFT. `turns` has the cosines, and then the sines."""
-    cdef Py_ssize_t row
-    check_rows(rows, turns.shape[0])
-    cdef double[:, ::1] result = np.empty((rows.shape[0], turns.shape[0]))
-    with nogil:
-        for row in range(rows.shape[0]):
-            if after_fft:
-                unpack_dct4(&rows[row, 0], &turns[0], &result[row, 0], turns.shape[0])
-            else:
-                pack_dct4(&rows[row, 0], &turns[0], &result[row, 0], turns.shape[0])
-    return result.base

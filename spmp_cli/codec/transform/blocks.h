@@ -30,28 +30,6 @@ VECTOR_KERNEL(void, fold_pairs,
               (double *a, double *b, const double *o, const double *m, double w, int n),
               (a, b, o, m, w, n))
 
-/* Even samples as real parts and the odd ones, reversed, as imaginary parts, all turned. */
-LOOP void pack_dct4_body(const double *restrict x, const double *restrict turns,
-                         double *restrict packed, int length) {
-    for (int n = 0; n < length / 2; n++) {
-        const double re = x[2 * n], im = x[length - 1 - 2 * n], c = turns[n],
-                     s = turns[length / 2 + n];
-        packed[2 * n] = re * c - im * s, packed[2 * n + 1] = re * s + im * c;
-    }
-}
-VECTOR_KERNEL(void, pack_dct4, (const double *x, const double *t, double *p, int n), (x, t, p, n))
-
-LOOP void unpack_dct4_body(const double *restrict packed, const double *restrict turns,
-                           double *restrict x, int length) {
-    const int half = length / 2;
-    for (int n = 0; n < half; n++) {
-        const int m = half - 1 - n;
-        x[2 * n] = packed[2 * n] * turns[n] - packed[2 * n + 1] * turns[half + n];
-        x[2 * n + 1] = -packed[2 * m] * turns[half + m] - packed[2 * m + 1] * turns[m];
-    }
-}
-VECTOR_KERNEL(void, unpack_dct4, (const double *p, const double *t, double *x, int n), (p, t, x, n))
-
 /* The squared error of `decoded` once it is clipped and rounded to multiples of `bit`, if not 0. */
 LOOP double rounded_error_body(const double *decoded, const double *original, size_t count,
                                double bit) {

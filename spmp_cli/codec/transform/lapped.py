@@ -8,11 +8,11 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats, turns
+from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent
-from spmp_cli.codec.transform._blocks import fold, turn_for_dct4
+from spmp_cli.codec.transform._blocks import fold
+from spmp_cli.fourier.cosine import dct2, dct4, inverse_dct2
 
 # 0 is the sine window. More lowers distant side lobes and widens the main one.
 STEEPNESS = 0.7
@@ -64,55 +64,6 @@ def join_blocks(extents: list[Extent], blocks: Iterable[Floats], samples: Floats
 
 def cross_faded(earlier: Floats, later: Floats) -> Floats:
     return earlier + fade_in(earlier.shape[1] // 2) * (later - earlier)
-
-
-@lru_cache(maxsize=24)
-def _twiddles(length: int) -> tuple[Floats, Floats]:
-    before = turns(length // 2, 1, length)
-    after = before * (np.sqrt(2 / length) * np.exp(-0.25j * np.pi / length))
-    return np.concatenate([before.real, before.imag]), np.concatenate([after.real, after.imag])
-
-
-def dct4(block: Floats) -> Floats:
-    """The orthonormal DCT-IV of each row, which is its own inverse."""
-    length = block.shape[1]
-    if length % 2:
-        place = np.arange(length)
-        spectrum = np.fft.fft(block * np.exp(-0.5j * np.pi / length * place), 2 * length)
-        turn = np.exp(-0.5j * np.pi / length * (place + 0.5))
-        return np.sqrt(2 / length) * (spectrum[:, :length] * turn).real
-    before, after = _twiddles(length)
-    packed = turn_for_dct4(block, before, False).view(np.complex128)
-    return turn_for_dct4(np.fft.fft(packed, out=packed).view(np.float64), after, True)
-
-
-@lru_cache(maxsize=24)
-def _dct2_twiddles(length: int) -> NDArray[np.complex128]:
-    turn = turns(length // 2 + 1, 1, 2 * length) * np.sqrt(2 / length)
-    turn[0] /= np.sqrt(2)
-    return turn
-
-
-def dct2(block: Floats) -> Floats:
-    """The orthonormal DCT-II of each row, by one real FFT of the same length (Makhoul)."""
-    length = block.shape[1]
-    spectrum = np.fft.rfft(np.concatenate([block[:, ::2], block[:, 1::2][:, ::-1]], axis=1))
-    spectrum *= _dct2_twiddles(length)
-    return np.concatenate([spectrum.real, -spectrum.imag[:, (length - 1) // 2 : 0 : -1]], axis=1)
-
-
-def inverse_dct2(coefficients: Floats) -> Floats:
-    length = coefficients.shape[1]
-    spectrum = coefficients[:, : length // 2 + 1].astype(np.complex128)
-    spectrum.imag[:, 1:] = -coefficients[:, : (length - 1) // 2 : -1]
-    spectrum *= _dct2_twiddles(length).conj() * (length / 2)
-    spectrum[:, 0] *= 2
-    shuffled, block = np.fft.irfft(spectrum, length), np.empty(coefficients.shape)
-    block[:, ::2], block[:, 1::2] = (
-        shuffled[:, : (length + 1) // 2],
-        shuffled[:, : (length - 1) // 2 : -1],
-    )
-    return block
 
 
 def to_basis(block: Floats, extent: Extent) -> Floats:

@@ -26,7 +26,7 @@ from spmp_cli.codec.encode.presets import Search
 from spmp_cli.codec.encode.rate.levels import level_of
 from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.parallel.progress import Gauge
-from spmp_cli.pursuit.banded import NO_TAPER, BandedPursuit, Taper
+from spmp_cli.pursuit.banded import NO_TAPER, BandedPursuit, Pricing, Taper
 from spmp_cli.pursuit.schedule import Schedule
 
 # The squared error, in half steps, that one bit is worth, and that rounding adds for an atom.
@@ -37,6 +37,14 @@ ATOM_BITS, LEVEL_BITS = 6.0, 1.5
 MIN_ATOM_BITS, PRICE_WEIGHT = 3.0, 0.5
 # The relative price of atoms above those that are priced, which lengthen the coded block.
 UNPRICED = 1.6
+ROUNDING_BITS = ROUNDING_ERROR / BIT_PRICE
+USUAL_BITS = ATOM_BITS + ROUNDING_BITS
+PRICING = Pricing(
+    slope=PRICE_WEIGHT / USUAL_BITS,
+    offset=1 - PRICE_WEIGHT * ATOM_BITS / USUAL_BITS,
+    least=(MIN_ATOM_BITS + ROUNDING_BITS) / USUAL_BITS,
+    unknown=UNPRICED,
+)
 # The threshold over the water level that gives the same error.
 THRESHOLD_PER_LEVEL = 3.8
 # The error goes as about this power of the threshold, and rounding raises it by this share of the
@@ -116,7 +124,7 @@ class _AtomCoder(PricedCoder):
             self._rounding_share
             * self._scale
             * self.threshold
-            * sum(pursuit.weighted_atoms for pursuit in self._pursuits)
+            * sum(pursuit.bands.weighted_atoms for pursuit in self._pursuits)
         )
 
     @property
@@ -137,8 +145,8 @@ class _AtomCoder(PricedCoder):
         self._reached, self.is_rounded = self.threshold, False
         self.gauge(0.5)
         most = CROWDED * self.block.extent.support
-        crowded = np.array([[np.count_nonzero(one.coefficients) > most] for one in self._pursuits])
-        if (crowded & ~self._dense).any():
+        crowded = [[pursuit.bands.atoms > most] for pursuit in self._pursuits]
+        if [True] in crowded and (crowded & ~self._dense).any():
             self._start(self._dense | crowded)
             self.descend()
 
@@ -149,14 +157,11 @@ class _AtomCoder(PricedCoder):
 
     def take_prices(self) -> float:
         """From the views that it has set out. Returns the bits of the rough values."""
-        total, rounding_bits = 0.0, ROUNDING_ERROR / BIT_PRICE
+        total = 0.0
         for pursuit, view in zip(self._pursuits, self.views, strict=True):
             assert view is not None
-            (bits, _), own_total = view[0].price(view[1])
-            bits *= PRICE_WEIGHT
-            bits += (1 - PRICE_WEIGHT) * ATOM_BITS + rounding_bits
-            np.maximum(bits, MIN_ATOM_BITS + rounding_bits, out=bits)
-            pursuit.set_prices(bits / (ATOM_BITS + rounding_bits), UNPRICED)
+            prices, own_total = view[0].price(view[1])
+            pursuit.set_prices(prices[0], PRICING)
             total += own_total
         self.views = []
         return total

@@ -9,7 +9,8 @@ import numpy as np
 from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.encode.offsets import without_mean
-from spmp_cli.codec.transform.lapped import dct4, fold_window
+from spmp_cli.codec.transform.lapped import fold_window
+from spmp_cli.fourier.cosine import dct4
 
 # The survey sorts coefficients by the top bits of their power: four bins per octave.
 SURVEY_SIZE, BIN_SHIFT, BINS = 4096, 50, 1 << 13

@@ -1,0 +1,3 @@
+from spmp_cli.arrays import Floats
+
+def energy(values: Floats) -> float: ...

@@ -1,0 +1,1 @@
+"""Vectorised transforms for lengths that are powers of two. numpy takes all other lengths."""

@@ -1,0 +1,110 @@
+# cython: boundscheck=False, initializedcheck=False
+"""Runs the loops of transforms.h on arrays. Rows must be contiguous."""
+
+import numpy as np
+
+from libc.stdlib cimport free, malloc
+
+cdef extern from "transforms.h" nogil:
+    enum:
+        MIN_FFT_POINTS
+    ctypedef struct Fft:
+        int points
+        const double *row_roots
+        const double *last_roots
+        double *re
+        double *im
+        double *spare_re
+        double *spare_im
+    ctypedef struct Atoms:
+        size_t first, stride, count, length
+        const double *scale
+    void correlate(const Fft *fft, const double *factors, const Atoms *atoms,
+                   const double *samples, double *sums)
+    void synthesise(const Fft *fft, const double *factors, const Atoms *atoms,
+                    const double *weights, double *samples)
+    void dct2(const Fft *fft, const double *factors, const double *source, double *target)
+    void dct3(const Fft *fft, const double *factors, const double *source, double *target)
+    void dct4(const Fft *fft, const double *factors, const double *source, double *target)
+
+MIN_LENGTH = 2 * MIN_FFT_POINTS
+
+
+cdef class Transform:
+    """The tables of fft.h and transforms.h for one length. Any thread may use them."""
+
+    cdef const double[::1] row_roots, last_roots
+    cdef const double[:, ::1] factors
+    cdef int points
+
+    def __init__(self, row_roots, last_roots, factors):
+        self.row_roots, self.last_roots, self.factors = row_roots, last_roots, factors
+        self.points = self.factors.shape[1] - 1
+        if self.points < MIN_FFT_POINTS or self.points & (self.points - 1):
+            raise ValueError("the length is not a large enough power of two")
+        if (len(factors), 4 * len(row_roots), 4 * len(last_roots)) != (4, self.points, self.points):
+            raise ValueError("the tables do not fit the length")
+
+    cdef void *start(self, Fft *fft) except NULL:
+        """Returns what to free. The rows are staggered, or they would share their cache sets."""
+        cdef size_t row = self.points + 136
+        cdef void *memory = malloc(4 * row * sizeof(double) + 64)
+        if not memory:
+            raise MemoryError
+        fft.points = self.points
+        fft.row_roots, fft.last_roots = &self.row_roots[0], &self.last_roots[0]
+        fft.re = <double *>((<size_t>memory + 63) & ~<size_t>63)
+        fft.im, fft.spare_re, fft.spare_im = fft.re + row, fft.re + 2 * row, fft.re + 3 * row
+        return memory
+
+    cdef Atoms atoms(self, slots, const double[::1] scale, Py_ssize_t count, Py_ssize_t length):
+        cdef Atoms atoms = Atoms(slots.start, slots.step, count, length, &scale[0])
+        if (slots.start, slots.step) not in ((1, 1), (1, 2), (2, 2)) or not (
+            0 < count <= min(scale.shape[0], 2 * self.points // slots.step)
+            and length <= 2 * self.points
+        ):
+            raise ValueError("the atoms do not fit the transform")
+        return atoms
+
+    def correlate(self, const double[::1] samples, slots, const double[::1] scale):
+        """Inner products with the atoms in `slots` of sin 0, cos 0, sin 1, ..., times `scale`."""
+        cdef Atoms atoms = self.atoms(slots, scale, scale.shape[0], samples.shape[0])
+        cdef double[::1] sums = np.empty(atoms.count)
+        cdef Fft fft
+        cdef void *memory = self.start(&fft)
+        with nogil:
+            correlate(&fft, &self.factors[0, 0], &atoms, &samples[0], &sums[0])
+            free(memory)
+        return sums.base
+
+    def synthesise(self, const double[:, ::1] weights, slots, const double[::1] scale, length):
+        """For each row, the weighted sum of the first of those atoms."""
+        cdef Atoms atoms = self.atoms(slots, scale, weights.shape[1], length)
+        cdef double[:, ::1] samples = np.empty((weights.shape[0], length))
+        cdef Fft fft
+        cdef void *memory = self.start(&fft)
+        cdef Py_ssize_t row
+        with nogil:
+            for row in range(weights.shape[0]):
+                synthesise(&fft, &self.factors[0, 0], &atoms, &weights[row, 0], &samples[row, 0])
+            free(memory)
+        return samples.base
+
+    def dct(self, const double[:, :] rows, int kind):
+        """The DCT of type 2, 3 or 4 of each row, if these are that type's factors."""
+        if rows.shape[1] != 2 * self.points or rows.strides[1] != sizeof(double):
+            raise ValueError("rows have another length or are not contiguous")
+        cdef double[:, ::1] result = np.empty((rows.shape[0], rows.shape[1]))
+        cdef Fft fft
+        cdef void *memory = self.start(&fft)
+        cdef Py_ssize_t row
+        with nogil:
+            for row in range(rows.shape[0]):
+                if kind == 2:
+                    dct2(&fft, &self.factors[0, 0], &rows[row, 0], &result[row, 0])
+                elif kind == 3:
+                    dct3(&fft, &self.factors[0, 0], &rows[row, 0], &result[row, 0])
+                else:
+                    dct4(&fft, &self.factors[0, 0], &rows[row, 0], &result[row, 0])
+            free(memory)
+        return result.base

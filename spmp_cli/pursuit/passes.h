@@ -1,0 +1,83 @@
+/* Single passes over a block's samples or atoms, between the rounds of the banded pursuit. */
+#include <math.h>
+
+#include "simd.h"
+
+/* Returns the sum of each sample times its result. */
+LOOP double weigh_samples_body(const double *restrict samples, const double *restrict weights,
+                               double *restrict result, size_t count) {
+    double sums[16] = {0}, total = 0;
+    size_t i = 0;
+    for (; i + 16 <= count; i += 16)
+        _Pragma("GCC unroll 1") for (int lane = 0; lane < 16; lane++) {
+            result[i + lane] = samples[i + lane] * weights[i + lane];
+            sums[lane] += result[i + lane] * samples[i + lane];
+        }
+    for (; i < count; i++) result[i] = samples[i] * weights[i], total += result[i] * samples[i];
+    for (int lane = 0; lane < 16; lane++) total += sums[lane];
+    return total;
+}
+VECTOR_KERNEL(double, weigh_samples, (const double *x, const double *w, double *y, size_t n),
+              (x, w, y, n))
+
+/* The largest size. Sizes are in the order of their bits, whose maximum the compiler vectorises. */
+LOOP double largest_of_body(const double *values, size_t count) {
+    int64_t largest = 0, bits;
+    double size;
+    for (size_t i = 0; i < count; i++) {
+        memcpy(&bits, values + i, sizeof bits), bits &= INT64_MAX;
+        largest = bits > largest ? bits : largest;
+    }
+    memcpy(&size, &largest, sizeof size);
+    return size;
+}
+VECTOR_KERNEL(double, largest_of, (const double *v, size_t n), (v, n))
+
+LOOP void narrow_body(const double *restrict values, float *restrict result, size_t count) {
+    for (size_t i = 0; i < count; i++) result[i] = (float)values[i];
+}
+VECTOR_KERNEL(void, narrow, (const double *v, float *r, size_t n), (v, r, n))
+
+/* Returns the sum of the used atoms' squared gains. `count` is a multiple of 16. */
+LOOP double count_atoms_body(const double *coefficients, const float *gains, int count,
+                             int *atoms) {
+    double sums[16] = {0}, total = 0;
+    int64_t used[16] = {0};
+    for (int u = 0; u < count; u += 16)
+        _Pragma("GCC unroll 1") for (int lane = 0; lane < 16; lane++) {
+            const double gain = gains[u + lane];
+            sums[lane] += coefficients[u + lane] != 0 ? gain * gain : 0;
+            used[lane] += coefficients[u + lane] != 0;
+        }
+    *atoms = 0;
+    for (int lane = 0; lane < 16; lane++) total += sums[lane], *atoms += (int)used[lane];
+    return total;
+}
+VECTOR_KERNEL(double, count_atoms, (const double *c, const float *g, int n, int *a), (c, g, n, a))
+
+/* `pricing` has the fields of `Pricing` in banded.py. */
+LOOP void price_atoms_body(const float *restrict bits, int known, const float *restrict gains,
+                           const float *pricing, float *restrict prices, int count) {
+    const float slope = pricing[0], offset = pricing[1], least = pricing[2], unknown = pricing[3];
+    for (int u = 0; u < known; u++) {
+        const float price = slope * bits[u] + offset;
+        prices[u] = (price > least ? price : least) * gains[u] * gains[u];
+    }
+    for (int u = known; u < count; u++) prices[u] = unknown * gains[u] * gains[u];
+}
+VECTOR_KERNEL(void, price_atoms,
+              (const float *b, int k, const float *g, const float *r, float *p, int n),
+              (b, k, g, r, p, n))
+
+/* The nearest multiples of each atom's step, as even numbers of half steps. */
+LOOP void half_steps_body(const double *restrict coefficients, const float *restrict gains,
+                          double step, int32_t *restrict values, int count) {
+    const double most = (1 << 29) - 1;
+    for (int u = 0; u < count; u++) {
+        double level = coefficients[u] / (step * gains[u]);
+        level = level < -most ? -most : level > most ? most : level;
+        values[u] = 2 * (int32_t)(level + copysign(0.5, level));
+    }
+}
+VECTOR_KERNEL(void, half_steps, (const double *c, const float *g, double s, int32_t *v, int n),
+              (c, g, s, v, n))
