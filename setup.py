@@ -7,6 +7,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 PACKAGE = Path("spmp_cli")
+SHARED = [PACKAGE / "simd.h", PACKAGE / "fourier/fft.h", PACKAGE / "bitstream/coder.h"]
 # Without fused multiply-adds, the portable, AVX2 and AVX-512 loops round alike.
 FLAGS = ["-O3", "-fno-wrapv", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
 
@@ -22,7 +23,7 @@ extensions = [
         ".".join(source.with_suffix("").parts),
         [str(source)],
         include_dirs=[str(PACKAGE), str(source.parent), str(PACKAGE / "bitstream")],
-        depends=list(map(str, [PACKAGE / "simd.h", *source.parent.glob("*.h")])),
+        depends=list(map(str, [*source.parent.glob("*.h"), *SHARED])),
         extra_compile_args=FLAGS,
     )
     for source in sorted(PACKAGE.rglob("*.pyx"))

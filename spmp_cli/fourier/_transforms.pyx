@@ -8,14 +8,6 @@ from libc.stdlib cimport free, malloc
 cdef extern from "transforms.h" nogil:
     enum:
         MIN_FFT_POINTS
-    ctypedef struct Fft:
-        int points
-        const double *row_roots
-        const double *last_roots
-        double *re
-        double *im
-        double *spare_re
-        double *spare_im
     ctypedef struct Atoms:
         size_t first, stride, count, length
         const double *scale
@@ -30,12 +22,17 @@ cdef extern from "transforms.h" nogil:
 MIN_LENGTH = 2 * MIN_FFT_POINTS
 
 
+cdef Atoms atoms_of(int points, slots, const double[::1] scale, Py_ssize_t count,
+                    Py_ssize_t length) except *:
+    if (slots.start, slots.step) not in ((1, 1), (1, 2), (2, 2)) or not (
+        0 < count <= min(scale.shape[0], 2 * points // slots.step) and length <= 2 * points
+    ):
+        raise ValueError("the atoms do not fit the transform")
+    return Atoms(slots.start, slots.step, count, length, &scale[0])
+
+
 cdef class Transform:
     """The tables of fft.h and transforms.h for one length. Any thread may use them."""
-
-    cdef const double[::1] row_roots, last_roots
-    cdef const double[:, ::1] factors
-    cdef int points
 
     def __init__(self, row_roots, last_roots, factors):
         self.row_roots, self.last_roots, self.factors = row_roots, last_roots, factors
@@ -57,18 +54,9 @@ cdef class Transform:
         fft.im, fft.spare_re, fft.spare_im = fft.re + row, fft.re + 2 * row, fft.re + 3 * row
         return memory
 
-    cdef Atoms atoms(self, slots, const double[::1] scale, Py_ssize_t count, Py_ssize_t length):
-        cdef Atoms atoms = Atoms(slots.start, slots.step, count, length, &scale[0])
-        if (slots.start, slots.step) not in ((1, 1), (1, 2), (2, 2)) or not (
-            0 < count <= min(scale.shape[0], 2 * self.points // slots.step)
-            and length <= 2 * self.points
-        ):
-            raise ValueError("the atoms do not fit the transform")
-        return atoms
-
     def correlate(self, const double[::1] samples, slots, const double[::1] scale):
         """Inner products with the atoms in `slots` of sin 0, cos 0, sin 1, ..., times `scale`."""
-        cdef Atoms atoms = self.atoms(slots, scale, scale.shape[0], samples.shape[0])
+        cdef Atoms atoms = atoms_of(self.points, slots, scale, scale.shape[0], samples.shape[0])
         cdef double[::1] sums = np.empty(atoms.count)
         cdef Fft fft
         cdef void *memory = self.start(&fft)
@@ -79,7 +67,7 @@ cdef class Transform:
 
     def synthesise(self, const double[:, ::1] weights, slots, const double[::1] scale, length):
         """For each row, the weighted sum of the first of those atoms."""
-        cdef Atoms atoms = self.atoms(slots, scale, weights.shape[1], length)
+        cdef Atoms atoms = atoms_of(self.points, slots, scale, weights.shape[1], length)
         cdef double[:, ::1] samples = np.empty((weights.shape[0], length))
         cdef Fft fft
         cdef void *memory = self.start(&fft)
@@ -100,11 +88,15 @@ cdef class Transform:
         cdef Py_ssize_t row
         with nogil:
             for row in range(rows.shape[0]):
-                if kind == 2:
-                    dct2(&fft, &self.factors[0, 0], &rows[row, 0], &result[row, 0])
-                elif kind == 3:
-                    dct3(&fft, &self.factors[0, 0], &rows[row, 0], &result[row, 0])
-                else:
-                    dct4(&fft, &self.factors[0, 0], &rows[row, 0], &result[row, 0])
+                self.one_dct(&fft, kind, &rows[row, 0], &result[row, 0])
             free(memory)
         return result.base
+
+    cdef void one_dct(self, const Fft *fft, int kind, const double *source,
+                      double *target) noexcept nogil:
+        if kind == 2:
+            dct2(fft, &self.factors[0, 0], source, target)
+        elif kind == 3:
+            dct3(fft, &self.factors[0, 0], source, target)
+        else:
+            dct4(fft, &self.factors[0, 0], source, target)

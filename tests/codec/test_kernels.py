@@ -12,15 +12,17 @@ from spmp_cli.bitstream.model.weights import model_for
 from spmp_cli.bitstream.structure import Extent, Seam, joined
 from spmp_cli.codec.encode.methods._trellis import quantise, rough_sizes, round_with_dead_zone
 from spmp_cli.codec.encode.partition._planner import Estimator, relax, rotation_bits, water_level
-from spmp_cli.codec.encode.partition.planner import tables
+from spmp_cli.codec.encode.partition.estimates import seam_tables
 from spmp_cli.codec.transform._blocks import mix, run_energies, scale_values
 from spmp_cli.codec.transform.lapped import (
     cut_blocks,
+    fold_window,
     from_basis,
     join_blocks,
     to_basis,
 )
 from spmp_cli.fourier.cosine import dct2, dct4, inverse_dct2
+from spmp_cli.fourier.tables import for_dct4
 from tests.release.plain_decoder import NEXT
 from tests.signals import music
 
@@ -84,13 +86,16 @@ def test_passes_over_samples():
 @pytest.mark.parametrize("size", [256, 512])
 def test_estimated_bits_of_every_pair_of_seams(size):
     samples, level = music(4 * size).T * 10, 1e-3
-    widths, windows, turns = tables(size)
+    widths, windows, turns = seam_tables(size)
     estimator = Estimator(samples.astype(np.float32), size, 256, 4, np.int32([1]), None, level)
-    estimates = estimator.price(size, np.int32([1]), windows, turns)[0]
+    estimates = estimator.price_seams(np.int32([1]), windows, turns)[0]
     for (i, left), (j, right) in itertools.product(enumerate(widths), repeat=2):
         extent = Extent(256, size, Seam(left, True), Seam(right, True))
         powers = dct4(*cut_blocks(samples, size, [extent])) ** 2
         assert estimates[i, j] == pytest.approx(np.log2(1 + powers / level).sum() / 2, 1e-3)
+        if left == right:
+            (alone,) = estimator.price(np.int32([1]), for_dct4(size), *fold_window(left))
+            assert alone == pytest.approx(estimates[i, j], 1e-3)
 
 
 def test_water_level_leaves_the_allowed_error():

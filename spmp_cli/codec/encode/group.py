@@ -13,7 +13,8 @@ from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.methods import method_for
 from spmp_cli.codec.encode.methods.base import Method
 from spmp_cli.codec.encode.offsets import reference_for, roughly_centred, steady_offsets
-from spmp_cli.codec.encode.partition.planner import Goal, plan
+from spmp_cli.codec.encode.partition.estimates import Goal
+from spmp_cli.codec.encode.partition.planner import plan
 from spmp_cli.codec.encode.partition.seams import fixed_blocks, with_safe_seams
 from spmp_cli.codec.encode.partition.trial_coding import trial_cost
 from spmp_cli.codec.encode.patches import add_patches

@@ -12,8 +12,9 @@ class Search:
     # The block sizes tried, and how many starting places each has within its own length.
     block_sizes: tuple[int, ...]
     starts_per_block: int = 1
-    # Whether the planner may choose each seam's fold to suit its estimates.
-    folds: bool = True
+    # The planner chooses each seam's fold among the blocks that promise at most this share more
+    # bits than the best. With 0, it estimates every block with the same folds.
+    fold_margin: float = 0.0
     # How many candidates for each moment are coded to find their true cost. With none, smaller
     # blocks are tried only where they promise a gain.
     rivals: int = 0
@@ -64,11 +65,9 @@ _THOROUGH = Search(
 PRESETS = {
     1: Preset(
         group_seconds=4,
-        banded=Search(
-            block_sizes=(512, 2048, 8192, 32768), folds=False, tolerance=0.12, easing_rounds=0
-        ),
+        banded=Search(block_sizes=(512, 2048, 8192, 32768), tolerance=0.12, easing_rounds=0),
         priced_atoms=False,
-        mdct=_QUICK,
+        mdct=replace(_QUICK, fold_margin=0.03),
         paper=_QUICK,
         trellis=False,
         unquantised=replace(_QUICK, easing_rounds=0),
@@ -77,8 +76,8 @@ PRESETS = {
     ),
     2: Preset(
         group_seconds=4,
-        banded=replace(_USUAL, tolerance=0.015, folds=False),
-        mdct=replace(_USUAL, ease_above=1.06),
+        banded=replace(_USUAL, tolerance=0.015),
+        mdct=replace(_USUAL, ease_above=1.06, fold_margin=0.06),
         paper=_USUAL,
         trellis=True,
         unquantised=replace(_USUAL, easing_rounds=0),
@@ -88,8 +87,8 @@ PRESETS = {
     ),
     3: Preset(
         group_seconds=8,
-        banded=replace(_THOROUGH, rivals=6),
-        mdct=replace(_THOROUGH, rivals=40),
+        banded=replace(_THOROUGH, rivals=6, fold_margin=1.0),
+        mdct=replace(_THOROUGH, rivals=40, fold_margin=1.0),
         paper=_THOROUGH,
         unquantised=replace(_THOROUGH, easing_rounds=0),
         trellis=True,

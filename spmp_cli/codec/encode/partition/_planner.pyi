@@ -2,6 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers, Singles
+from spmp_cli.fourier._transforms import Transform
 
 def water_level(coefficients: Floats, allowed_error: float) -> tuple[float, float]: ...
 def rotation_bits(pair: Floats, cosine: float, sine: float, level: float) -> float: ...
@@ -22,7 +23,15 @@ class Estimator:
     ) -> None: ...
     def price(
         self,
-        size: int,
+        starts: Integers,
+        dct4: Transform,
+        own: Floats,
+        mirror: Floats,
+        bands: NDArray[np.uint8] | None = ...,
+        weights: Singles | None = ...,
+    ) -> Floats: ...
+    def price_seams(
+        self,
         starts: Integers,
         windows: Singles,
         turns: Singles,

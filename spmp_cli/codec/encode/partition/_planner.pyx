@@ -5,16 +5,25 @@ import numpy as np
 
 from libc.math cimport INFINITY, M_LN2, exp, fabs, log, log2
 from libc.stdint cimport uint8_t
+from libc.stdlib cimport free
+
+from spmp_cli.fourier._transforms cimport Fft, Transform
 
 cdef extern from "planner.h" nogil:
     ctypedef struct Eight:
         pass
     ctypedef struct Complex:
         pass
+    void bounded_powers(const double *coefficients, int count, double unit, float *powers)
     void error_sums(const float *powers, int count, float mu, double *sums)
     void folded_spectra(const float *x, int size, const Eight *windows, const float *turns,
                         Complex *z)
     void seam_bits(const Complex *z, int size, float mu, double *bits)
+    void fold_block(const float *x, int size, const double *own, const double *mirror, int width,
+                    double *block)
+    void take_powers(const double *spectrum, int size, const uint8_t *bands, const float *weights,
+                     float *powers)
+    double power_bits(const float *powers, int count, float mu)
     void weigh_bands(Eight *rows, const uint8_t *bands, const float *weights, int size)
 
 cdef enum:
@@ -43,13 +52,11 @@ cdef double solve_mu(const float *powers, int count, double allowed, double prec
 
 def water_level(const double[::1] coefficients, double allowed_error):
     """The level at which the estimated error is `allowed_error`, and d log error / d log level."""
-    cdef int count = coefficients.shape[0], i
+    cdef int count = coefficients.shape[0]
     cdef float[::1] powers = np.zeros(count + 8 - count % 8, np.float32)
-    cdef double mu, slope, unit = 1 / allowed_error, power
+    cdef double mu, slope
     with nogil:
-        for i in range(count):
-            power = coefficients[i] * coefficients[i] * unit
-            powers[i] = 0 if power < 1e-15 else min(power, 1e15)
+        bounded_powers(&coefficients[0], count, 1 / allowed_error, &powers[0])
         mu = solve_mu(&powers[0], powers.shape[0], 1, 0.02, &slope)
     return allowed_error / mu, slope
 
@@ -97,71 +104,106 @@ cdef class Estimator:
     cdef const float[:, ::1] samples
     cdef const double[:, ::1] allowed
     cdef const int[::1] bundle_ends
-    cdef float[::1] spectra, powers
     cdef int margin, cell, cells
     cdef double level
-    cdef const uint8_t *bands
 
     def __init__(self, samples, int margin, int cell, int cells, bundle_ends, allowed,
                  double level):
         self.samples, self.margin, self.cell, self.cells = samples, margin, cell, cells
         self.bundle_ends, self.allowed, self.level = bundle_ends, allowed, level
 
-    def price(self, int size, const int[::1] starts, const float[:, ::1] windows,
-              const float[::1] turns, const uint8_t[::1] bands=None,
+    def price(self, const int[::1] starts, Transform dct4 not None, const double[::1] own,
+              const double[::1] mirror, const uint8_t[::1] bands=None,
               const float[:, :, ::1] weights=None):
-        """Bits for a block of `size` frames at each start cell, by left and right seam.
+        """Bits for a block of the transform's length at each start cell, with one fold window.
 
         `weights`, shaped (starts, bundles, bands), scale each band so that its water level is 1.
         `bands` then has the band of each coefficient.
         """
-        result = np.zeros((starts.shape[0], WIDTHS, WIDTHS))
-        cdef double[:, :, ::1] bits = result
-        cdef int index, bundle
+        cdef int size = 2 * dct4.points, index, bundle, channel, first, count
         cdef bint weighted = weights is not None
-        self.bands = &bands[0] if weighted else NULL
-        self.spectra = np.empty(16 * size + 16, np.float32)
-        self.powers = np.empty(2 * size, np.float32)
+        cdef double[::1] bits = np.zeros(starts.shape[0]), block = np.empty(2 * size)
+        cdef float[::1] powers = np.empty(2 * size, np.float32)
+        cdef double allowed, mu
+        cdef Fft fft
+        cdef void *memory = dct4.start(&fft)
         with nogil:
             for index in range(starts.shape[0]):
                 for bundle in range(self.bundle_ends.shape[0]):
-                    self.add_bits(
-                        bundle, starts[index], size, &windows[0, 0], &turns[0], &bits[index, 0, 0],
-                        &weights[index, bundle, 0] if weighted else NULL,
-                    )
-        return result
+                    allowed = self.allowed_in(bundle, starts[index], size, weighted)
+                    if allowed < 0:
+                        continue
+                    first, count = self.bundle_ends[bundle - 1] if bundle else 0, 0
+                    for channel in range(first, self.bundle_ends[bundle]):
+                        fold_block(self.at(channel, starts[index]), size, &own[0], &mirror[0],
+                                   own.shape[0], &block[0])
+                        dct4.one_dct(&fft, 4, &block[0], &block[size])
+                        take_powers(&block[size], size, &bands[0] if weighted else NULL,
+                                    &weights[index, bundle, 0] if weighted else NULL,
+                                    &powers[count])
+                        count += size
+                    mu = self.mu_for(&powers[0], count, allowed, weighted)
+                    bits[index] += beyond_free(power_bits(&powers[0], count, mu), mu, allowed)
+            free(memory)
+        return bits.base
 
-    cdef void add_bits(self, int bundle, int start, int size, const float *windows,
-                       const float *turns, double *bits, const float *weights) noexcept nogil:
-        cdef int first = self.bundle_ends[bundle - 1] if bundle else 0
-        cdef int channels = self.bundle_ends[bundle] - first, channel, i
-        cdef int span = size // self.cell, stop = min(start + span, self.cells)
-        cdef float *spectra = <float *>((<size_t>&self.spectra[0] + 63) & ~<size_t>63)
-        cdef double mu, allowed = 0, slope
+    def price_seams(self, const int[::1] starts, const float[:, ::1] windows,
+                    const float[::1] turns, const uint8_t[::1] bands=None,
+                    const float[:, :, ::1] weights=None):
+        """Likewise by left and right seam, with the tables and in the order of `folded_spectra`."""
+        cdef int size = 2 * windows.shape[0], index, bundle, channel, first, count, i
+        cdef bint weighted = weights is not None
+        cdef double[:, ::1] bits = np.zeros((starts.shape[0], WIDTHS * WIDTHS))
+        cdef float[::1] storage = np.empty(16 * size + 16, np.float32)
+        cdef float[::1] powers = np.empty(2 * size, np.float32)
+        cdef float *spectra = <float *>((<size_t>&storage[0] + 63) & ~<size_t>63)
+        cdef double[WIDTHS * WIDTHS] own
+        cdef double allowed, mu
         cdef float widest
-        if not self.level and not weights:
-            allowed = self.allowed[bundle, stop] - self.allowed[bundle, start]
-            allowed *= <double>span / (stop - start)
-            if not allowed > 0:
-                return
-        for channel in range(channels):
-            folded_spectra(
-                &self.samples[first + channel, self.margin + start * self.cell], size,
-                <const Eight *>windows, turns, <Complex *>(spectra + 8 * size * channel),
-            )
-        if weights:
-            mu = 1
-            for channel in range(channels):
-                weigh_bands(<Eight *>(spectra + 8 * size * channel), self.bands, weights, size)
-        elif self.level:
-            mu = min(1 / self.level, MAX_MU)
-        else:
-            for i in range(size * channels):
-                widest = spectra[8 * i] + spectra[8 * i + WIDTHS]
-                self.powers[i] = widest * widest + <float>1e-30
-            mu = solve_mu(&self.powers[0], size * channels, allowed, 0.1, &slope)
-        seam_bits(<const Complex *>spectra, size * channels, mu, bits)
-        # The bits count the error at the level's price; what is allowed is free. The sum is
-        # stationary in mu, so a rough mu will do.
-        for i in range(WIDTHS * WIDTHS):
-            bits[i] = max(bits[i] - mu * allowed / (2 * M_LN2), 0)
+        with nogil:
+            for index in range(starts.shape[0]):
+                for bundle in range(self.bundle_ends.shape[0]):
+                    allowed = self.allowed_in(bundle, starts[index], size, weighted)
+                    if allowed < 0:
+                        continue
+                    first, count = self.bundle_ends[bundle - 1] if bundle else 0, 0
+                    for channel in range(first, self.bundle_ends[bundle]):
+                        folded_spectra(self.at(channel, starts[index]), size,
+                                       <const Eight *>&windows[0, 0], &turns[0],
+                                       <Complex *>(spectra + 8 * count))
+                        if weighted:
+                            weigh_bands(<Eight *>(spectra + 8 * count), &bands[0],
+                                        &weights[index, bundle, 0], size)
+                        count += size
+                    for i in range(count if allowed else 0):
+                        widest = spectra[8 * i] + spectra[8 * i + WIDTHS]
+                        powers[i] = widest * widest + <float>1e-30
+                    mu = self.mu_for(&powers[0], count, allowed, weighted)
+                    seam_bits(<const Complex *>spectra, count, mu, own)
+                    for i in range(WIDTHS * WIDTHS):
+                        bits[index, i] += beyond_free(own[i], mu, allowed)
+        return bits.base.reshape(-1, WIDTHS, WIDTHS)
+
+    cdef const float *at(self, int channel, int start) noexcept nogil:
+        return &self.samples[channel, self.margin + start * self.cell]
+
+    cdef double allowed_in(self, int bundle, int start, int size, bint weighted) noexcept nogil:
+        """A block's allowed error: 0 if its water level is given, and -1 if it is silent."""
+        if self.level or weighted:
+            return 0
+        cdef int span = size // self.cell, stop = min(start + span, self.cells)
+        cdef double allowed = self.allowed[bundle, stop] - self.allowed[bundle, start]
+        return allowed * span / (stop - start) if allowed > 0 else -1
+
+    cdef double mu_for(self, const float *powers, int count, double allowed,
+                       bint weighted) noexcept nogil:
+        """The estimate is stationary in mu, so a rough one will do."""
+        cdef double slope
+        if allowed:
+            return solve_mu(powers, count, allowed, 0.1, &slope)
+        return 1 if weighted else min(1 / self.level, MAX_MU)
+
+
+cdef inline double beyond_free(double bits, double mu, double allowed) noexcept nogil:
+    """The bits count the error at the level's price, but what is allowed is free."""
+    return max(bits - mu * allowed / (2 * M_LN2), 0)

@@ -6,6 +6,7 @@ A node is a boundary together with the width of its seam.
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.bitstream.structure import Extent, Seam
@@ -40,7 +41,7 @@ class Lattice:
 
         self._sources = nodes(starts, lefts, START)
         self._targets = nodes(starts + lengths, rights, END)
-        self._bits, self._first = bits[order], first
+        self._bits, self._first, self._order, self._given = bits[order], first, order, len(bits)
         self._nodes = int(last - first) // CELL * WIDTH_BITS + WIDTH_BITS
         self._distances, self._arrivals = relax(
             self._sources, self._targets, self._bits, self._nodes
@@ -50,15 +51,30 @@ class Lattice:
         start, length, left, right = self._blocks[:, edge].tolist()
         return Extent(start, length, Seam(left, left > 0), Seam(right, right > 0))
 
-    def _path(self, arrivals: Integers) -> list[Extent]:
-        path, node = [], END
+    def _edges(self, arrivals: Integers) -> list[int]:
+        edges, node = [], END
         while node != START:
-            path.append(self._extent(arrivals[node]))
+            edges.append(int(arrivals[node]))
             node = self._sources[arrivals[node]]
-        return path[::-1]
+        return edges[::-1]
+
+    def _path(self, arrivals: Integers) -> list[Extent]:
+        return list(map(self._extent, self._edges(arrivals)))
 
     def estimated_path(self) -> list[Extent]:
         return self._path(self._arrivals)
+
+    def near_best(self, margin: float) -> NDArray[np.bool_]:
+        """Which of the given blocks lie on a path that is nearly as short as the best.
+
+        It may be longer by `margin` times the bits of the block, or of the one that it replaces.
+        """
+        best, starts = self._edges(self._arrivals), self._blocks[0]
+        replaced = self._bits[best][np.searchsorted(starts[best], starts, side="right") - 1]
+        detours = self._through_each()[0] - self._distances[END]
+        near = np.zeros(self._given, bool)
+        near[self._order] = detours <= margin * np.maximum(self._bits, replaced)
+        return near
 
     def judged_path(self, judge: Judge, rivals: int) -> list[Extent]:
         """The truly cheapest path through the edges of `_shortlist`."""
@@ -75,8 +91,8 @@ class Lattice:
                 reached[target], arrivals[target] = (cost, state), edge
         return self._path(arrivals)
 
-    def _shortlist(self, rivals: int) -> set[int]:
-        """The edges of the best estimated paths, until `rivals` of them cover each moment."""
+    def _through_each(self) -> tuple[Floats, Integers]:
+        """The shortest path through each edge, and each node's best edge on, counted backward."""
 
         def swapped(nodes: Integers) -> Integers:
             return np.where(nodes <= END, END - nodes, nodes)[::-1].astype(np.int32)
@@ -84,9 +100,12 @@ class Lattice:
         remaining, departures = relax(
             swapped(self._targets), swapped(self._sources), self._bits[::-1].copy(), self._nodes
         )
-        totals = (
-            self._distances[self._sources] + self._bits + remaining[swapped(self._targets)][::-1]
-        )
+        after = remaining[swapped(self._targets)][::-1]
+        return self._distances[self._sources] + self._bits + after, departures
+
+    def _shortlist(self, rivals: int) -> set[int]:
+        """The edges of the best estimated paths, until `rivals` of them cover each moment."""
+        totals, departures = self._through_each()
         firsts = (self._blocks[0] - self._first) // CELL
         spans = -(-self._blocks[1] // CELL)
         cover, middles = (

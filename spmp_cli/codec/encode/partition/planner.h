@@ -11,6 +11,16 @@ typedef struct {
     Eight re, im;
 } Complex;
 
+/* The squares times `unit`, kept well inside the range of float32. */
+LOOP void bounded_powers_body(const double *restrict coefficients, int count, double unit,
+                              float *restrict powers) {
+    for (int i = 0; i < count; i++) {
+        const double power = coefficients[i] * coefficients[i] * unit;
+        powers[i] = (float)(power < 1e-15 ? 0 : power < 1e15 ? power : 1e15);
+    }
+}
+VECTOR_KERNEL(void, bounded_powers, (const double *c, int n, double u, float *p), (c, n, u, p))
+
 /* Sums of the errors and of their squares; `count` is a multiple of 8. */
 LOOP void error_sums_body(const float *powers, int count, float mu, double *sums) {
     Eight total = {0}, squares = {0};
@@ -23,6 +33,58 @@ LOOP void error_sums_body(const float *powers, int count, float mu, double *sums
 }
 VECTOR_KERNEL(void, error_sums, (const float *p, int n, float m, double *s), (p, n, m, s))
 
+/* A block that is folded at both ends, over `width` frames on each side. */
+LOOP void fold_block_body(const float *restrict x, int size, const double *restrict own,
+                          const double *restrict mirror, int width, double *restrict block) {
+    for (int t = 0; t < width; t++) block[t] = own[t] * x[t] + mirror[t] * x[-1 - t];
+    for (int t = width; t < size - width; t++) block[t] = x[t];
+    for (int t = 0; t < width; t++)
+        block[size - 1 - t] = own[t] * x[size - 1 - t] - mirror[t] * x[size + t];
+}
+VECTOR_KERNEL(void, fold_block,
+              (const float *x, int n, const double *o, const double *m, int w, double *b),
+              (x, n, o, m, w, b))
+
+/* `bands` and `weights` may be null. */
+LOOP void take_powers_body(const double *restrict spectrum, int size, const uint8_t *bands,
+                           const float *weights, float *restrict powers) {
+    for (int i = 0; i < size; i++) powers[i] = (float)(spectrum[i] * spectrum[i] + 1e-30);
+    for (int i = 0; weights && i < size; i++) powers[i] *= weights[bands[i]] * weights[bands[i]];
+}
+VECTOR_KERNEL(void, take_powers,
+              (const double *s, int n, const uint8_t *b, const float *w, float *p), (s, n, b, w, p))
+
+/* Logarithms are summed as a running product, whose exponent is moved out at each turn. */
+typedef struct {
+    Eight product;
+    EightInts exponent;
+} Logs;
+#define NO_LOGS {(Eight){0} + 1, {0}}
+
+LOOP void add_logs(Logs *logs, const Eight *factors) {
+    const EightInts product = (EightInts)(logs->product * *factors);
+    logs->exponent += (product >> 23) - 127;
+    logs->product = (Eight)((product & ((1 << 23) - 1)) | 127 << 23);
+}
+
+LOOP double bits_of(const Logs *logs, int lane) {
+    return (logs->exponent[lane] + log2f(logs->product[lane])) / 2;
+}
+
+/* `count` is a multiple of 32. */
+LOOP double power_bits_body(const float *powers, int count, float mu) {
+    Logs logs[2] = {NO_LOGS, NO_LOGS};
+    double bits = 0;
+    for (const Eight *p = (const Eight *)powers; count; p += 4, count -= 32)
+        for (int i = 0; i < 2; i++) {
+            const Eight factors = (1 + mu * p[i]) * (1 + mu * p[i + 2]);
+            add_logs(logs + i, &factors);
+        }
+    for (int i = 0; i < 16; i++) bits += bits_of(logs + i / 8, i % 8);
+    return bits;
+}
+VECTOR_KERNEL(double, power_bits, (const float *p, int n, float m), (p, n, m))
+
 #define TWIDDLED(target, x, y, factor) \
     (target).re = (x) * (factor)[0] - (y) * (factor)[1], \
     (target).im = (x) * (factor)[1] + (y) * (factor)[0]
@@ -31,7 +93,6 @@ VECTOR_KERNEL(void, error_sums, (const float *p, int n, float m, double *s), (p,
  *
  * Lanes 0-3 hold the block's first half folded at four widths, and lanes 4-7 its second half. The
  * transform is linear, so the sum of one lane of each kind is the block with those two seams.
- * numpy's FFT took ten times as long, which would leave no time for the search.
  * `windows` has 8 own and 8 mirror weights per sample. `turns` has three tables of size / 2
  * complex factors: before the FFT, the FFT's own, and after it in bit-reversed order.
  */
@@ -78,25 +139,19 @@ VECTOR_KERNEL(void, folded_spectra,
 #define LEFT(c, a, b) (Eight){c[a], c[a], c[a], c[a], c[b], c[b], c[b], c[b]}
 #define RIGHT(c) (Eight){c[4], c[5], c[6], c[7], c[4], c[5], c[6], c[7]}
 
-/* Adds the bits for each pair of seams to bits[4 * left + right]. The logarithms are summed as
- * a running product whose exponent is moved out at each turn. */
+/* The bits for each pair of seams, as bits[4 * left + right]. */
 LOOP void seam_bits_body(const Complex *z, int size, float mu, double *bits) {
-    const int32_t mantissa = (1 << 23) - 1, one = 127 << 23;
-    Eight products[2] = {(Eight){0} + 1, (Eight){0} + 1};
-    EightInts exponents[2] = {{0}, {0}};
+    Logs logs[2] = {NO_LOGS, NO_LOGS};
     for (int n = 0; n < size / 2; n++) {
         Eight re = z[n].re, im = z[n].im, right_re = RIGHT(re), right_im = RIGHT(im);
         Eight a[2] = {LEFT(re, 0, 1) + right_re, LEFT(re, 2, 3) + right_re};
         Eight b[2] = {LEFT(im, 0, 1) + right_im, LEFT(im, 2, 3) + right_im};
         for (int i = 0; i < 2; i++) {
-            Eight factor = (1 + mu * a[i] * a[i]) * (1 + mu * b[i] * b[i]);
-            EightInts product = (EightInts)(products[i] * factor);
-            exponents[i] += (product >> 23) - 127;
-            products[i] = (Eight)((product & mantissa) | one);
+            const Eight factors = (1 + mu * a[i] * a[i]) * (1 + mu * b[i] * b[i]);
+            add_logs(logs + i, &factors);
         }
     }
-    for (int i = 0; i < 16; i++)
-        bits[i] += (exponents[i / 8][i % 8] + log2f(products[i / 8][i % 8])) / 2;
+    for (int i = 0; i < 16; i++) bits[i] = bits_of(logs + i / 8, i % 8);
 }
 VECTOR_KERNEL(void, seam_bits, (const Complex *z, int n, float m, double *b), (z, n, m, b))
 
