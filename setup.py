@@ -7,7 +7,9 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 PACKAGE = Path("spmp_cli")
-SHARED = [PACKAGE / "simd.h", PACKAGE / "fourier/fft.h", PACKAGE / "bitstream/coder.h"]
+SHARED = [
+    PACKAGE / name for name in ("simd.h", "fourier/fft.h", "audio/pcm.h", "bitstream/coder.h")
+]
 # Without fused multiply-adds, the portable, AVX2 and AVX-512 loops round alike.
 FLAGS = ["-O3", "-fno-wrapv", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
 

@@ -4,6 +4,8 @@
 import numpy as np
 
 from cpython.buffer cimport PyBUF_RECORDS_RO, PyBuffer_Release, PyObject_GetBuffer
+from libc.math cimport fabs
+from libc.stdint cimport int32_t
 from libc.string cimport strcmp
 
 cdef extern from "simd.h" nogil:
@@ -29,3 +31,21 @@ def energy(values):
         return total
     finally:
         PyBuffer_Release(&view)
+
+
+def count_above(const double[:, :] rows, double least):
+    """How many of the values have a larger size than `least`."""
+    cdef Py_ssize_t row, i, count = 0
+    for row in range(rows.shape[0]):
+        for i in range(rows.shape[1]):
+            count += fabs(rows[row, i]) > least
+    return count
+
+
+def count_used(const int32_t[::1] values):
+    """How many are not zero."""
+    cdef Py_ssize_t i
+    cdef int count = 0
+    for i in range(values.shape[0]):
+        count += values[i] != 0
+    return count

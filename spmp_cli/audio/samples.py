@@ -3,6 +3,7 @@
 import numpy as np
 
 from spmp_cli.arrays import Floats
+from spmp_cli.audio._pcm import from_int16, round_to_bit, to_int16
 from spmp_cli.errors import AudioError
 
 SAMPLE_BYTES = {"uint8": 1, "int16": 2, "int24": 3, "int32": 4, "float32": 4, "float64": 8}
@@ -22,13 +23,7 @@ def rounded(samples: Floats, sample_format: str) -> Floats:
         return samples.copy()
     if sample_format == "float32":
         return samples.clip(-LARGEST_SAMPLE, LARGEST_SAMPLE).astype(np.float32).astype(np.float64)
-    bit = resolution(sample_format)
-    # Adding this much leaves no mantissa below one bit, so the sum is rounded to nearest.
-    offset = 1.5 * 2.0**52 * bit
-    result = samples.clip(-1, 1 - bit)
-    result += offset
-    result -= offset
-    return result
+    return round_to_bit(np.atleast_2d(samples), resolution(sample_format)).reshape(samples.shape)
 
 
 def from_bytes(data: bytes, sample_format: str, channels: int) -> Floats:
@@ -38,6 +33,8 @@ def from_bytes(data: bytes, sample_format: str, channels: int) -> Floats:
         padded[:, 1:] = np.frombuffer(data, np.uint8).reshape(-1, 3)
         return from_bytes(padded.tobytes(), "int32", channels)
     stored = np.frombuffer(data, np.dtype(sample_format).newbyteorder("<"))
+    if sample_format == "int16":  # by far the most common
+        return from_int16(stored.astype(np.int16, copy=False).reshape(-1, channels))
     with np.errstate(invalid="ignore"):  # a signalling NaN is reported by check_finite
         samples = stored.reshape(-1, channels).T.astype(np.float64, order="C")
     if sample_format == "uint8":
@@ -49,6 +46,8 @@ def from_bytes(data: bytes, sample_format: str, channels: int) -> Floats:
 
 def to_bytes(samples: Floats, sample_format: str) -> bytes:
     """The mirror of `from_bytes`, for samples that are already rounded."""
+    if sample_format == "int16":
+        return to_int16(samples).astype("<i2", copy=False).tobytes()
     scaled = samples * (1 / (resolution(sample_format) or 1))
     if sample_format == "uint8":
         scaled += 128

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spmp_cli._arrays import count_used
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.audio.source import Shape
 from spmp_cli.text import percent
@@ -173,7 +174,7 @@ class Quantised(NamedTuple):
 
     @property
     def atoms(self) -> int:
-        return sum(int(np.count_nonzero(values)) for values in self.values)
+        return sum(map(count_used, self.values))
 
 
 class Unquantised(NamedTuple):

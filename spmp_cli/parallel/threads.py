@@ -35,6 +35,9 @@ class Threads:
     ) -> Generator[Result, None, None]:
         depth, pending = getattr(self._local, "depth", 0) + 1, deque[_Task]()
         for item in items:
+            if not pending and self._has_larger_than(depth):
+                yield function(item)  # no thread is idle, so sharing it would only cost time
+                continue
             if len(pending) == WINDOW_PER_JOB * self._jobs:
                 yield self._result(pending.popleft())
             pending.append(_Task(partial(function, item), depth))
@@ -53,6 +56,10 @@ class Threads:
             self._changed.notify_all()
         for thread in self._threads:
             thread.join()
+
+    def _has_larger_than(self, depth: int) -> bool:
+        with self._changed:
+            return any(task.depth < depth for task in self._queue)
 
     def _add_thread(self) -> None:
         if len(self._threads) < self._jobs - 1 and not self._closed:

@@ -120,12 +120,13 @@ cdef class Bands:
         self.tables, self.product, self.checkpoint = gram, gram.product, checkpoint
         self.size, self.hop = self.product.size, hop
         self.padded = (self.size + width + 15) // 16 * 16
-        cdef double[::1] coefficients = np.zeros(self.padded)
-        cdef float[:, ::1] rows = np.zeros((3, self.padded), np.float32)
+        cdef double[::1] coefficients = np.empty(self.padded)
+        cdef float[:, ::1] rows = np.empty((3, self.padded), np.float32)
         self.coefficients = coefficients.base
         self.correlation, self.prices, self.gains = rows.base
         cdef int atom
         for atom in range(self.padded):
+            coefficients[atom] = rows[0, atom] = 0
             rows[1, atom] = rows[2, atom] = 1
         for parity in range(2):
             self.sweep.gram.toeplitz[parity] = &toeplitz[parity, self.size]

@@ -255,11 +255,10 @@ cdef class Forecast:
         if not history.previous:
             raise MemoryError
         history.older, history.values, history.extent = history.previous + extent, values, extent
-        with nogil:
-            remember(&values[0], extent, self.known.older if self.has_past else NULL,
-                     history.previous, history.older, count)
-            while count > extent and not history.older[count - 1]:
-                count -= 1
+        remember(&values[0], extent, self.known.older if self.has_past else NULL,
+                 history.previous, history.older, count)
+        while count > extent and not history.older[count - 1]:
+            count -= 1
         history.older_extent, history.count, history.step_index = count, self.count, self.step_index
         history.origin, history.stop, history.support = self.origin, self.stop, self.support
         return history

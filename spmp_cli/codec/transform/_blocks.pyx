@@ -4,6 +4,7 @@
 import numpy as np
 
 from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy, memset
 
 cdef extern from "blocks.h" nogil:
     double squares(const double *values, size_t count)
@@ -50,8 +51,7 @@ def mix(ConstRows pair, double a, double b, double c, double d):
     cdef double[4] matrix = [a, b, c, d]
     check_rows(pair, 0 if pair.shape[0] == 2 else 1 << 60)
     cdef double[:, ::1] result = np.empty((2, pair.shape[1]))
-    with nogil:
-        mix_rows(&pair[0, 0], &pair[1, 0], pair.shape[1], matrix, &result[0, 0], &result[1, 0])
+    mix_rows(&pair[0, 0], &pair[1, 0], pair.shape[1], matrix, &result[0, 0], &result[1, 0])
     return result.base
 
 
@@ -59,15 +59,15 @@ def scale_values(tuple values, Py_ssize_t width, double a, double b, double c, d
     """Likewise for two rows of integers, or one times a. Each is padded to `width` with zeros."""
     cdef double[4] matrix = [a, b, c, d]
     cdef Py_ssize_t channels = len(values), channel, row
-    cdef double[:, ::1] result = np.zeros((channels, width))
+    cdef double[:, ::1] result = np.empty((channels, width))
+    memset(&result[0, 0], 0, channels * width * sizeof(double))
     cdef const int32_t[::1] own
     for channel in range(channels):
         own = values[channel]
         if own.shape[0] > width or channel > 1:
             raise ValueError("the values do not fit")
-        with nogil:
-            for row in range(channels):
-                add_values(&own[0], own.shape[0], matrix[2 * row + channel], &result[row, 0])
+        for row in range(channels):
+            add_values(&own[0], own.shape[0], matrix[2 * row + channel], &result[row, 0])
     return result.base
 
 
@@ -77,7 +77,19 @@ def fold(Rows rows, Py_ssize_t boundary, const double[::1] own, const double[::1
     check_rows(rows, boundary + own.shape[0])
     if boundary < own.shape[0]:
         raise ValueError("the fold is too wide")
-    with nogil:
-        for row in range(rows.shape[0]):
-            fold_pairs(&rows[row, boundary], &rows[row, boundary - 1], &own[0], &mirror[0], way,
-                       own.shape[0])
+    for row in range(rows.shape[0]):
+        fold_pairs(&rows[row, boundary], &rows[row, boundary - 1], &own[0], &mirror[0], way,
+                   own.shape[0])
+
+
+def put_block(Rows rows, Py_ssize_t first, ConstRows block, const double[::1] fade_in):
+    """Copy a block to frame `first`. It fades in over what is there, by these shares."""
+    cdef Py_ssize_t row, i, shared = 0 if fade_in is None else fade_in.shape[0]
+    cdef double *target
+    check_rows(block, shared if block.shape[0] == rows.shape[0] and first >= 0 else 1 << 60)
+    check_rows(rows, first + block.shape[1])
+    for row in range(rows.shape[0]):
+        target = &rows[row, first]
+        for i in range(shared):
+            target[i] += fade_in[i] * (block[row, i] - target[i])
+        memcpy(target + shared, &block[row, shared], (block.shape[1] - shared) * sizeof(double))

@@ -1,5 +1,5 @@
 /* Vector loops over samples and coefficients, in double precision. */
-#include "simd.h"
+#include "audio/pcm.h"
 
 /* The two rows times a matrix. */
 LOOP void mix_rows_body(const double *restrict a, const double *restrict b, size_t count,
@@ -33,16 +33,12 @@ VECTOR_KERNEL(void, fold_pairs,
 /* The squared error of `decoded` once it is clipped and rounded to multiples of `bit`, if not 0. */
 LOOP double rounded_error_body(const double *decoded, const double *original, size_t count,
                                double bit) {
-    /* Adding this much leaves no mantissa below one bit, so the sum is rounded to nearest. */
-    const double large = 1.5 * 0x1p52 * bit, top = bit ? 1 - bit : 1e308,
-                 bottom = bit ? -1 : -1e308;
     double total = 0, errors[256];
     for (size_t start = 0; start < count; start += 256) {
         const size_t length = count - start < 256 ? count - start : 256;
         for (size_t i = 0; i < length; i++) {
-            double value = decoded[start + i];
-            value = value < bottom ? bottom : value, value = value > top ? top : value;
-            errors[i] = value + large - large - original[start + i];
+            const double value = decoded[start + i];
+            errors[i] = (bit ? nearest_sample(value, bit) : value) - original[start + i];
         }
         total += squares_body(errors, length);
     }

@@ -11,7 +11,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent
-from spmp_cli.codec.transform._blocks import fold
+from spmp_cli.codec.transform._blocks import fold, put_block
 from spmp_cli.fourier.cosine import dct2, dct4, inverse_dct2
 
 # 0 is the sine window. More lowers distant side lobes and widens the main one.
@@ -53,12 +53,9 @@ def join_blocks(extents: list[Extent], blocks: Iterable[Floats], samples: Floats
     origin = extents[0].start - extents[0].lead
     for extent, block in zip(extents, blocks, strict=True):
         first, follows = extent.start - extent.lead - origin, extent is not extents[0]
-        shared = 2 * extent.left.width if follows and not extent.left.folded else 0
-        samples[:, first + shared : first + extent.support] = block[:, shared:]
-        if shared:
-            earlier = samples[:, first : first + shared]
-            earlier[:] = cross_faded(earlier, block[:, :shared])
-        elif follows and extent.left.folded:
+        fades = follows and extent.left.width and not extent.left.folded
+        put_block(samples, first, block, fade_in(extent.left.width) if fades else None)
+        if follows and extent.left.folded:
             fold(samples, first, *fold_window(extent.left.width), -1)
 
 

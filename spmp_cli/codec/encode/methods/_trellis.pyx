@@ -40,8 +40,7 @@ def rough_sizes(const double[::1] coefficients, double half_step, double last_wo
     """About the sizes that the trellis will give, up to the last above `last_worth` half steps."""
     cdef int count = reach_above(&coefficients[0], coefficients.shape[0], last_worth * half_step)
     cdef int32_t[::1] values = np.empty(count, np.int32)
-    with nogil:
-        rough_values(&coefficients[0], count, 1 / half_step, dead_zone, &values[0])
+    rough_values(&coefficients[0], count, 1 / half_step, dead_zone, &values[0])
     return values.base
 
 

@@ -10,6 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from spmp_cli._arrays import count_above
 from spmp_cli.arrays import Floats
 
 # A cell of so many coefficients is dense if this share of them have this many times the water
@@ -28,16 +29,12 @@ WINDOW_POWERS = 6.0, 70.0
 def is_busy(spectrum: Floats, level: float) -> bool:
     """Whether much of a block in the cosine basis stands above the water level."""
     some = spectrum[:, ::5]
-    return bool(np.count_nonzero(some * some > 4 * level) > BUSY_SHARE * some.size)
+    return count_above(some, math.sqrt(4 * level)) > BUSY_SHARE * some.size
 
 
 def dense_cells(spectrum: Floats, level: float, gains: Floats | None) -> NDArray[np.bool_]:
     """For each channel of a block in the cosine basis, and each of about equal cells."""
-    loud = (
-        np.count_nonzero(np.abs(spectrum[:, ::8]) > math.sqrt(DEPTH * level))
-        if gains is None
-        else CELL
-    )
+    loud = count_above(spectrum[:, ::8], math.sqrt(DEPTH * level)) if gains is None else CELL
     if spectrum.shape[1] < 5 or 16 * loud < min(spectrum.shape[1], 3 * CELL):
         return np.zeros((len(spectrum), 1), bool)
     for power in WINDOW_POWERS:

@@ -5,6 +5,9 @@ from spmp_cli.arrays import Floats, Integers, Singles
 from spmp_cli.fourier._transforms import Transform
 
 def water_level(coefficients: Floats, allowed_error: float) -> tuple[float, float]: ...
+def above_level(
+    pair: Floats, level: float
+) -> tuple[Floats, tuple[float, float], tuple[float, float]]: ...
 def rotation_bits(pair: Floats, cosine: float, sine: float, level: float) -> float: ...
 def relax(
     sources: Integers, targets: Integers, costs: Floats, nodes: int

@@ -53,25 +53,48 @@ cdef double solve_mu(const float *powers, int count, double allowed, double prec
 def water_level(const double[::1] coefficients, double allowed_error):
     """The level at which the estimated error is `allowed_error`, and d log error / d log level."""
     cdef int count = coefficients.shape[0]
-    cdef float[::1] powers = np.zeros(count + 8 - count % 8, np.float32)
+    cdef float[::1] powers = np.empty(count + 8 - count % 8, np.float32)
+    powers[count:] = 0
     cdef double mu, slope
-    with nogil:
-        bounded_powers(&coefficients[0], count, 1 / allowed_error, &powers[0])
-        mu = solve_mu(&powers[0], powers.shape[0], 1, 0.02, &slope)
+    bounded_powers(&coefficients[0], count, 1 / allowed_error, &powers[0])
+    mu = solve_mu(&powers[0], powers.shape[0], 1, 0.02, &slope)
     return allowed_error / mu, slope
 
 
-def rotation_bits(const double[:, ::1] pair, double cosine, double sine, double level):
+def above_level(const double[:, ::1] pair, double level):
+    """The columns of two rows whose power is above the level, and their second moments.
+
+    These are the difference of the squares and twice the product: plain, and then with each
+    column's power brought to about 1.
+    """
+    cdef double[:, ::1] kept = np.empty((2, pair.shape[1]))
+    cdef double[4] moments = [0, 0, 0, 0]
+    cdef double a, b, weight
+    cdef Py_ssize_t i, count = 0
+    for i in range(pair.shape[1]):
+        a, b = pair[0, i], pair[1, i]
+        kept[0, count], kept[1, count] = a, b
+        count += a * a + b * b > level
+    for i in range(count):
+        a, b = kept[0, i], kept[1, i]
+        weight = 1 / (a * a + b * b + 4 * level)
+        moments[0] += a * a - b * b
+        moments[1] += 2 * a * b
+        moments[2] += weight * (a * a - b * b)
+        moments[3] += weight * (2 * a * b)
+    return kept.base[:, :count], (moments[0], moments[1]), (moments[2], moments[3])
+
+
+def rotation_bits(const double[:, :] pair, double cosine, double sine, double level):
     """Estimated bits for two rows of coefficients after a rotation."""
     cdef double product = 1, bits = 0, first, second, mu = 1 / level
     cdef int i
-    with nogil:
-        for i in range(pair.shape[1]):
-            first = cosine * pair[0, i] + sine * pair[1, i]
-            second = cosine * pair[1, i] - sine * pair[0, i]
-            product *= (1 + mu * first * first) * (1 + mu * second * second)
-            if product > 1e150:
-                bits, product = bits + log2(product), 1
+    for i in range(pair.shape[1]):
+        first = cosine * pair[0, i] + sine * pair[1, i]
+        second = cosine * pair[1, i] - sine * pair[0, i]
+        product *= (1 + mu * first * first) * (1 + mu * second * second)
+        if product > 1e150:
+            bits, product = bits + log2(product), 1
     return (bits + log2(product)) / 2
 
 
