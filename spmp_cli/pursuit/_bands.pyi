@@ -25,6 +25,7 @@ class Bands:
         min_novelty: float,
         swaps: int,
         checkpoint: Callable[[], object],
+        overlap_share: float = ...,
     ) -> None: ...
     def restart(self, correlation: Floats, error: float) -> None: ...
     def set_prices(

@@ -20,7 +20,7 @@ cdef extern from "sweep.h" nogil:
     ctypedef struct Sweep:
         GramTables gram
         int size, width, reach
-        float min_novelty
+        float min_novelty, overlap_share
         double *coefficients
         const float *correlation
         float *changes
@@ -112,7 +112,8 @@ cdef class Bands:
     cdef readonly object coefficients, correlation, prices, gains
     cdef public double error
 
-    def __init__(self, gram, int width, int hop, float min_novelty, int swaps, checkpoint):
+    def __init__(self, gram, int width, int hop, float min_novelty, int swaps, checkpoint,
+                 float overlap_share=0):
         if width % 16 or hop % 8 or not 0 < hop <= width <= MAX_WIDTH:
             raise ValueError(f"unusable band width {width} or hop {hop}")
         cdef const float[:, ::1] toeplitz = gram.toeplitz, hankel = gram.hankel
@@ -135,7 +136,7 @@ cdef class Bands:
         self.sweep.correlation, self.sweep.prices = &rows[0, 0], &rows[1, 0]
         self.sweep.gains, self.sweep.swaps = &rows[2, 0], swaps
         self.sweep.size, self.sweep.width, self.sweep.reach = self.size, width, FIRST_REACH * width
-        self.sweep.min_novelty = min_novelty
+        self.sweep.min_novelty, self.sweep.overlap_share = min_novelty, overlap_share
 
     def restart(self, const double[::1] correlation, double error):
         """Take the correlations and the error that were measured for the present coefficients."""

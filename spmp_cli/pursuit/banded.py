@@ -147,13 +147,15 @@ class BandedPursuit:
         self.bands.restart(correlation, self.measured_error)
 
     def _new_bands(self, size: int) -> Bands:
-        dictionary, (_, bins, hop_share, swaps, min_novelty, _) = self.dictionary, self.schedule
+        dictionary, schedule = self.dictionary, self.schedule
         gram = (_small_gram if size <= 1 << 13 else _large_gram)(dictionary, size, self._taper)
-        width = bins * round(dictionary.size / dictionary.length + 0.49) // 16 * 16
+        width = schedule.band_bins * round(dictionary.size / dictionary.length + 0.49) // 16 * 16
         width = min(max(width, MIN_BAND), MAX_BAND)
+        hop = round(width * schedule.hop_share / 8) * 8
         bands = Bands(
-            gram, width, round(width * hop_share / 8) * 8, min_novelty, swaps, self._checkpoint
-        )
+            gram, width, hop, schedule.min_novelty, schedule.swaps, self._checkpoint,
+            schedule.overlap_share,
+        )  # fmt: skip
         if self._gains is not None:
             bands.gains[:size], bands.prices[:size] = self._gains[:size], self._gains[:size] ** 2
         self._bar(bands)

@@ -7,7 +7,7 @@
 typedef struct {
     GramTables gram;
     int size, width, reach; /* changes further below a band than `reach` wait for the next FFT */
-    float min_novelty;
+    float min_novelty, overlap_share;
     double *coefficients;
     const float *correlation;
     float *changes, *rows;
@@ -26,8 +26,6 @@ typedef struct {
     int refining;
     double slack, enough, gain;
 } Sweep;
-
-LOOP float rough_log2(float value) { return (float)(float_bits(value) - (127 << 23)) * 0x1p-23f; }
 
 LOOP float price_of(const Sweep *s, int atom) {
     const float own = s->prices[atom] * s->price_scale;
@@ -152,6 +150,7 @@ LOOP void visit(Sweep *s, int start, int advance, int width) {
     double results[MAX_WIDTH];
     int held[MAX_WIDTH];
     t.gram = s->gram, t.rows = s->rows, t.min_novelty = s->min_novelty, t.start = start, t.gain = 0;
+    t.overlap_share = s->overlap_share;
     const int held_count = enter(s, &t, held, width);
     improve(&t, s->step ? -INFINITY : s->slack + s->gain, s->swaps, width);
     leave(s, &t, held, held_count, s->refining ? width : s->step ? advance : 0, results, width);

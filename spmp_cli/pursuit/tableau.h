@@ -39,8 +39,11 @@ typedef struct {
     int columns[MAX_WIDTH], count, start, drifted;
     GramTables gram;
     float min_novelty;
+    float overlap_share; /* the share of its price that an atom pays for each halving of novelty */
     double gain; /* the fall in error so far */
 } Tableau;
+
+LOOP float rough_log2(float value) { return (float)(float_bits(value) - (127 << 23)) * 0x1p-23f; }
 
 #define EACH_LANE(j) for (int j = 0; j < width; j += 16)
 #define ROW(pointer) (*(Lanes *)(pointer))
@@ -137,8 +140,9 @@ LOOP void best_moves(const Tableau *t, float most_loss, int32_t *addition, int32
     int32_t best_in = 0, best_out = 0;
     _Pragma("GCC unroll 1") for (int j = 0; j < width; j++) {
         const float gain = t->fit[j] * t->fit[j] / t->pivots[j];
-        int32_t in = profit_key(gain - t->prices[j], t->pivots[j] > t->min_novelty, j);
-        int32_t out = profit_key(gain + t->prices[j] * (1 - SWAP_MARGIN),
+        const float overlap = t->overlap_share * rough_log2(fabsf(t->pivots[j]));
+        int32_t in = profit_key(gain - t->prices[j] * (1 - overlap), t->pivots[j] > t->min_novelty, j);
+        int32_t out = profit_key(gain + t->prices[j] * (1 - SWAP_MARGIN + overlap),
                                  (t->pivots[j] < 0) & (-gain <= most_loss), j);
         best_in = in > best_in ? in : best_in, best_out = out > best_out ? out : best_out;
     }
@@ -152,12 +156,15 @@ LOOP int32_t best_replacement(const Tableau *t, int i, int width) {
     const float *row = t->rows + i * width + first, *fit = t->fit + first;
     const float *pivots = t->pivots + first, *prices = t->prices + first;
     const float novelty = -1 / t->pivots[column], coefficient = t->fit[column];
-    const float own = coefficient * coefficient * novelty - t->prices[column] * (1 - SWAP_MARGIN);
+    const float overlap = t->overlap_share * rough_log2(-t->pivots[column]);
+    const float own =
+        coefficient * coefficient * novelty - t->prices[column] * (1 - SWAP_MARGIN + overlap);
     int32_t best = 0;
     _Pragma("GCC unroll 1") for (int j = 0; j < SWAP_REACH; j++) {
         const float share = row[j] * novelty, correlation = fit[j] + coefficient * share;
         const float pivot = pivots[j] + row[j] * share;
-        const float profit = correlation * correlation / pivot - prices[j];
+        const float profit = correlation * correlation / pivot -
+                             prices[j] * (1 - t->overlap_share * rough_log2(pivot));
         int usable = (pivot > t->min_novelty) & (pivots[j] > 0) & (profit > 0);
         int32_t key = profit_key(profit - own, usable, first + j);
         best = key > best ? key : best;

@@ -118,6 +118,12 @@ def test_errors_that_clipping_hides_do_not_run_away(shape, snr_db, effort):
     check(stored(np.ones(shape), "int16"), "int16", chosen)
 
 
+@pytest.mark.parametrize(("kind", "effort"), [("sine", 1), ("decay", 2)])
+def test_bands_whose_steps_lie_far_apart_keep_all_their_atoms(kind, effort):
+    chosen = Settings(snr_db=5, band_snr_db=12, block_size=1024, effort=effort)
+    check(signal(kind, 3424, 1, 110), "float64", chosen)
+
+
 @pytest.mark.parametrize("scale", [1e-90, 1e-30, 1e30])
 def test_floats_of_any_size(scale):
     check(music(9000, 2) * scale, "float64", Settings(snr_db=120))

@@ -42,7 +42,7 @@ class Preset:
     for_bytes: Schedule
     # In place of that for a busy block, where a wide search is slow and gains little.
     for_busy_blocks: Schedule | None = None
-    for_trials: Schedule = Schedule(6.0, 32, 0.75, 1, 0.2, 0)  # noqa: RUF009
+    for_trials: Schedule = Schedule(6.0, 32, 0.75, 1, 0.1, 0, 0.3)  # noqa: RUF009
     # banded: rounds in which each band is rounded again, and kept if that pays.
     refining_rounds: int = 0
     # banded: whether atoms are rounded at the context model's prices, or all at one price.
@@ -65,14 +65,14 @@ _THOROUGH = Search(
 PRESETS = {
     1: Preset(
         group_seconds=4,
-        banded=Search(block_sizes=(512, 2048, 8192, 32768), tolerance=0.12, easing_rounds=0),
+        banded=Search(block_sizes=(512, 2048, 8192, 32768), tolerance=0.07, easing_rounds=0),
         priced_atoms=False,
         mdct=replace(_QUICK, fold_margin=0.03),
         paper=_QUICK,
         trellis=False,
         unquantised=replace(_QUICK, easing_rounds=0),
         for_atoms=Schedule(4.0, 16, 1.0, 1, 0.02, 0),
-        for_bytes=Schedule(4.0, 16, 1.0, 0, 0.4, 0),
+        for_bytes=Schedule(3.2, 16, 1.0, 0, 0.1, 0, 0.35),
     ),
     2: Preset(
         group_seconds=4,
@@ -82,8 +82,8 @@ PRESETS = {
         trellis=True,
         unquantised=replace(_USUAL, easing_rounds=0),
         for_atoms=Schedule(2.5, 32, 1.0, 2, 0.02, 1),
-        for_bytes=Schedule(2.7, 32, 0.75, 2, 0.15, 1),
-        for_busy_blocks=Schedule(3.0, 16, 1.0, 1, 0.3, 1),
+        for_bytes=Schedule(2.4, 32, 0.75, 1, 0.1, 1, 0.3),
+        for_busy_blocks=Schedule(2.5, 16, 0.75, 1, 0.1, 1, 0.3),
     ),
     3: Preset(
         group_seconds=8,
@@ -93,7 +93,7 @@ PRESETS = {
         unquantised=replace(_THOROUGH, easing_rounds=0),
         trellis=True,
         for_atoms=Schedule(2.0, 32, 0.5, 9, 0.02, 6),
-        for_bytes=Schedule(2.0, 32, 0.5, 9, 0.2, 3),
+        for_bytes=Schedule(2.0, 32, 0.5, 9, 0.1, 3, 0.3),
         refining_rounds=4,
     ),
 }
