@@ -124,6 +124,12 @@ class BandedPursuit:
         """Of the atoms that are taken in, which are the dictionary's first."""
         return self.bands.coefficients[: self.bands.size]
 
+    @property
+    def largest(self) -> float:
+        """The size of the largest coefficient over its gain."""
+        own = self.coefficients
+        return largest_size(own if self._gains is None else own / self._gains[: len(own)])
+
     def _measure(self, residual: Floats) -> Floats:
         if any(self._taper):
             residual, self.measured_error = weighted(residual, _weights(self._taper, len(residual)))

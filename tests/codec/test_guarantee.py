@@ -124,6 +124,18 @@ def test_bands_whose_steps_lie_far_apart_keep_all_their_atoms(kind, effort):
     check(signal(kind, 3424, 1, 110), "float64", chosen)
 
 
+@pytest.mark.parametrize("method", ["banded", "mdct"])
+@pytest.mark.parametrize(
+    ("shape", "options"),
+    [
+        ((1146, 3, 708), {"snr_db": 88.7422916483407, "block_size": 16}),
+        ((1539, 2, 511), {"snr_db": 81.3737976671812, "block_size": 1024, "band_snr_db": 12}),
+    ],
+)
+def test_no_step_is_so_fine_that_levels_overflow(shape, options, method):
+    check(signal("click", *shape) - 1e-4, "float64", Settings(method=method, **options))
+
+
 @pytest.mark.parametrize("scale", [1e-90, 1e-30, 1e30])
 def test_floats_of_any_size(scale):
     check(music(9000, 2) * scale, "float64", Settings(snr_db=120))

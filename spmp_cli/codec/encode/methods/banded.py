@@ -51,6 +51,9 @@ THRESHOLD_PER_LEVEL = 3.8
 # threshold for each atom.
 ERROR_SLOPE, ROUNDING_SHARE = 0.7, 0.2
 LOWEST_LEVEL = 1e-280
+# No step is so fine that a coefficient is more steps than this. The format holds twice as many,
+# which leaves room for rounding to move it.
+LARGEST_LEVEL = 1 << 28
 # The descent ends once the expected error is within this factor of the budget.
 NEAR, MAX_DESCENTS = 1.6, 30
 # A pursuit that is still far off after so many descents, or so many roundings, has stalled.
@@ -167,6 +170,9 @@ class _AtomCoder(PricedCoder):
         return total
 
     def round(self) -> None:
+        largest = self._unit * max(pursuit.largest for pursuit in self._pursuits)
+        if largest > LARGEST_LEVEL * 2 * half_step(self.step_index):
+            self.step_index = math.ceil(STEPS_PER_OCTAVE * math.log2(largest / LARGEST_LEVEL / 2))
         half = half_step(self.step_index) / self._unit
         before, expected = self.error, self.rounding_error
         for pursuit in self._pursuits:
