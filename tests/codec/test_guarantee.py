@@ -136,6 +136,11 @@ def test_no_step_is_so_fine_that_levels_overflow(shape, options, method):
     check(signal("click", *shape) - 1e-4, "float64", Settings(method=method, **options))
 
 
+def test_error_that_is_clipped_away_at_an_end_needs_no_patch():
+    samples = stored(signal("square", 10355, 2, 430), "int32")
+    check(samples, "int32", Settings(method="mp", block_size=16, effort=1))
+
+
 @pytest.mark.parametrize("scale", [1e-90, 1e-30, 1e30])
 def test_floats_of_any_size(scale):
     check(music(9000, 2) * scale, "float64", Settings(snr_db=120))

@@ -10,7 +10,7 @@ from itertools import chain
 import numpy as np
 
 from spmp_cli.arrays import Floats, energy
-from spmp_cli.audio.samples import resolution
+from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.bitstream.structure import (
     MIN_PATCH_LENGTH,
     PATCH_FADE,
@@ -79,10 +79,15 @@ def _end_wishes(draft: Draft) -> Iterator[Wish]:
     ends = (group.start == 0, 0, 0), (group.start + frames == group.header.frames, frames, -1)
     for is_files_end, point, block in ends:
         if is_files_end and frames >= 4 * MIN_PATCH_LENGTH:
-            power = np.maximum(draft.errors[:, block] / draft.extents[block].length, least)
-            peaks = np.abs(
-                _error(draft, max(point - END_FRAMES, 0), min(point + END_FRAMES, frames))
+            length = draft.extents[block].length
+            power, reach = (
+                np.maximum(draft.errors[:, block] / length, least),
+                min(length, END_FRAMES),
             )
+            near = np.s_[:, max(point - reach, 0) : point + reach]
+            # As the block's error is measured: what is clipped away is no error.
+            written = rounded(draft.sound.inside[near], group.header.sample_format)
+            peaks = np.abs(written - group.inside[near])
             if (piled := peaks.max(axis=1) ** 2 > PILED_UP**2 * power).any():
                 yield point - REACH, point + REACH, np.where(piled, END_SHARE * power, np.inf)
 
