@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import zlib
 from collections.abc import Iterator
 from typing import IO, NamedTuple
@@ -14,6 +15,8 @@ MAGIC = b"SPMP"
 SYNC = b"\xf5\x9d"
 MAX_HEADER_BYTES = 64
 MAX_GROUP_HEAD_BYTES = 24
+# The head of every group but the first: the sync word and two varints, of which the last is kept.
+GROUP_SIZE = re.compile(re.escape(SYNC) + rb"[\x80-\xff]*.([\x80-\xff]*.)", re.DOTALL)
 # Above any payload that the encoder writes: 16 float64 coefficients and their places.
 MAX_BYTES_PER_SAMPLE = 256
 # The whole file's SNR is a signed 16-bit count of 0.01 dB; this value stands for an exact copy.
@@ -191,12 +194,29 @@ class ContainerReader:
             leap = min(int.from_bytes(listed, "little"), self.size)
             if head := self._head_of(entry * INDEX_STEP, leap):
                 number, offset = entry * INDEX_STEP, leap
-        head = head or self._head_of(number, offset)
-        while head and number < wanted:
-            following = offset + head[2] + head[3] + 4
-            if head := self._head_of(number + 1, following):
-                number, offset = number + 1, following
+        if head := head or self._head_of(number, offset):
+            offsets = self._hops(offset + head[2] + head[3] + 4, wanted - number)
+            for hops in range(len(offsets), 0, -1):
+                if self._head_of(number + hops, offsets[hops - 1]):
+                    return number + hops, offsets[hops - 1]
         return number, offset
+
+    def _hops(self, offset: int, count: int) -> list[int]:
+        """Up to `count` offsets from this one on, by the groups' sizes. They are not checked."""
+        offsets, seek, read = [], self._stream.seek, self._stream.read
+        while len(offsets) < count and offset < self.size:
+            offsets.append(offset)
+            seek(offset)
+            found = GROUP_SIZE.match(read(MAX_GROUP_HEAD_BYTES)) or GROUP_SIZE.match(
+                self._read(offset, MAX_GROUP_HEAD_BYTES)  # slower, but never short
+            )
+            if not found:
+                break
+            size = 0
+            for byte in found[1][::-1]:
+                size = size << 7 | byte & 0x7F
+            offset += found.end() + size + 4
+        return offsets
 
     def _head_of(self, number: int, offset: int) -> tuple[int, int, int, int] | None:
         head = self._group_head(offset, number)
