@@ -55,6 +55,31 @@ def test_an_idle_thread_helps_inside_another_task():
     assert sorted(turns) == [0, 1]
 
 
+def test_inner_tasks_stay_in_their_thread_while_outer_ones_wait():
+    order = []
+
+    def items():
+        for item in "ab":
+            order.append(f"made {item}")
+            yield item
+
+    def outer(index):
+        if index == 0:
+            assert all_queued.wait(20)
+            list(workers.map(order.append, items()))
+            done.set()
+        assert done.wait(20)
+
+    def indices():
+        yield from range(3)
+        all_queued.set()
+
+    all_queued, done = threading.Event(), threading.Event()
+    with Workers(2) as workers:
+        list(workers.map(outer, indices()))
+    assert order == ["made a", "a", "made b", "b"]
+
+
 def test_work_goes_on_when_no_thread_can_start(monkeypatch):
     def refuse(_):
         raise RuntimeError("can't start new thread")

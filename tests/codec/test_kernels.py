@@ -5,15 +5,23 @@ import itertools
 import numpy as np
 import pytest
 
-from spmp_cli.audio.samples import rounded
+from spmp_cli._arrays import count_above, count_used, energy
+from spmp_cli.audio.samples import from_bytes, rounded, to_bytes
 from spmp_cli.bitstream._coder import RangeEncoder
 from spmp_cli.bitstream.model._values import Forecast, new_sign_weights
 from spmp_cli.bitstream.model.weights import model_for
 from spmp_cli.bitstream.structure import Extent, Seam, joined
 from spmp_cli.codec.encode.methods._trellis import quantise, rough_sizes, round_with_dead_zone
-from spmp_cli.codec.encode.partition._planner import Estimator, relax, rotation_bits, water_level
+from spmp_cli.codec.encode.partition._planner import (
+    Estimator,
+    above_level,
+    relax,
+    rotation_bits,
+    water_level,
+)
 from spmp_cli.codec.encode.partition.estimates import seam_tables
-from spmp_cli.codec.transform._blocks import mix, run_energies, scale_values
+from spmp_cli.codec.encode.partition.lattice import Lattice
+from spmp_cli.codec.transform._blocks import mix, put_block, run_energies, scale_values
 from spmp_cli.codec.transform.lapped import (
     cut_blocks,
     fold_window,
@@ -83,6 +91,38 @@ def test_passes_over_samples():
     )
 
 
+@pytest.mark.parametrize("length", [0, 1, 15, 16, 333])
+def test_sums_and_counts(length):
+    rows = noise(3, length)
+    for values in (rows, rows[0], rows[:, ::2], rows[::-2], rows.T, rows.astype(np.float32)):
+        assert energy(values) == pytest.approx((values.astype(float) ** 2).sum(), 1e-12)
+    assert count_above(rows[:, ::3], 0.7) == (abs(rows[:, ::3]) > 0.7).sum()
+    assert count_used(np.int32(rows[0])) == np.count_nonzero(np.int32(rows[0]))
+
+
+@pytest.mark.parametrize("channels", [1, 2, 3])
+def test_integer_samples(channels):
+    rows = noise(channels, 1001)
+    rows[0, :4] = np.array([0.5, 1.5, -0.5, -1.5]) / 32768
+    for name, scale in (("uint8", 2**7), ("int24", 2**23), ("int32", 2**31), ("int16", 2**15)):
+        whole = np.rint(rows * scale).clip(-scale, scale - 1)
+        assert np.array_equal(rounded(np.asfortranarray(rows), name), whole / scale)
+    data = whole.T.astype("<i2").tobytes()
+    assert to_bytes(whole / scale, "int16") == data
+    assert to_bytes(np.pad(whole / scale, ((0, 0), (3, 2)))[:, 3:-2], "int16") == data
+    assert np.array_equal(from_bytes(data, "int16", channels), whole / scale)
+
+
+def test_a_block_fades_in_over_what_is_there():
+    rows, block, shares = noise(2, 50), noise(2, 20, seed=1), np.linspace(0.1, 0.9, 6)
+    expected, weights = rows.copy(), np.pad(shares, (0, 14), constant_values=1)
+    expected[:, 7:27] = weights * block + (1 - weights) * rows[:, 7:27]
+    put_block(rows, 7, block, shares)
+    np.testing.assert_allclose(rows, expected)
+    with pytest.raises(ValueError, match="too short"):
+        put_block(rows, 31, block, None)
+
+
 @pytest.mark.parametrize("size", [256, 512])
 def test_estimated_bits_of_every_pair_of_seams(size):
     samples, level = music(4 * size).T * 10, 1e-3
@@ -112,6 +152,26 @@ def test_rotation_bits():
     assert rotation_bits(pair, 0.6, 0.8, 1e-3) == pytest.approx(
         np.log2(1 + turned**2 / 1e-3).sum() / 2
     )
+
+
+def test_moments_above_a_level():
+    pair = noise(2, 500)
+    kept, plain, weighted = above_level(pair, 1.5)
+    first, second = expected = pair[:, (pair**2).sum(axis=0) > 1.5]
+    moments = np.array([first**2 - second**2, 2 * first * second])
+    assert np.array_equal(kept, expected)
+    np.testing.assert_allclose(plain, moments.sum(axis=1))
+    np.testing.assert_allclose(weighted, moments @ (1 / (first**2 + second**2 + 4 * 1.5)))
+
+
+@pytest.mark.parametrize(
+    ("margin", "near"), [(0.01, [1, 0, 0, 0, 1]), (0.06, [1, 1, 1, 0, 1]), (0.5, [1] * 5)]
+)
+def test_blocks_near_the_best_path(margin, near):
+    starts, lengths = np.int32([0, 0, 256, 0, 512]), np.int32([512, 256, 256, 1024, 512])
+    widths = np.full(5, 32, np.int32)
+    lattice = Lattice(starts, lengths, widths, widths, np.array([100.0, 50, 55, 260, 100]))
+    assert lattice.near_best(margin).tolist() == near
 
 
 def test_relax_finds_shortest_paths():

@@ -24,7 +24,9 @@ def test_bytes_do_not_depend_on_jobs(options):
     assert len({encode(samples, 1024, Settings(**options), jobs=jobs) for jobs in (1, 2, 5)}) == 1
 
 
-@pytest.mark.parametrize("options", [[], ["--unquantized"], ["--method", "spmp", "--snr", "15"]])
+@pytest.mark.parametrize(
+    "options", [[], ["--unquantized"], ["--method", "spmp", "--snr", "15"], ["--method", "mdct"]]
+)
 def test_every_instruction_set_writes_the_same_verified_file(song, options):
     files = {
         spmp(

@@ -6,7 +6,7 @@ import pytest
 from sklearn.linear_model import orthogonal_mp
 
 from spmp_cli import Settings, SettingsError, decompose
-from spmp_cli.pursuit._bands import Bands
+from spmp_cli.pursuit._bands import Bands, largest_size, reach_of, weighted
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Selection
 from spmp_cli.pursuit.gram import single_gram
@@ -83,15 +83,15 @@ def test_banded_recovers_a_planted_support(name):
 
 
 @pytest.mark.parametrize("name", REAL)
-@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("tapered", [False, True])
 @pytest.mark.parametrize(
     ("length", "size", "used"),
     [(1, 1, 1), (300, 512, 512), (600, 1024, 100), (700, 1401, 1401), (900, 16384, 5000)],
 )
-def test_the_gram_tables_and_their_fft_match_the_dense_matrix(name, weighted, length, size, used):
+def test_the_gram_tables_and_their_fft_match_the_dense_matrix(name, tapered, length, size, used):
     random, atoms = np.random.default_rng(0), dense(name, length, size)[:, :used]
-    weights = random.random(length) if weighted else np.ones(length)
-    gram = single_gram(Dictionary(name, length, size), used, weights if weighted else None)
+    weights = random.random(length) if tapered else np.ones(length)
+    gram = single_gram(Dictionary(name, length, size), used, weights if tapered else None)
     vector = random.normal(size=used).astype(np.float32)
     np.testing.assert_allclose(gram.product(vector), (atoms @ vector * weights) @ atoms, atol=1e-4)
     for u in {0, used // 2, used - 1}:
@@ -114,6 +114,52 @@ def test_a_round_knows_its_error_and_fits_by_least_squares(name):
     np.testing.assert_allclose(
         weights[used], np.linalg.lstsq(atoms[:, used], samples)[0], atol=1e-3
     )
+
+
+@pytest.mark.parametrize("length", [1, 16, 255, 1500])
+def test_the_passes_between_rounds(length):
+    random = np.random.default_rng(0)
+    values, gains = (
+        random.normal(size=length) * np.geomspace(9, 1e-3, length),
+        random.random(length),
+    )
+    products, total = weighted(values, gains)
+    assert np.array_equal(products, values * gains) and total == pytest.approx(products @ values)
+    assert largest_size(-values) == largest_size(values) == abs(values).max()
+    for least in (0, 0.5, 99):
+        for own, limit in ((None, least), (gains, least * gains)):
+            above = np.flatnonzero(abs(values) > limit)
+            assert reach_of(values, least, own) == above.max(initial=-1) + 1
+
+
+def test_prices_counts_and_levels_of_atoms():
+    random = np.random.default_rng(0)
+    bands = Bands(single_gram(Dictionary("cosine", 50, 100), 100), 32, 32, 0.2, 1, float)
+    gains = bands.gains[:100] = np.float32(0.5 + random.random(100))
+    used = random.random(100) < 0.4
+    coefficients = bands.coefficients[:100] = random.normal(size=100) * used
+    bits = np.float32(9 * random.random(70))
+    bands.set_prices(bits, 0.2, 0.1, 0.7, 3)
+    prices = np.pad(np.maximum(0.2 * bits + 0.1, 0.7), (0, 30), constant_values=3)
+    np.testing.assert_allclose(bands.prices[:100], prices * gains**2, 1e-6)
+    bands.restart(np.zeros(100), 1.0)
+    assert (bands.atoms, bands.weighted_atoms) == (used.sum(), pytest.approx(gains**2 @ used))
+    levels = np.trim_zeros(np.rint(coefficients / (0.3 * gains)), "b")
+    assert np.array_equal(bands.values(0.3), 2 * levels)
+
+
+def test_a_price_on_overlap_keeps_the_atoms_further_apart():
+    samples, atoms = block(64) * 10, dense("cosine-sine", 64, 256)
+
+    def log_volume_per_atom(overlap_share):
+        gram = single_gram(Dictionary("cosine-sine", 64, 256), 256)
+        bands = Bands(gram, 256, 256, 0.02, 9, float, overlap_share)
+        bands.restart(samples @ atoms, samples @ samples)
+        assert bands.descend([1.0, 0.1, 0.01, 0.003], 0, 0) == 4
+        used = atoms[:, np.flatnonzero(bands.coefficients)]
+        return np.linalg.slogdet(used.T @ used)[1] / bands.atoms
+
+    assert log_volume_per_atom(0) * 0.8 < log_volume_per_atom(1) < 0
 
 
 @pytest.mark.parametrize("method", ["mp", "spmp"])
