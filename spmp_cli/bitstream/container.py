@@ -203,7 +203,7 @@ class ContainerReader:
 
     def _hops(self, offset: int, count: int) -> list[int]:
         """Up to `count` offsets from this one on, by the groups' sizes. They are not checked."""
-        offsets, seek, read = [], self._stream.seek, self._stream.read
+        offsets, seek, read = list[int](), self._stream.seek, self._stream.read
         while len(offsets) < count and offset < self.size:
             offsets.append(offset)
             seek(offset)
