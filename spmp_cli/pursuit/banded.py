@@ -23,6 +23,9 @@ TAPER_POWER = 1.0
 MIN_BAND, MAX_BAND = 32, 384
 # Atoms above the last whose squared correlation is this share of the lowest threshold are left out.
 REACHABLE = 0.2
+# The last threshold is foreseen from one correlation in so many, an odd number so that sines and
+# cosines both count. This many times a basis's is still too low, as a rule.
+SAMPLING, OVER_BASIS = 7, 2.0
 # float32 follows the error down by this factor, and it is then measured afresh.
 TRUSTED_FALL, MAX_REFRESHES = 3e-5, 3
 # The threshold falls at least this much per round, so that the last rounds are few.
@@ -130,6 +133,15 @@ class BandedPursuit:
         own = self.coefficients
         return largest_size(own if self._gains is None else own / self._gains[: len(own)])
 
+    def likely_threshold(self, allowed_error: float) -> float:
+        """A low guess of the threshold that leaves this error."""
+        assert self._correlation is not None, "it comes before the first round"
+        powers = np.sort(self._correlation[::SAMPLING] ** 2)
+        errors = powers.cumsum()
+        kept = np.searchsorted(errors, errors[-1] * allowed_error / self.measured_error)
+        of_basis = float(powers[min(kept, len(powers) - 1)])
+        return max(OVER_BASIS * of_basis, 4 * allowed_error / len(self.samples))
+
     def _measure(self, residual: Floats) -> Floats:
         if any(self._taper):
             residual, self.measured_error = weighted(residual, _weights(self._taper, len(residual)))
@@ -229,7 +241,7 @@ def banded_pursuit(
     """Few atoms with a squared error within `allowed_error`."""
     unit = math.sqrt(allowed_error)
     pursuit = BandedPursuit(samples / unit, dictionary, schedule, checkpoint)
-    pursuit.refresh(4 / dictionary.length)
+    pursuit.refresh(pursuit.likely_threshold(1.0))
     aim = 1 - 1e-5  # a round tracks the error in float32, so it aims a hair low
     exponent, threshold = 1.0, pursuit.strongest  # the error goes as this power of the threshold
     for rounds in range(MAX_ROUNDS + 1):
