@@ -19,7 +19,7 @@ from spmp_cli.pursuit.gram import SingleGram, single_gram, size_for
 from spmp_cli.pursuit.schedule import Schedule
 
 # In a fade, the error counts as this power of the square root of the block's share.
-TAPER_POWER = 1.0
+TAPER_POWER = 1.5
 MIN_BAND, MAX_BAND = 32, 384
 # Atoms above the last whose squared correlation is this share of the lowest threshold are left out.
 REACHABLE = 0.2

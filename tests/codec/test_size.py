@@ -80,7 +80,9 @@ def boundary_excess(**options):
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"effort": 1}, {"allocate": "global"}, {"block_size": 2048}, {"method": "mp"}]
+    "options",
+    [{}, {"effort": 1}, {"allocate": "global"}, {"method": "mp"}]
+    + [{"block_size": size} for size in (256, 1024, 2048)],
 )
 def test_error_above_the_music_is_not_concentrated_at_boundaries(options):
     assert boundary_excess(**options) < 2

@@ -65,7 +65,7 @@ _THOROUGH = Search(
 PRESETS = {
     1: Preset(
         group_seconds=4,
-        banded=Search(block_sizes=(512, 2048, 8192, 32768), tolerance=0.07, easing_rounds=0),
+        banded=Search(block_sizes=SIZES, tolerance=0.06, easing_rounds=0),
         priced_atoms=False,
         mdct=replace(_QUICK, fold_margin=0.03),
         paper=_QUICK,
@@ -76,14 +76,14 @@ PRESETS = {
     ),
     2: Preset(
         group_seconds=4,
-        banded=replace(_USUAL, tolerance=0.015),
+        banded=replace(_USUAL, tolerance=0.01, ease_above=1.05),
         mdct=replace(_USUAL, ease_above=1.06, fold_margin=0.06),
         paper=_USUAL,
         trellis=True,
         unquantised=replace(_USUAL, easing_rounds=0),
         for_atoms=Schedule(2.5, 32, 1.0, 2, 0.02, 1),
         for_bytes=Schedule(2.4, 32, 0.75, 1, 0.1, 1, 0.3),
-        for_busy_blocks=Schedule(2.5, 16, 0.75, 1, 0.1, 1, 0.3),
+        for_busy_blocks=Schedule(2.5, 16, 0.75, 1, 0.1, 1, 0.4),
     ),
     3: Preset(
         group_seconds=8,

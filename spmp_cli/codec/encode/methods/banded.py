@@ -30,7 +30,7 @@ from spmp_cli.pursuit.banded import NO_TAPER, BandedPursuit, Pricing, Taper
 from spmp_cli.pursuit.schedule import Schedule
 
 # The squared error, in half steps, that one bit is worth, and that rounding adds for an atom.
-BIT_PRICE, ROUNDING_ERROR = 0.21, 0.33
+BIT_PRICE, ROUNDING_ERROR = 0.225, 0.33
 # Bits for an atom before the model has seen the block, and for each doubling of its level.
 ATOM_BITS, LEVEL_BITS = 6.0, 1.5
 # An atom in a cheap place still makes the places after it dearer.

@@ -29,6 +29,8 @@ USUAL_FOLD = 1 / 4
 NARROW_SEAM = 64
 # Side information and a cold context, in bits: more gives longer blocks.
 BLOCK_BITS = 20.0
+# A block's bits also count as if it were this much longer, for its seams and its poorer context.
+EXTRA_FRAMES = 32
 # With a mask, a block's gains add about this many bits. More gives longer blocks.
 GAIN_BITS = 100.0
 
@@ -84,7 +86,7 @@ class Estimates:
 
     def _shares(self, size: int, starts: Integers) -> Floats:
         """Past the end lies the sound's mirror image, which a cut block does not code."""
-        return np.minimum(self.spans(size, starts)[1] / size, 1)
+        return np.minimum(self.spans(size, starts)[1] / size, 1) * (1 + EXTRA_FRAMES / size)
 
     def _side_bits(self) -> float:
         return BLOCK_BITS + GAIN_BITS * bool(self._goal.mask)

@@ -8,8 +8,9 @@ from spmp_cli.codec.guarantee import lengths_of
 
 # A seam moves this many frames' worth of error, per frame of its width, to the other side.
 LEAK = 0.16
-# Seams narrow until a louder neighbour's error takes no more than this share of a block's.
-MAX_LEAK_SHARE = 0.3
+# Seams narrow until a louder neighbour's error takes no more than this share of a block's. A fade
+# gets less room, since a pursuit's error can be many times its mean at a block's end.
+MAX_FOLD_SHARE, MAX_FADE_SHARE = 0.3, 0.05
 MIN_SEAM = 4
 # A block's own error stays within these shares of what its frames may have.
 LEAST_OWN, MOST_OWN = 0.4, 1.2
@@ -22,13 +23,13 @@ def narrowed(seams: list[Seam], lengths: Floats, allowed: Floats, tight: bool) -
     """
     density = allowed / lengths
     sound = np.where(allowed > 0, np.inf, 0)
-    room = MAX_LEAK_SHARE / LEAK * allowed if tight else sound
+    room = allowed / LEAK if tight else sound
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         limits = np.fmin(room[:, 1:] / density[:, :-1], room[:, :-1] / density[:, 1:])
     result = []
     for seam, limit in zip(seams, np.fmin.reduce(limits, axis=0), strict=True):
-        width = seam.width
-        while width > limit:
+        width, share = seam.width, MAX_FOLD_SHARE if seam.folded else MAX_FADE_SHARE
+        while width > share * limit:
             width = width // 2 if width > MIN_SEAM else 0
         result.append(Seam(width, seam.folded and width > 0))
     return result

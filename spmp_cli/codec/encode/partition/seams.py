@@ -9,12 +9,12 @@ from spmp_cli.bitstream.payload import fixed_lengths
 from spmp_cli.bitstream.structure import Extent, Seam, joined, widest_seam
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.offsets import Reference
-from spmp_cli.codec.encode.partition.leaks import narrowed
+from spmp_cli.codec.encode.partition.leaks import MIN_SEAM, narrowed
 from spmp_cli.codec.guarantee import lengths_of
 
 # A cross-fade this wide leaves no tick. Short blocks get a narrower one, because both blocks
-# pay for its frames.
-FADE, FRAMES_PER_FADE = 32, 16
+# pay for its frames: half of it under this length, and at most this share of the block.
+FADE, SHORT_BLOCK, FADE_SHARE = 32, 2048, 1 / 16
 # Loud frames at a quiet block's end raise all its coefficients. It reaches into a loud block only
 # for frames with at most this multiple of its own energy, or at a cost of at most this many bits.
 MAX_LEAN_ENERGY, MAX_LEAN_BITS = 2.0, 2048
@@ -23,8 +23,9 @@ MAX_EDGE_CONTRAST = 30.0
 
 
 def fade_between(*lengths: int) -> Seam:
-    width = max(widest_seam(min(lengths) * 2 // FRAMES_PER_FADE), 4)
-    return Seam(min(width, FADE, widest_seam(*lengths)))
+    usual = FADE // 2 if min(lengths) < SHORT_BLOCK else FADE
+    width = max(widest_seam(int(2 * FADE_SHARE * min(lengths))), MIN_SEAM)
+    return Seam(min(width, usual, widest_seam(*lengths)))
 
 
 def fixed_blocks(frames: int, block_size: int) -> tuple[list[int], list[Seam]]:

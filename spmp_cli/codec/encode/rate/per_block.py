@@ -26,7 +26,7 @@ from spmp_cli.errors import SpmpError
 
 # The first attempt leaves this share of a budget spare, for one channel and for a pair. More wastes
 # bits, and less leaves more blocks to be coded again.
-FIRST_SPARE = (0.0, 0.02)
+FIRST_SPARE = (0.0, 0.005)
 # The rounds of easing go on, up to this many, while the group as a whole is far under its budget.
 MAX_EASING = 8
 # Clipping can hide a block's error, so its budget is never eased beyond this factor.
