@@ -135,6 +135,15 @@ def test_listening_spends_on_quiet_bands_and_promises_no_snr_at_a_bitrate(method
     assert 0.97 * 3000 <= len(data) <= 3000 and report_file(data).target_snr_db == 0
 
 
+def test_listening_spends_no_atoms_on_the_splatter_of_a_loud_bass():
+    samples = band(np.random.default_rng(0).normal(size=(RATE, 1)), 0, 1000)
+    sizes = [
+        len(encode(samples, RATE, Settings(method=method, snr_db=15, tune="listening")))
+        for method in ("banded", "mdct")
+    ]
+    assert sizes[0] < 1.4 * sizes[1]
+
+
 @pytest.mark.parametrize("method", SHAPED)
 def test_listening_keeps_pre_echo_short(method):
     samples = 0.01 * np.sin(TIME * 3000)

@@ -11,6 +11,7 @@ from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.rate.base import Allocation
 from spmp_cli.codec.encode.shaping.masking import Mask
 from spmp_cli.codec.encode.shaping.octaves import OctaveCaps
+from spmp_cli.codec.encode.shaping.splatter import above_splatter
 
 # A gain is the one that costs the fewest bits while that is within this many units of the ideal.
 GAIN_SLACK = 0.8
@@ -28,10 +29,17 @@ class Shaping:
         if not self._header.shaped:
             return
         gains = np.zeros(len(band_edges_hz(self._header.sample_rate)), np.int32)
+        mask_level = allocation.mask_level() or math.inf
         for (bundle, index), block in draft.blocks.items():
             weight = 1.0
             if self.mask:
-                ideal = np.log2(self.mask.over(bundle, block.extent.start, block.extent.stop))
+                thresholds = self.mask.over(bundle, block.extent.start, block.extent.stop)
+                if self._header.method != "mdct":
+                    powers = self.mask.power_over(bundle, block.extent.start, block.extent.stop)
+                    thresholds = above_splatter(
+                        thresholds, powers / mask_level, block.extent, self._header.sample_rate
+                    )
+                ideal = np.log2(thresholds)
                 middle = float(ideal[: max(2 * len(ideal) // 3, 1)].mean())
                 gains, weight = _steady(ideal - middle, gains * bool(index)), 2**middle
             draft.blocks[bundle, index] = block._replace(gains=gains, weight=weight)

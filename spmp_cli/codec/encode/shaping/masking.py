@@ -51,11 +51,20 @@ class Mask:
 
     def over(self, bundle: int, starts: np.ndarray | int, stops: np.ndarray | int) -> Floats:
         """The thresholds of blocks from these frames to those, shaped (..., bands)."""
-        cells = self.powers.shape[1]
-        first = np.minimum((np.asarray(starts) + CELL // 2) // CELL, cells - 1)
-        stop = np.clip((np.asarray(stops) + CELL // 2) // CELL, first + 1, cells)
+        first, stop = self._cells(starts, stops)
         means = (self._sums[bundle, stop] - self._sums[bundle, first]) / (stop - first)[..., None]
         return np.maximum(means, self._least[bundle]) ** (-1 / STRICTNESS)
+
+    def power_over(self, bundle: int, start: int, stop: int) -> Floats:
+        """The mean power of each band in a block."""
+        return self.powers[bundle, slice(*self._cells(start, stop))].mean(axis=0)
+
+    def _cells(
+        self, starts: np.ndarray | int, stops: np.ndarray | int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        cells = self.powers.shape[1]
+        first = np.minimum((np.asarray(starts) + CELL // 2) // CELL, cells - 1)
+        return first, np.clip((np.asarray(stops) + CELL // 2) // CELL, first + 1, cells)
 
     def level_for(self, ratio: float) -> float:
         """The factor at which the error would be this share of the energy."""
