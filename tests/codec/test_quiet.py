@@ -116,6 +116,14 @@ def test_verify_measures_the_band_snr(monkeypatch):
         verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples / 32768, RATE)))
 
 
+def test_a_swamped_octave_does_not_make_the_fine_ones_finer():
+    random = np.random.default_rng(0)
+    loud, hiss = band(random.normal(size=(RATE, 1)), 300, 900), random.normal(size=(RATE, 1)) * 1e-4
+    chosen = Settings(method="mdct", snr_db=10, band_snr_db=10)
+    together, alone = (len(encode(samples, RATE, chosen)) for samples in (loud + hiss, hiss))
+    assert together < 2 * alone
+
+
 @pytest.mark.parametrize("method", SHAPED)
 def test_listening_spends_on_quiet_bands_and_promises_no_snr_at_a_bitrate(method):
     hiss = band(np.random.default_rng(0).normal(size=(RATE, 1)), 3000, 6000) * 0.003

@@ -17,12 +17,14 @@ EASING_ATTEMPTS, AIM, SPARE = 2, 0.88, 0.35
 # A band's error goes as about this power of its cap. One attempt moves a cap by at most this
 # factor.
 ERROR_SLOPE, MOST_CHANGE = 0.75, 30.0
-# From this attempt on, a miss is taken for another band's leak, and all caps fall.
-LEAK_ATTEMPT = 4
+# A band whose error is this many times its cap is swamped by what other bands leak. Leaks fall as
+# about this power of the distance.
+SWAMPED, LEAK_FALL = 1.5, 3
+# Gains are coarse, so a small change may do nothing. Each later attempt cuts by this factor more.
+PUSH = 0.75
+# From this attempt on, a miss lowers all caps, and further each time.
+LAST_RESORT = 8
 LOWEST_FALL = 1.7
-# A band that still misses by this factor is swamped by the error of coarser ones. Their caps are
-# then held within a factor of the finest band's, which falls at each such attempt.
-HOPELESS, SPREAD, SPREAD_FALL = 30.0, 1e7, 100.0
 
 
 class OctaveCaps:
@@ -37,10 +39,10 @@ class OctaveCaps:
         target = Target.of(band_snr_db, group.settings.floor_dbfs)
         self._allowed = MARGIN * octaves.allowed(group.inside, energies, target)
         self._caps = AIM * self._allowed / np.maximum(octaves.samples, 1e-9)
-        self._finest = np.minimum(self._caps.min(axis=1, keepdims=True), 1e100)
+        finest = np.minimum(self._caps.min(axis=1, keepdims=True), 1e100)
         self._caps[energies <= AIM * self._allowed] = np.inf
         # No cap is lower than this, which falls only once all of a channel's caps stand on it.
-        self._lowest = np.where(self._finest < 1e100, self._finest / 100, 0)
+        self._lowest = np.where(finest < 1e100, finest / 100, 0)
         if bit := resolution(group.header.sample_format):
             # Rounding adds the same noise to every band. A band that cannot bear it needs the
             # samples to be nearly exact, and so every band to be as fine.
@@ -53,7 +55,12 @@ class OctaveCaps:
             self._caps = np.where(too_fine, finest, self._caps - bit**2 / 12)
         starts = band_edges_hz(group.header.sample_rate)
         self._octave_of = np.searchsorted(octaves.edges_hz, starts, side="right") - 1
-        self._attempt, self._spread = 0, np.full(self._finest.shape, SPREAD)
+        self._attempt, self._rounding = 0, bit**2 / 12
+        edges = np.array([*octaves.edges_hz, group.header.sample_rate / 2])
+        centres = (edges[:-1] + edges[1:]) / edges[1]
+        gaps = np.abs(centres - centres[:, None])
+        np.fill_diagonal(gaps, np.inf)
+        self._leak_shares = gaps**-LEAK_FALL
 
     def of_bands(self, channels: slice, error_scales: tuple[float, ...]) -> Floats:
         """The highest water level for each band of a block."""
@@ -82,21 +89,25 @@ class OctaveCaps:
         if not missed.any() and not easing.any():
             return True
         caps = np.where(missed, np.minimum(self._caps, MOST_CHANGE * levels), self._caps)
-        self._caps = caps * np.where(missed | easing, changes ** (1 / ERROR_SLOPE), 1)
-        if self._attempt >= LEAK_ATTEMPT:
+        swamped = missed & (levels > SWAMPED * self._caps + self._rounding)
+        push = np.where(missed, PUSH ** max(self._attempt - EASING_ATTEMPTS, 0), 1)
+        factors = changes ** (1 / ERROR_SLOPE)
+        self._caps = caps * push * np.where((missed & ~swamped) | easing, factors, 1)
+        if swamped.any():
+            self._stem_leaks(errors, levels, np.where(swamped, push * factors, np.inf))
+        if self._attempt >= LAST_RESORT:
             worst = np.where(missed, changes, 1).min(axis=1, keepdims=True)
-            self._caps = np.where(
-                worst < 1,
-                np.minimum(self._caps, levels * worst * 2.0 ** (LEAK_ATTEMPT - self._attempt)),
-                self._caps,
-            )
-        leaking = (errors > HOPELESS * self._allowed).any(axis=1, keepdims=True) & (
-            self._attempt > 1
-        )
-        self._spread[leaking] /= SPREAD_FALL
-        self._caps = np.where(
-            leaking, np.minimum(self._caps, self._finest * self._spread), self._caps
-        )
+            lower = np.minimum(self._caps, levels * worst * 2.0 ** (LAST_RESORT - self._attempt))
+            self._caps = np.where(worst < 1, lower, self._caps)
         self._lowest[level_with_lowest & missed.any(axis=1, keepdims=True)] /= LOWEST_FALL
         self._caps = np.where(level_with_lowest, self._lowest, np.maximum(self._caps, self._lowest))
         return False
+
+    def _stem_leaks(self, errors: Floats, levels: Floats, falls: Floats) -> None:
+        """Lower the bands that leak the most into each band, until its largest leak so falls."""
+        leaks = np.maximum(errors[:, :, None] * self._leak_shares, 1e-300)
+        with np.errstate(over="ignore"):
+            room = ((falls * leaks.max(axis=1))[:, None] / leaks).min(axis=2)
+        self._caps = np.where(
+            room < 1, np.minimum(self._caps, levels * room.clip(max=1)), self._caps
+        )
