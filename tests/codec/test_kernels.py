@@ -138,6 +138,14 @@ def test_estimated_bits_of_every_pair_of_seams(size):
             assert alone == pytest.approx(estimates[i, j], 1e-3)
 
 
+def test_the_first_block_is_estimated_without_a_fold_at_its_start():
+    samples = music(1024).T * 10
+    estimator = Estimator(samples.astype(np.float32), 256, 256, 3, np.int32([1]), None, 1e-3)
+    (bits,) = estimator.price(np.int32([0]), for_dct4(256), *fold_window(64))
+    powers = dct4(*cut_blocks(samples, 256, [Extent(0, 256, Seam(), Seam(64, True))])) ** 2
+    assert bits == pytest.approx(np.log2(1 + powers / 1e-3).sum() / 2, 1e-3)
+
+
 def test_water_level_leaves_the_allowed_error():
     coefficients = noise(999) * np.geomspace(100, 1e-3, 999)
     level, slope = water_level(coefficients, 2.0)

@@ -20,7 +20,7 @@ cdef extern from "planner.h" nogil:
                         Complex *z)
     void seam_bits(const Complex *z, int size, float mu, double *bits)
     void fold_block(const float *x, int size, const double *own, const double *mirror, int width,
-                    double *block)
+                    bint first, double *block)
     void take_powers(const double *spectrum, int size, const uint8_t *bands, const float *weights,
                      float *powers)
     double power_bits(const float *powers, int count, float mu)
@@ -159,7 +159,7 @@ cdef class Estimator:
                     first, count = self.bundle_ends[bundle - 1] if bundle else 0, 0
                     for channel in range(first, self.bundle_ends[bundle]):
                         fold_block(self.at(channel, starts[index]), size, &own[0], &mirror[0],
-                                   own.shape[0], &block[0])
+                                   own.shape[0], starts[index] == 0, &block[0])
                         dct4.one_dct(&fft, 4, &block[0], &block[size])
                         take_powers(&block[size], size, &bands[0] if weighted else NULL,
                                     &weights[index, bundle, 0] if weighted else NULL,

@@ -33,17 +33,20 @@ LOOP void error_sums_body(const float *powers, int count, float mu, double *sums
 }
 VECTOR_KERNEL(void, error_sums, (const float *p, int n, float m, double *s), (p, n, m, s))
 
-/* A block that is folded at both ends, over `width` frames on each side. */
+/* A block that is folded over `width` frames on each side of its end, and of its start unless it
+ * is the `first`. */
 LOOP void fold_block_body(const float *restrict x, int size, const double *restrict own,
-                          const double *restrict mirror, int width, double *restrict block) {
-    for (int t = 0; t < width; t++) block[t] = own[t] * x[t] + mirror[t] * x[-1 - t];
-    for (int t = width; t < size - width; t++) block[t] = x[t];
+                          const double *restrict mirror, int width, int first,
+                          double *restrict block) {
+    const int left = first ? 0 : width;
+    for (int t = 0; t < left; t++) block[t] = own[t] * x[t] + mirror[t] * x[-1 - t];
+    for (int t = left; t < size - width; t++) block[t] = x[t];
     for (int t = 0; t < width; t++)
         block[size - 1 - t] = own[t] * x[size - 1 - t] - mirror[t] * x[size + t];
 }
 VECTOR_KERNEL(void, fold_block,
-              (const float *x, int n, const double *o, const double *m, int w, double *b),
-              (x, n, o, m, w, b))
+              (const float *x, int n, const double *o, const double *m, int w, int f, double *b),
+              (x, n, o, m, w, f, b))
 
 /* `bands` and `weights` may be null. */
 LOOP void take_powers_body(const double *restrict spectrum, int size, const uint8_t *bands,
