@@ -18,6 +18,7 @@ from spmp_cli import (
     report_file,
     verify_file,
 )
+from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.shaping.gains import Shaping
 from tests.signals import chunk, float_wav, music, pcm16, snr, spmp, wav
 
@@ -150,6 +151,20 @@ def test_listening_spends_no_atoms_on_the_splatter_of_a_loud_bass():
         for method in ("banded", "mdct")
     ]
     assert sizes[0] < 1.4 * sizes[1]
+
+
+def test_leave_to_err_more_never_brings_more_atoms(monkeypatch):
+    seen, keep = {}, Draft.keep
+
+    def checked(draft, place, part, error):
+        before, seen[place] = seen.get(place), (part.atoms, error)
+        assert before is None or part.atoms <= before[0] or error < before[1]
+        keep(draft, place, part, error)
+
+    monkeypatch.setattr(Draft, "keep", checked)
+    kick = pcm16(0.8 * np.sin(TIME * 350) * np.exp(-TIME * 6))
+    encode(kick, RATE, Settings(tune="listening", block_size=2048), jobs=1)
+    assert len(seen) > 10
 
 
 @pytest.mark.parametrize("method", SHAPED)

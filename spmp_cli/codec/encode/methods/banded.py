@@ -237,10 +237,23 @@ class _Attempt:
     team: Team
     coders: list[_AtomCoder]
     level: float
+    handed_in: list[tuple[Quantised, float]] | None = None
 
     @property
     def error(self) -> float:
         return sum(coder.error for coder in self.coders)
+
+    def sparsest(self) -> list[tuple[Quantised, float]]:
+        """Each block's part and error. The earlier ones stand if more error brought more atoms."""
+        earlier, parts = self.handed_in, [coder.part() for coder in self.coders]
+        if (
+            not earlier
+            or sum(error for _, error in earlier) > self.team.budget
+            or sum(part.atoms for part, _ in earlier) >= sum(part.atoms for part in parts)
+        ):
+            earlier = [(part, coder.error) for part, coder in zip(parts, self.coders, strict=True)]
+        self.handed_in = earlier
+        return earlier
 
     def correct(self) -> bool:
         """Move the level toward the budget. Returns whether it was near."""
@@ -310,8 +323,12 @@ class Banded(Method):
                 attempt.correct()
                 self._descend(attempt, stalled=rounding + 1 == STALLED_ROUNDINGS)
         self._attempts |= {next(iter(attempt.team.blocks)): attempt for attempt in attempts}
-        coders = [(place, self._coders[place]) for team in teams for place in team.blocks]
-        list(workers.map(lambda item: keep(item[0], item[1].part(), item[1].error), coders))
+        results = (
+            (place, *result)
+            for attempt in attempts
+            for place, result in zip(attempt.team.blocks, attempt.sparsest(), strict=True)
+        )
+        list(workers.map(lambda result: keep(*result), results))
 
     def _descended(self, team: Team) -> _Attempt:
         """The team's pursuits, near its budget, unless they are rounded and near it already."""
