@@ -25,7 +25,8 @@ from spmp_cli import (
     write,
 )
 from spmp_cli.bitstream import payload, structure
-from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
+from spmp_cli.bitstream.container import SYNC, ContainerReader, ContainerWriter
+from spmp_cli.bitstream.header_fields import read_varint, varint
 from spmp_cli.codec.decode import pieces
 from tests.release.make_files import FILES, FOLDER
 from tests.signals import ROOT, music, pcm16, spmp, titled, wav
@@ -137,6 +138,17 @@ def test_a_crop_from_a_released_file_skips_the_groups_before():
     np.testing.assert_array_equal(read(data, start=9000)[0], whole[9000:])
     with pytest.raises(FormatError, match="damaged from 0:00"):
         read(data, frames=10)
+
+
+def test_a_wrong_size_does_not_lead_past_the_next_group(long):
+    data, whole = long
+    head = max(data.find(SYNC + varint(140 << 3 | fade)) for fade in range(8))
+    size = read_varint(io.BytesIO(data[head + 4 :]))
+    longer = varint(size + 20)
+    assert len(longer) == len(varint(size))
+    damaged = data[: head + 4] + longer + data[head + 4 + len(longer) :]
+    crop = read(damaged, start=141 * GROUP + 999, frames=99)[0]
+    np.testing.assert_array_equal(crop, whole[141 * GROUP + 999 :][:99])
 
 
 def test_no_damage_gives_a_wrong_crop_and_far_damage_does_no_harm(long):

@@ -115,3 +115,19 @@ def test_salvage_checks_for_room(song, name, monkeypatch):
     monkeypatch.setattr(os, "statvfs", lambda _: disk)
     with pytest.raises(outputs.OutputError, match="no space left"):
         decode_file("a.spmp", name, salvage=True)
+
+
+def test_a_draft_is_private_until_it_takes_its_inputs_permissions():
+    with outputs.open_output("out", False, stamp=outputs.Stamp(0o644, os.getgid(), None)) as draft:
+        assert stat.S_IMODE(os.fstat(draft.fileno()).st_mode) == 0o600
+    assert stat.S_IMODE(os.stat("out").st_mode) == 0o644
+
+
+def test_another_group_gets_no_more_than_the_world(monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(os, "fchown", refuse)
+    with outputs.open_output("out", False, stamp=outputs.Stamp(0o664, os.getgid() + 1, None)):
+        pass
+    assert stat.S_IMODE(os.stat("out").st_mode) == 0o644

@@ -141,6 +141,10 @@ def test_error_that_is_clipped_away_at_an_end_needs_no_patch():
     check(samples, "int32", Settings(method="mp", block_size=16, effort=1))
 
 
+def test_the_rounding_of_float32_counts_as_error():
+    check(stored(0.75 + music(9000) * 1e-4, "float32"), "float32", Settings(snr_db=55))
+
+
 @pytest.mark.parametrize("scale", [1e-90, 1e-30, 1e30])
 def test_floats_of_any_size(scale):
     check(music(9000, 2) * scale, "float64", Settings(snr_db=120))

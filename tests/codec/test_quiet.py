@@ -117,6 +117,13 @@ def test_verify_measures_the_band_snr(monkeypatch):
         verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples / 32768, RATE)))
 
 
+def test_an_octave_that_misses_by_a_little_is_coded_again(monkeypatch):
+    monkeypatch.setattr("spmp_cli.codec.encode.shaping.octaves.AIM", 1.12)
+    samples = calls_over_rumble()
+    data = encode(samples, RATE, Settings(method="mdct", band_snr_db=15))
+    verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples / 32768, RATE)))
+
+
 def test_a_swamped_octave_does_not_make_the_fine_ones_finer():
     random = np.random.default_rng(0)
     loud, hiss = band(random.normal(size=(RATE, 1)), 300, 900), random.normal(size=(RATE, 1)) * 1e-4
