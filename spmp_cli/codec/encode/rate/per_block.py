@@ -31,6 +31,8 @@ FIRST_SPARE = (0.0, 0.005)
 MAX_EASING = 8
 # Clipping can hide a block's error, so its budget is never eased beyond this factor.
 MAX_EASED = 2.0
+# A block is eased no more once it has so often taken up less than this share of what it was given.
+MOST_REFUSALS, LEAST_TAKEN = 2, 0.25
 # A block that misses is cut by this power of its miss, since part of its error is not its own.
 CUT_POWER = 1.3
 # It is also cut by a margin, which grows by a factor with each attempt so that the search ends.
@@ -113,10 +115,13 @@ class PerBlock(Allocation):
         for place in draft.blocks:
             start_afresh(place)
         easing_rounds = preset.easing_rounds
+        easing, refusals = np.zeros(budgets.shape, bool), np.zeros(budgets.shape, int)
         for attempt in range(MAX_CORRECTIONS):
+            before = draft.own_errors.copy()
             method.fit_each(
                 draft, {place: float(budgets[place]) for place in draft.blocks if changed[place]}
             )
+            refusals += easing & (draft.own_errors - before < LEAST_TAKEN * (budgets - before))
             errors = draft.measure()
             shares = np.divide(aims, errors, out=np.full(aims.shape, np.inf), where=errors > 0)
             share = np.minimum.reduceat(shares, firsts)
@@ -131,6 +136,7 @@ class PerBlock(Allocation):
                 & (share < np.inf)
                 & (attempt < easing_rounds)
                 & (budgets < ceilings)
+                & (refusals < MOST_REFUSALS)
             )
             lopsided = (
                 _lopsided(draft, shares)
