@@ -85,14 +85,16 @@ class PerBlock(Allocation):
         allowed = self.group.target.allowed(draft.reference.signal, lengths)
         return allowed * (1 - reserved_frames(draft.extents) / lengths)
 
+    def _before_rounding(self, errors: Floats, draft: Draft) -> Floats:
+        bit = resolution(self.group.header.guaranteed_format)
+        return before_rounding(errors, lengths_of(draft.extents), bit)
+
     def _own_errors(self, draft: Draft, aims: Floats) -> Floats:
         """What each channel's atoms may leave, before seams and rounding.
 
         Negative if it needs none.
         """
-        header = self.group.header
-        own = before_rounding(aims, lengths_of(draft.extents), resolution(header.guaranteed_format))
-        own = less_leaks(own, draft.extents)
+        own = less_leaks(self._before_rounding(aims, draft), draft.extents)
         # A block that may be left out must not be coded for the sake of its rounding.
         idle = (draft.reference.signal <= aims) & (draft.reference.offsets is None or aims == 0)
         return np.where(idle, -draft.reference.signal, own)
@@ -123,7 +125,9 @@ class PerBlock(Allocation):
             )
             refusals += easing & (draft.own_errors - before < LEAST_TAKEN * (budgets - before))
             errors = draft.measure()
-            shares = np.divide(aims, errors, out=np.full(aims.shape, np.inf), where=errors > 0)
+            # Near the samples' resolution, a small change before rounding makes a large one after.
+            wanted, found = self._before_rounding(np.array([aims, errors]), draft)
+            shares = np.divide(wanted, found, out=np.full(aims.shape, np.inf), where=errors > 0)
             share = np.minimum.reduceat(shares, firsts)
             failing = np.logical_or.reduceat(errors > aims, firsts)
             if (
