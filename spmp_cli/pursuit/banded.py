@@ -23,9 +23,12 @@ TAPER_POWER = 1.5
 MIN_BAND, MAX_BAND = 32, 384
 # Atoms above the last whose squared correlation is this share of the lowest threshold are left out.
 REACHABLE = 0.2
-# The last threshold is foreseen from one correlation in so many, an odd number so that sines and
+# The last threshold is foreseen from about so many correlations, at an odd stride so that sines and
 # cosines both count. This many times a basis's is still too low, as a rule.
-SAMPLING, OVER_BASIS = 7, 2.0
+SAMPLED, OVER_BASIS = 1024, 2.0
+# Early rounds choose few atoms, and later ones revise them. While the error is this many times the
+# allowed, the threshold falls by this power of the descent.
+FAR_ERROR, FAR_DESCENT = 100.0, 2
 # float32 follows the error down by this factor, and it is then measured afresh.
 TRUSTED_FALL, MAX_REFRESHES = 3e-5, 3
 # The threshold falls at least this much per round, so that the last rounds are few.
@@ -136,9 +139,8 @@ class BandedPursuit:
     def likely_threshold(self, allowed_error: float) -> float:
         """A low guess of the threshold that leaves this error."""
         assert self._correlation is not None, "it comes before the first round"
-        powers = np.sort(self._correlation[::SAMPLING] ** 2)
-        errors = powers.cumsum()
-        kept = np.searchsorted(errors, errors[-1] * allowed_error / self.measured_error)
+        powers = np.sort(self._correlation[:: self.dictionary.size // SAMPLED | 1] ** 2)
+        kept = powers.cumsum().searchsorted(allowed_error * len(powers) / len(self.samples))
         of_basis = float(powers[min(kept, len(powers) - 1)])
         return max(OVER_BASIS * of_basis, 4 * allowed_error / len(self.samples))
 
@@ -253,7 +255,8 @@ def banded_pursuit(
             start = np.pad(pursuit.coefficients * unit, (0, dictionary.size - pursuit.bands.size))
             return matching_pursuit(samples, dictionary, allowed_error, checkpoint, start)
         checkpoint()
-        fall = math.exp(min(math.log(before) / exponent, math.log(schedule.descent)))
+        most = math.log(schedule.descent) * (FAR_DESCENT if before > FAR_ERROR else 1)
+        fall = math.exp(min(math.log(before) / exponent, most))
         threshold /= (fall := max(fall, MIN_DESCENT))
         pursuit.prepare(threshold)
         pursuit.bands.run_round(threshold, allowed_error=aim)
