@@ -65,14 +65,14 @@ _THOROUGH = Search(
 PRESETS = {
     1: Preset(
         group_seconds=4,
-        banded=Search(block_sizes=SIZES, tolerance=0.06, easing_rounds=0),
+        banded=Search(block_sizes=SIZES, tolerance=0.09, easing_rounds=0),
         priced_atoms=False,
         mdct=replace(_QUICK, fold_margin=0.03),
         paper=_QUICK,
         trellis=False,
         unquantised=replace(_QUICK, easing_rounds=0),
         for_atoms=Schedule(4.0, 16, 1.0, 1, 0.02, 0),
-        for_bytes=Schedule(3.2, 16, 1.0, 0, 0.1, 0, 0.35),
+        for_bytes=Schedule(3.8, 16, 1.0, 0, 0.1, 0, 0.35),
     ),
     2: Preset(
         group_seconds=4,
