@@ -140,7 +140,7 @@ class BandedPursuit:
         """A low guess of the threshold that leaves this error."""
         assert self._correlation is not None, "it comes before the first round"
         powers = np.sort(self._correlation[:: self.dictionary.size // SAMPLED | 1] ** 2)
-        kept = powers.cumsum().searchsorted(allowed_error * len(powers) / len(self.samples))
+        kept = int(powers.cumsum().searchsorted(allowed_error * len(powers) / len(self.samples)))
         of_basis = float(powers[min(kept, len(powers) - 1)])
         return max(OVER_BASIS * of_basis, 4 * allowed_error / len(self.samples))
 
