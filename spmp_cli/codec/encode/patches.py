@@ -80,10 +80,8 @@ def _end_wishes(draft: Draft) -> Iterator[Wish]:
     for is_files_end, point, block in ends:
         if is_files_end and frames >= 4 * MIN_PATCH_LENGTH:
             length = draft.extents[block].length
-            power, reach = (
-                np.maximum(draft.errors[:, block] / length, least),
-                min(length, END_FRAMES),
-            )
+            power = np.maximum(draft.errors[:, block] / length, least)
+            reach = min(length, END_FRAMES)
             near = np.s_[:, max(point - reach, 0) : point + reach]
             # As the block's error is measured: what is clipped away is no error.
             written = rounded(draft.sound.inside[near], group.header.sample_format)

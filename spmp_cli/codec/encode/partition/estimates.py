@@ -85,7 +85,7 @@ class Estimates:
         return (before + after) * (span / 2 / reach) / np.maximum(own, 1e-30)
 
     def _shares(self, size: int, starts: Integers) -> Floats:
-        """Past the end lies the sound's mirror image, which a cut block does not code."""
+        """Factors on the bits. A cut block does not code the mirror image past the end."""
         return np.minimum(self.spans(size, starts)[1] / size, 1) * (1 + EXTRA_FRAMES / size)
 
     def _side_bits(self) -> float:
