@@ -192,3 +192,18 @@ def test_the_shared_hard_inputs():
             np.abs(read(f"depth{bits}.flac")[0] - tones(440, 660, seconds=0.25)).max()
             <= 2.0**-bits + 1e-12
         )
+
+
+@pytest.mark.parametrize(("kind", "chunk", "place"), [("caf", b"desc", 38), ("aiff", b"COMM", 8)])
+def test_a_layout_for_no_channels_is_refused(kind, chunk, place):
+    shell(f"{FFMPEG} -i a.wav -ac 6 a.{kind}")
+    data = bytearray(Path(f"a.{kind}").read_bytes())
+    at, layout = (
+        data.index(chunk) + place,
+        data.lower().index(b"chan") + (12 if kind == "caf" else 8),
+    )
+    assert data[at : at + 2] == b"\0\6"
+    data[at : at + 2], data[layout : layout + 12] = bytes(2), b"\0\1" + bytes(10)
+    Path(f"a.{kind}").write_bytes(data)
+    with pytest.raises(AudioError):
+        read(f"a.{kind}")

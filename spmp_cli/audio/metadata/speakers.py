@@ -99,4 +99,4 @@ def core_audio_body(mask: int | None, ambisonic: bool, channels: int) -> bytes |
 
 
 def is_plain(mask: int | None, channels: int) -> bool:
-    return channels <= 2 and mask == FLAC_MASKS[channels]
+    return channels in (1, 2) and mask == FLAC_MASKS[channels]
