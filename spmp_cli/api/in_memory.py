@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from spmp_cli.api.encoding import encode_source
+from spmp_cli.api.loading import frames_of
 from spmp_cli.arrays import Floats, Integers, energy, snr_db
 from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, rounded, to_bytes
 from spmp_cli.audio.source import Source, check_shape
@@ -112,11 +113,7 @@ def decode(
     header = decoder.header
     first, stop = frame_range(start, end, header.frames, header.sample_rate)
     with Workers(jobs) as workers:
-        chunks = decoder.samples(workers, first, stop)
-        samples, done = np.empty((stop - first, header.channels)), 0
-        for chunk in chunks:
-            samples[done : done + chunk.shape[1]] = chunk.T
-            done += chunk.shape[1]
+        samples = frames_of(decoder, workers, first, stop, np.dtype(np.float64))
     for message in decoder.problems:
         warnings.warn(message, SpmpWarning, stacklevel=2)
     return Audio(

@@ -39,17 +39,25 @@ def read(
         header = decoder.header
         first = slice(int(start), None).indices(header.frames)[0]
         stop = header.frames if frames < 0 else min(first + int(frames), header.frames)
-        runs = decoder.samples(workers, first, stop)
-        samples, done = np.empty((stop - first, header.channels), kind), 0
-        for run in runs:
-            if kind.kind == "i":
-                run = _as_integers(run, kind, "float" in header.sample_format)
-            for channel, row in enumerate(run):
-                samples[done : done + len(row), channel] = row
-            done += run.shape[1]
+        samples = frames_of(decoder, workers, first, stop, kind)
     for message in decoder.problems:
         warnings.warn(message, SpmpWarning, stacklevel=2)
     return samples if always_2d or header.channels > 1 else samples[:, 0], header.sample_rate
+
+
+def frames_of(
+    decoder: Decoder, workers: Workers, first: int, stop: int, kind: np.dtype[Any]
+) -> NDArray[Any]:
+    """Frames `first` to `stop` in one array, shaped (frames, channels)."""
+    header, runs = decoder.header, decoder.samples(workers, first, stop)
+    samples, done = np.empty((stop - first, header.channels), kind), 0
+    for run in runs:
+        if kind.kind == "i":
+            run = _as_integers(run, kind, "float" in header.sample_format)
+        for channel, row in enumerate(run):
+            samples[done : done + len(row), channel] = row
+        done += run.shape[1]
+    return samples
 
 
 def _read_type(dtype: DTypeLike) -> np.dtype[Any]:
