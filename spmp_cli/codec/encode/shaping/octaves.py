@@ -43,7 +43,9 @@ class OctaveCaps:
         self._caps[energies <= AIM * self._allowed] = np.inf
         # No cap is lower than this, which falls only once all of a channel's caps stand on it.
         self._lowest = np.where(finest < 1e100, finest / 100, 0)
-        if bit := resolution(group.header.sample_format):
+        bit = resolution(group.header.sample_format)
+        self._attempt, self._rounding = 0, bit**2 / 12
+        if bit:
             # Rounding adds the same noise to every band. A band that cannot bear it needs the
             # samples to be nearly exact, and so every band to be as fine.
             finite = np.isfinite(self._caps)
@@ -52,10 +54,9 @@ class OctaveCaps:
                 np.where(finite, self._caps, 1).min(axis=1, keepdims=True), np.array(1.0), bit
             )
             self._lowest = np.where(too_fine, finest, np.maximum(self._lowest, bit**2 / 60))
-            self._caps = np.where(too_fine, finest, self._caps - bit**2 / 12)
+            self._caps = np.where(too_fine, finest, self._caps - self._rounding)
         starts = band_edges_hz(group.header.sample_rate)
         self._octave_of = np.searchsorted(octaves.edges_hz, starts, side="right") - 1
-        self._attempt, self._rounding = 0, bit**2 / 12
         edges = np.array([*octaves.edges_hz, group.header.sample_rate / 2])
         centres = (edges[:-1] + edges[1:]) / edges[1]
         gaps = np.abs(centres - centres[:, None])
