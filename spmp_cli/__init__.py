@@ -18,8 +18,8 @@ _HOMES = {
         "OutputError",
         "SpmpWarning",
     ),
-    "api.in_memory": ("encode", "decode", "decompose", "Audio", "Decomposition"),
-    "api.loading": ("read", "write"),
+    "api.in_memory": ("encode", "decode", "decompose", "write", "Audio", "Decomposition"),
+    "api.loading": ("read",),
     "report.information": ("info", "Info"),
     "api.encoding": ("encode_file",),
     "api.decoding": ("decode_file", "verify_file"),
@@ -58,8 +58,8 @@ __all__ = [
 if TYPE_CHECKING:
     from spmp_cli.api.decoding import decode_file, verify_file
     from spmp_cli.api.encoding import encode_file
-    from spmp_cli.api.in_memory import Audio, Decomposition, decode, decompose, encode
-    from spmp_cli.api.loading import read, write
+    from spmp_cli.api.in_memory import Audio, Decomposition, decode, decompose, encode, write
+    from spmp_cli.api.loading import read
     from spmp_cli.api.summary import Summary
     from spmp_cli.errors import (
         AudioError,

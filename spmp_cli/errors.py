@@ -13,6 +13,10 @@ class AudioError(SpmpError):
     """The input is not usable audio."""
 
 
+class UnsupportedAudio(AudioError):
+    """The input may be sound, but spmp does not read its kind."""
+
+
 class FormatError(SpmpError):
     """The input is not a `.spmp` file that this version can read, or it is damaged."""
 
@@ -23,6 +27,10 @@ class OutputError(SpmpError):
 
 class SpmpWarning(UserWarning):
     """The work was done, but not from a flawless input or not quite as asked."""
+
+
+def unsupported(kind: str) -> UnsupportedAudio:
+    return UnsupportedAudio(f"unsupported encoding: {kind}; convert it to WAV or FLAC first")
 
 
 def missing_extra(purpose: str, package: str, extra: str) -> SpmpError:

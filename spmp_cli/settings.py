@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import SupportsFloat
 
-from spmp_cli.errors import SettingsError
+from spmp_cli.errors import AudioError, SettingsError
 
 # A name's position here is its code in the file.
 PURSUITS = ("banded", "spmp", "mp")
@@ -122,6 +123,15 @@ def check_range(name: str, value: object, low: float, high: float, whole: bool =
     if not number or not low <= value <= high:  # type: ignore[operator]
         kind = "a whole number" if whole else "a number"
         raise SettingsError(f"{name} must be {kind} from {low:.10g} to {high:.10g}, not {value!r}")
+
+
+def whole_rate(sample_rate: object) -> int:
+    """Any number with a whole value will do, such as 30000.0."""
+    if not isinstance(sample_rate, SupportsFloat) or isinstance(sample_rate, bool):
+        raise TypeError(f"the sample rate must be a number, not {type(sample_rate).__name__}")
+    if not float(sample_rate).is_integer():
+        raise AudioError(f"the sample rate must be a whole number, not {sample_rate}")
+    return int(float(sample_rate))
 
 
 def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:

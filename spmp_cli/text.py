@@ -28,6 +28,32 @@ def figure(value: float | None, digits: int = 1, missing: str = "-") -> str:
     return missing if value is None else f"{round(value, digits) + 0.0:.{digits}f}"  # never -0.0
 
 
+def hertz(frequency: float) -> str:
+    return f"{frequency / 1000:.1f} kHz" if frequency >= 1000 else f"{frequency:.0f} Hz"
+
+
+def in_own_units(error: float, sample_format: str) -> str:
+    if "float" in sample_format:
+        return f"{error:.3g} of full scale"
+    return "1 step" if error == 1 else f"{error:.10g} steps"
+
+
+def fitted(name: str, columns: int) -> str:
+    """A name made printable, and cut at its start if it is wider than this."""
+    name = printable(name)
+    if _width(name) <= columns:
+        return name
+    name = name[-columns:]
+    while name and _width(name) > columns - 3:
+        name = name[1:]
+    return f"...{name}"
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+    return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))
+
+
 def percent(part: int, whole: int) -> str:
     """Never 0% for a little, nor 100% for nearly all."""
     text = f"{part / whole:.0%}"
@@ -37,21 +63,17 @@ def percent(part: int, whole: int) -> str:
 def not_kept(names: list[str]) -> list[str]:
     """One warning for all that is lost, or none."""
     unique = list(dict.fromkeys(names))
-    more = [f"and {len(unique) - MAX_LISTED} more"] * (len(unique) > MAX_LISTED)
-    return [f"not kept: {'; '.join(unique[:MAX_LISTED] + more)}"] * bool(unique)
+    if len(unique) > MAX_LISTED:
+        unique[MAX_LISTED:] = [f"and {len(unique) - MAX_LISTED} more"]
+    return [f"not kept: {'; '.join(unique)}"] if unique else []
 
 
 def aligned(rows: list[list[str]], left_columns: int = 1) -> list[str]:
     """Lines of a table whose first columns are text and the others numbers."""
-
-    def width(cell: str) -> int:
-        wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in cell)
-        return len(cell) + wide - sum(map(bool, map(unicodedata.combining, cell)))
-
-    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     lines = []
     for row in rows:
-        gaps = [" " * (total - width(cell)) for cell, total in zip(row, widths, strict=True)]
+        gaps = [" " * (total - _width(cell)) for cell, total in zip(row, widths, strict=True)]
         cells = [
             cell + gap if index < left_columns else gap + cell
             for index, (cell, gap) in enumerate(zip(row, gaps, strict=True))

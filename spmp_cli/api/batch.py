@@ -7,25 +7,27 @@ from typing import Any, NamedTuple
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import File, identity
+from spmp_cli.audio.kinds import READ_EXTENSIONS, extension_of
 from spmp_cli.errors import FILE_ERRORS, SettingsError, cause_of
 from spmp_cli.parallel.progress import Progress
 
-AUDIO_EXTENSIONS = {
-    ".wav", ".wave", ".bwf", ".rf64", ".w64", ".flac", ".aif", ".aiff", ".aifc", ".caf", ".ogg",
-    ".oga", ".opus", ".mp3", ".au", ".amb", ".m4a", ".m4b", ".wv", ".mp2",
-}  # fmt: skip
-AUDIO_MAGICS = (b"RF64", b"BW64", b"riff", b"fLaC", b"caff", b"OggS", b".snd", b"ID3", b"wvpk")
-AUDIO_FORMS = (b"WAVE", b"AIFF", b"AIFC", b"M4A ")
+Wanted = Callable[[str], bool | None]
+UNREAD = "spmp does not read this kind of audio or video"
 
 
 class Task(NamedTuple):
-    """`name` is the input as the user knows it. `refusal` is why it has failed already."""
+    """`name` is the input as the user knows it. `refusal` is why it has failed already.
+
+    `left_out` is why a file in a folder is only named, which is no failure.
+    """
 
     name: str
     source: File
     target: File | None
     refusal: str | None = None
     original: str | None = None  # what to verify it against
+    left_out: str | None = None
+    in_folder: bool = False
 
 
 class Outcome(NamedTuple):
@@ -62,29 +64,30 @@ class Job(NamedTuple):
         return Outcome(summary, None, time.perf_counter() - began)
 
 
-def is_audio(path: str) -> bool:
-    """By name, so that a broken .wav is reported, or else by content."""
-    if os.path.splitext(path)[1].lower() in AUDIO_EXTENSIONS:
-        return True
-    try:
-        with open(path, "rb") as file:
-            head = file.read(12)
-    except OSError:
-        return False
-    return head.startswith(AUDIO_MAGICS) or head[8:] in AUDIO_FORMS
+def is_audio(path: str) -> bool | None:
+    """As `is_readable`, but by name first, so that a broken .wav is reported."""
+    from spmp_cli.audio.reader import is_readable
+
+    return _is_named_audio(path) or is_readable(path)
 
 
-def is_spmp(path: str) -> bool:
-    return path.lower().endswith(".spmp")
+def _is_named_audio(path: str) -> bool:
+    """macOS leaves files such as ._song.wav, so a hidden name says nothing."""
+    return extension_of(path) in READ_EXTENSIONS and not os.path.basename(path).startswith(".")
 
 
-def find_inputs(paths: list[str], wanted: Callable[[str], bool]) -> list[tuple[Task, str]]:
+def is_spmp(path: str) -> bool | None:
+    return (extension_of(path) == ".spmp" and not os.path.basename(path).startswith("._")) or None
+
+
+def find_inputs(paths: list[str], wanted: Wanted) -> list[tuple[Task, str]]:
     """A task for each named file and each wanted file in the folders, with its place in a tree."""
     found: dict[str, tuple[Task, str]] = {}
     for path in paths:
         if os.path.isdir(path):
             inside = list(_walk(path, wanted, frozenset()))
-            inside = inside or [Task(path, path, None, "the folder holds no files to work on")]
+            if all(task.left_out for task in inside):
+                inside.append(Task(path, path, None, "the folder holds no files to work on"))
             entries = [(task, os.path.relpath(task.name, path)) for task in inside]
         else:
             entries = [(Task(path, path, None), os.path.basename(path))]
@@ -93,20 +96,27 @@ def find_inputs(paths: list[str], wanted: Callable[[str], bool]) -> list[tuple[T
     return list(found.values())
 
 
-def _walk(folder: str, wanted: Callable[[str], bool], above: frozenset[str]) -> Iterator[Task]:
+def _walk(folder: str, wanted: Wanted, above: frozenset[str]) -> Iterator[Task]:
     real = os.path.realpath(folder)
     if real in above:  # a link back up the tree
         return
     try:
-        names = sorted(name for name in os.listdir(folder) if not name.startswith("."))
+        names = sorted(os.listdir(folder))
     except OSError as error:
         yield Task(folder, folder, None, cause_of(error))
         return
     for path in (os.path.join(folder, name) for name in names):
-        if os.path.isdir(path):
+        if os.path.isdir(path) and os.path.basename(path).startswith("."):
+            if wanted is is_audio and any(
+                _is_named_audio(name) for _, _, inside in os.walk(path) for name in inside
+            ):
+                yield Task(path, path, None, left_out="the audio in a hidden folder")
+        elif os.path.isdir(path):
             yield from _walk(path, wanted, above | {real})
-        elif (os.path.isfile(path) or not os.path.exists(path)) and wanted(path):
-            yield Task(path, path, None)
+        elif os.path.isfile(path) or not os.path.exists(path):
+            verdict = wanted(path)
+            if verdict is not None:
+                yield Task(path, path, None, left_out=None if verdict else UNREAD, in_folder=True)
 
 
 def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -> list[Task]:
@@ -117,7 +127,11 @@ def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -
     if not os.path.isdir(original):
         return [task._replace(original=original) for task, _ in inputs]
     partners: dict[str, list[Task]] = {}
+    unread = []
     for audio in _walk(original, is_audio, frozenset()):
+        if audio.left_out == UNREAD:
+            unread.append(audio)
+            continue
         place = os.path.splitext(os.path.relpath(audio.name, original))[0]
         partners.setdefault(place, []).append(audio)
     tasks, places = [], [os.path.splitext(place)[0] for _, place in inputs]
@@ -126,27 +140,31 @@ def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -
         tasks += [task._replace(original=audio.name) for audio in partners.get(place, [])] or [
             alone
         ]
-    for place in sorted(partners.keys() - set(places)) if whole else ():
-        tasks += [
-            one._replace(refusal=one.refusal or "it has no .spmp file") for one in partners[place]
-        ]
-    return tasks
+    if not whole:
+        return tasks
+    for place in sorted(partners.keys() - set(places)):
+        for one in partners[place]:
+            tasks.append(one._replace(refusal=one.refusal or "it has no .spmp file", left_out=None))
+    return tasks + unread
 
 
 def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: str) -> list[Task]:
     """Outputs beside the inputs, or in a mirror of their tree under `folder`."""
-    tasks: list[Task] = []
+    tasks: dict[str, Task] = {}
     owners: dict[str, str] = {}
     sources = {identity(task.source) for task, _ in inputs} - {None}
-    for task, place in inputs:
+    # A video or a rare format gives way to the plain audio file of the same name.
+    for task, place in sorted(inputs, key=lambda entry: not _is_named_audio(entry[0].name)):
         path = task.name if folder is None else os.path.join(folder, place)
         target = os.path.splitext(path)[0] + suffix
-        owner = (
-            task.name if task.refusal else owners.setdefault(os.path.realpath(target), task.name)
-        )
-        if owner != task.name:
-            raise SettingsError(f"{owner} and {task.name} would both be written to {target}")
-        if identity(target) in sources:
-            task = task._replace(refusal=f"the output {target} is an input; choose another output")
-        tasks.append(task._replace(target=target))
-    return tasks
+        if not (task.refusal or task.left_out):
+            owner = owners.setdefault(os.path.realpath(target), task.name)
+            if task.in_folder and _is_named_audio(owner) > _is_named_audio(task.name):
+                task = task._replace(left_out=f"{owner} is written to {target}")
+            elif owner != task.name:
+                raise SettingsError(f"{owner} and {task.name} would both be written to {target}")
+            elif identity(target) in sources:
+                refusal = f"the output {target} is an input; choose another output"
+                task = task._replace(refusal=refusal)
+        tasks[task.name] = task._replace(target=target)
+    return [tasks[task.name] for task, _ in inputs]

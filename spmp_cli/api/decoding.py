@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.arrays import Floats
@@ -90,15 +91,22 @@ def verify_file(
     from spmp_cli.report.statistics import opened
 
     with opened(source, original) as (decoder, audio), Workers(jobs, progress) as workers:
-        if audio:
-            check_guarantee(decoder, audio, workers)
-        else:
+        measurement = check_guarantee(decoder, audio, workers, by_octave=True) if audio else None
+        if not audio:
             for run in decoder.samples(workers):
                 workers.gauge.add(run.shape[1] / decoder.header.frames)
     if decoder.problems:
         raise FormatError(f"{decoder.problems[0]}: it decodes, and seeks more slowly")
     warnings = [f"the original: {warning}" for warning in (audio.warnings if audio else [])]
-    return _summary(decoder, decoder.header.shape, warnings)
+    summary = _summary(decoder, decoder.header.shape, warnings)
+    if measurement is None:
+        return summary
+    return replace(
+        summary,
+        snr_db=measurement.snr_db,
+        peak_error=measurement.peak_error,
+        lost_octaves=measurement.lost_octaves,
+    )
 
 
 def _summary(decoder: Decoder, shape: Shape, warnings: list[str]) -> Summary:
@@ -106,6 +114,7 @@ def _summary(decoder: Decoder, shape: Shape, warnings: list[str]) -> Summary:
         frames=shape.frames,
         channels=shape.channels,
         sample_rate=shape.sample_rate,
+        sample_format=shape.sample_format,
         bytes=decoder.container.size,
         pcm_bytes=shape.pcm_bytes,
         warnings=tuple(warnings),

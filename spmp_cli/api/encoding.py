@@ -1,6 +1,7 @@
 """Audio files to `.spmp` files."""
 
 import contextlib
+from collections.abc import Iterable
 from typing import IO
 
 from spmp_cli.api.summary import Summary
@@ -8,10 +9,10 @@ from spmp_cli.audio.files import File, copy_stream, scratch_file
 from spmp_cli.audio.outputs import Stamp, check_output, open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
+from spmp_cli.bitstream.container import Record
 from spmp_cli.codec.encode.rate.bitrate import allowed_bytes, encode_to_size
-from spmp_cli.codec.encode.stream import encode_stream, header_for
-from spmp_cli.codec.records import from_records, to_records
-from spmp_cli.errors import FILE_ERRORS, cause_of
+from spmp_cli.codec.encode.stream import encode_stream
+from spmp_cli.codec.records import to_records
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings, settings_or_default
@@ -58,8 +59,10 @@ def encode_source(
     verify: bool,
     jobs: int | None,
     progress: Progress | None,
+    more_records: Iterable[Record] = (),
 ) -> Summary:
-    records, warnings = to_records(source.metadata, settings), list(source.warnings)
+    records = [*to_records(source.metadata, settings), *more_records]
+    warnings = list(source.warnings)
     with Workers(jobs, progress) as workers:
         encode = encode_stream if settings.bitrate_kbps is None else encode_to_size
         totals = encode(
@@ -79,40 +82,13 @@ def encode_source(
         frames=source.frames,
         channels=source.channels,
         sample_rate=source.sample_rate,
+        sample_format=source.sample_format,
         bytes=totals.size,
         pcm_bytes=source.frames * source.frame_bytes,
-        atoms=totals.atoms,
+        atoms=totals.census.atoms,
         snr_db=totals.snr_db,
-        holds=totals.holds,
+        holds=totals.census.holds(totals.header),
+        in_brief=totals.census.in_brief(totals.header),
+        highest_hz=totals.highest_hz,
         warnings=tuple(warnings),
     )
-
-
-def other_settings(path: str, settings: Settings) -> str | None:
-    """A warning if the file at `path` was not written with these settings, as far as it tells."""
-    from spmp_cli.codec.decode.decoder import Decoder
-
-    try:
-        with open(path, "rb") as stream:
-            decoder = Decoder(stream)
-    except FILE_ERRORS as error:
-        return f"{path} is skipped, but cannot be read: {cause_of(error)}"
-    header, records = decoder.header, decoder.records
-    found = {**header._asdict(), **records._asdict()}
-    wanted = {
-        **header_for(header.shape, settings)._asdict(),
-        **from_records(to_records(records.metadata, settings))._asdict(),
-    }
-    ignored = {"group_frames", "version", "shaped", "metadata"}
-    if settings.bitrate_kbps is not None:
-        limit, size = allowed_bytes(header.shape, settings.bitrate_kbps), decoder.container.size
-        found["bitrate_kbps"] = round(settings.bitrate_kbps * size / max(limit, 1), 1)
-        fits = PROMISED_SHARE * limit <= size <= limit
-        wanted["bitrate_kbps"] = found["bitrate_kbps"] if fits else settings.bitrate_kbps
-        ignored.add("target_snr_db")
-    changes = [
-        f"{name} {found[name]}, not {value}"
-        for name, value in wanted.items()
-        if name not in ignored and found[name] != value
-    ]
-    return f"{path} is skipped, but has other settings: {'; '.join(changes)}" if changes else None

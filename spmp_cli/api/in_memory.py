@@ -4,14 +4,15 @@ import io
 import os
 import warnings
 from dataclasses import dataclass, replace
-from typing import SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from spmp_cli.api.encoding import encode_source
-from spmp_cli.api.loading import frames_of
+from spmp_cli.api.loading import fill_frames
 from spmp_cli.arrays import Floats, Integers, energy, snr_db
+from spmp_cli.audio.files import File
+from spmp_cli.audio.outputs import open_output
 from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, rounded, to_bytes
 from spmp_cli.audio.source import Source, check_shape
 from spmp_cli.codec.decode.decoder import Decoder
@@ -22,8 +23,18 @@ from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.pursuit.methods import pursue
-from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit, settings_or_default
+from spmp_cli.settings import (
+    MAX_BLOCK_SIZE,
+    MAX_CHANNELS,
+    Settings,
+    needs_a_pursuit,
+    settings_or_default,
+    whole_rate,
+)
 from spmp_cli.timespan import frame_range
+
+# An array with more channels than this, and fewer frames, is probably the wrong way round.
+FEW_CHANNELS = 16
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,13 +73,29 @@ def encode(
 
     The sample format is that of the array, unless `sample_format` names one to round it to.
     """
+    source, output = array_source(samples, sample_rate, sample_format), io.BytesIO()
+    summary = encode_source(source, output, settings_or_default(settings), False, jobs, progress)
+    if FEW_CHANNELS < source.channels > source.frames > 0:
+        warnings.warn(_transposed(source.frames, source.channels), SpmpWarning, stacklevel=2)
+    for message in summary.warnings:
+        warnings.warn(message, SpmpWarning, stacklevel=2)
+    return output.getvalue()
+
+
+def _transposed(frames: int, channels: int) -> str:
+    return (
+        f"samples are shaped (frames, channels), and these have {frames} frames of {channels} "
+        "channels: if the channels come first, transpose them with samples.T"
+    )
+
+
+def array_source(samples: ArrayLike, sample_rate: int, sample_format: str | None) -> Source:
     if isinstance(samples, str | bytes | os.PathLike):
         raise TypeError(
             f"samples must be an array, not {type(samples).__name__}: for a file, use encode_file"
         )
-    if not isinstance(sample_rate, SupportsFloat):
-        raise TypeError(f"the sample rate must be a number, not {type(sample_rate).__name__}")
-    array, settings = np.asarray(samples), settings_or_default(settings)
+    sample_rate = whole_rate(sample_rate)
+    array = np.asarray(samples)
     if array.dtype.name not in SAMPLE_BYTES or array.ndim not in (1, 2):
         raise AudioError(
             "samples must be uint8, int16, int32, float32 or float64, shaped (frames,) or "
@@ -76,21 +103,37 @@ def encode(
         )
     if sample_format not in (None, *SAMPLE_BYTES):
         raise SettingsError(f"the sample format must be one of {', '.join(SAMPLE_BYTES)}")
-    if not float(sample_rate).is_integer():
-        raise AudioError(f"the sample rate must be a whole number, not {sample_rate}")
     channels, own_format = 1 if array.ndim == 1 else array.shape[1], array.dtype.name
+    if MAX_CHANNELS < channels > len(array):
+        raise AudioError(_transposed(len(array), channels))
     check_shape(channels, sample_rate)
     data = array.astype(array.dtype.newbyteorder("<"), copy=False).tobytes()
     if sample_format not in (None, own_format):
         converted, own_format = from_bytes(data, own_format, channels), str(sample_format)
         check_finite(converted, 0)
         data = to_bytes(rounded(converted, own_format), own_format)
-    source = Source(io.BytesIO(data), 0, len(array), channels, int(sample_rate), own_format)
-    output = io.BytesIO()
-    summary = encode_source(source, output, settings, False, jobs, progress)
-    for message in summary.warnings:
-        warnings.warn(message, SpmpWarning, stacklevel=2)
-    return output.getvalue()
+    return Source(io.BytesIO(data), 0, len(array), channels, sample_rate, own_format)
+
+
+def write(
+    target: File,
+    samples: ArrayLike,
+    sample_rate: int | None = None,
+    settings: Settings | None = None,
+    *,
+    samplerate: int | None = None,
+    sample_format: str | None = None,
+    jobs: int | None = 1,
+) -> None:
+    """Encode samples as `encode` does. A path is replaced, by a whole file or not at all.
+
+    `samplerate` is soundfile's name for `sample_rate`.
+    """
+    if (sample_rate is None) == (samplerate is None):
+        raise TypeError("write takes the rate once, as sample_rate or as samplerate")
+    with open_output(target, overwrite=True) as output:
+        rate = whole_rate(samplerate if sample_rate is None else sample_rate)
+        output.write(encode(samples, rate, settings, sample_format=sample_format, jobs=jobs))
 
 
 def decode(
@@ -113,7 +156,8 @@ def decode(
     header = decoder.header
     first, stop = frame_range(start, end, header.frames, header.sample_rate)
     with Workers(jobs) as workers:
-        samples = frames_of(decoder, workers, first, stop, np.dtype(np.float64))
+        runs = decoder.samples(workers, first, stop)
+        fill_frames(samples := np.empty((stop - first, header.channels)), runs, header)
     for message in decoder.problems:
         warnings.warn(message, SpmpWarning, stacklevel=2)
     return Audio(

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 class Summary:
     """`bytes` is the `.spmp` file's size, and `pcm_bytes` that of the samples read or written.
 
-    `atoms`, `snr_db` and `holds` are known only after encoding. An exact copy has an infinite SNR.
+    `atoms`, `holds`, `in_brief` and `highest_hz` are known after encoding. `peak_error` and
+    `lost_octaves` are known after verifying against an original, and `snr_db` after either. An
+    exact copy has an infinite SNR.
     """
 
     frames: int
@@ -19,6 +21,11 @@ class Summary:
     snr_db: float | None = None
     holds: str | None = None
     warnings: tuple[str, ...] = ()
+    sample_format: str | None = None
+    in_brief: str | None = None
+    highest_hz: float | None = None
+    peak_error: float | None = None
+    lost_octaves: tuple[tuple[float, float], ...] | None = None
 
     @property
     def seconds(self) -> float:

@@ -6,7 +6,7 @@ import io
 import os
 import stat
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from spmp_cli.errors import OutputError
 
@@ -57,7 +57,9 @@ def scratch_file() -> IO[bytes]:
 
 
 def copy_stream(source: IO[bytes], target: IO[bytes], size: float = float("inf")) -> None:
-    while size and (data := source.read(int(min(size, COPY_BYTES)))):
+    while size and (data := source.read(int(min(size, COPY_BYTES)))) != b"":
+        if data is None:
+            raise BlockingIOError(errno.EAGAIN, "the input does not block, and has no bytes ready")
         target.write(data)
         size -= len(data)
 
@@ -85,11 +87,31 @@ def open_coded(source: Coded) -> Iterator[IO[bytes]]:
         if isinstance(source, str | os.PathLike):
             # Unbuffered, or each hop from group to group would read a page.
             source = stack.enter_context(open(source, "rb", buffering=0))
-        if hasattr(source, "seekable") and source.seekable() and not source.tell():
-            stack.callback(source.seek, 0)
-            yield source
+        if _can_seek(source):
+            stack.callback(source.seek, start := source.tell())
+            yield cast(IO[bytes], _Rest(source, start)) if start else source
         else:
             yield stack.enter_context(open_seekable(source))
+
+
+def _can_seek(stream: IO[bytes]) -> bool:
+    try:
+        return stream.seekable()
+    except AttributeError:  # also from a member of a streamed tar, which has the method
+        return False
+
+
+class _Rest:
+    """A seekable stream from byte `start` on."""
+
+    def __init__(self, stream: IO[bytes], start: int) -> None:
+        self.read, self._stream, self._start = stream.read, stream, start
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> None:
+        self._stream.seek(offset + self._start if whence == io.SEEK_SET else offset, whence)
+
+    def tell(self) -> int:
+        return self._stream.tell() - self._start
 
 
 @contextlib.contextmanager

@@ -24,8 +24,8 @@ ITEM_BYTES = 16
 class Intake:
     """`source` is set by a reader that finds plain samples, or else by the first `begin`."""
 
-    def __init__(self, stack: contextlib.ExitStack, keep_metadata: bool) -> None:
-        self.stack, self.keep_metadata = stack, keep_metadata
+    def __init__(self, stack: contextlib.ExitStack, keep_metadata: bool, path: str | None) -> None:
+        self.stack, self.keep_metadata, self.path = stack, keep_metadata, path
         self.source: Source | None = None
         self.layout = Layout()
         self.chunks: list[Chunk] = []
@@ -96,6 +96,8 @@ class Intake:
         if len(self.layout.order) == self.source.channels:
             samples = samples[:, self.layout.order]
         sample_format = self.source.sample_format
+        if "float" not in sample_format and (samples << 8 * SAMPLE_BYTES[sample_format]).any():
+            raise AudioError(f"its samples have more bits than the {sample_format} that it states")
         if "float" in sample_format:
             data = samples.astype(np.dtype(sample_format).newbyteorder("<")).tobytes()
         elif sample_format == "int16":
@@ -112,6 +114,12 @@ class Intake:
         if self.source:
             self.source.frames = frames
             self.source.stream.seek(frames * self.source.frame_bytes)
+
+    def trim(self, first: int, stop: int) -> None:
+        """Keep only these frames, once all are decoded."""
+        if self.source:
+            self.source.offset += first * self.source.frame_bytes
+            self.source.frames = stop - first
 
     def finish(self) -> Source:
         if self.source is None:

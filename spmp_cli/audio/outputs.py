@@ -1,10 +1,11 @@
 """Opens outputs so that nothing is lost: each appears whole or not at all."""
 
 import contextlib
+import io
 import os
 import re
 from collections.abc import Iterable, Iterator
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple, cast
 
 from spmp_cli.audio.files import NO_ROOM, File, check_file, identity
 from spmp_cli.errors import OutputError
@@ -87,8 +88,10 @@ def open_output(
     """A stream whose bytes appear under the path only if the block ends without an error."""
     check_output(file, overwrite, inputs)
     if not isinstance(file, str | os.PathLike):
-        yield file
-        file.flush()
+        buffered = isinstance(file, io.BufferedIOBase)
+        yield file if buffered else cast(IO[bytes], _Insistent(file))
+        if hasattr(file, "flush"):
+            file.flush()
         return
     name = os.fspath(file)
     if _is_device(name):
@@ -111,6 +114,25 @@ def open_output(
         raise
     finally:
         draft.discard()
+
+
+class _Insistent(io.BufferedIOBase):
+    """Finishes each write to a stream that may take only a part of it."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+
+    def write(self, data: Any) -> int:
+        left = bytes(data)
+        size = len(left)
+        while left:
+            count: int | None = self._stream.write(left)
+            if count is None and not isinstance(self._stream, io.RawIOBase):
+                break  # a plain writer that does not count
+            if not count:
+                raise OutputError(f"the output stream takes no more, with {len(left)} bytes to go")
+            left = left[count:]
+        return size
 
 
 class _Draft:

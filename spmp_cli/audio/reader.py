@@ -5,22 +5,25 @@ container accounts for the file's bytes itself, since decoders stop early withou
 """
 
 import contextlib
+import os
 from collections.abc import Iterator
 from importlib import import_module
 
 from spmp_cli.audio.files import File, open_seekable
 from spmp_cli.audio.intake import Intake
+from spmp_cli.audio.kinds import (
+    HEAD_BYTES,
+    OTHER_EXTENSIONS,
+    container_of,
+    extension_of,
+    unread_kind,
+)
 from spmp_cli.audio.metadata.id3 import tag_size
 from spmp_cli.audio.metadata.info import info_chunks, is_info
 from spmp_cli.audio.source import Source
 from spmp_cli.audio.window import Window
-from spmp_cli.errors import AudioError
+from spmp_cli.errors import AudioError, UnsupportedAudio
 
-# The module in `containers` for each opening. It is imported only for such a file.
-MAGICS = {
-    b"riff": "w64", b"caff": "caf", b"fLaC": "flac", b"OggS": "ogg", b"wvpk": "wavpack",
-    b".snd": "au", b"dns.": "au",
-}  # fmt: skip
 MAX_LEADING_TAGS = 8
 
 
@@ -32,7 +35,9 @@ def open_source(file: File, keep_metadata: bool = True) -> Iterator[Source]:
             raise AudioError("empty file")
         if window.read(0, 4) == b"SPMP":
             raise AudioError("not an audio file, but a .spmp file; use spmp decode")
-        intake = Intake(stack, keep_metadata)
+        path = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
+        named = isinstance(path, str | os.PathLike)
+        intake = Intake(stack, keep_metadata, os.fspath(path) if path and named else None)
         start = _leading_tags(window, intake)
         name = container_of(window.read(start, 12))
         import_module(f"{__package__}.containers.{name or 'others'}").read(window, start, intake)
@@ -41,13 +46,33 @@ def open_source(file: File, keep_metadata: bool = True) -> Iterator[Source]:
         yield intake.finish()
 
 
-def container_of(head: bytes) -> str | None:
-    """The container that opens with these twelve bytes. An MP3 has no such mark."""
-    if head[:4] in (b"RIFF", b"RF64", b"BW64") and b"WAVE".startswith(head[8:]):
-        return "wav.reading"
-    if head[:4] == b"FORM" and head[8:] in (b"AIFF", b"AIFC"):
-        return "aiff"
-    return "mp4" if head[4:8] == b"ftyp" else MAGICS.get(head[:4])
+def is_readable(path: str) -> bool | None:
+    """True for audio that spmp reads, though it may be damaged. False for other audio or video.
+
+    None for anything else. Only a file whose name and opening leave a doubt is decoded to find out.
+    """
+    from spmp_cli.audio.containers.mp3 import first_packet
+    from spmp_cli.audio.decoders import sndfile
+
+    try:
+        with open(path, "rb") as file:
+            window = Window(file)
+            head = window.read(0, HEAD_BYTES)
+            container = container_of(head)
+            if container not in (None, "mp4", "ogg", "wavpack"):
+                return True
+            media = container or unread_kind(head) or extension_of(path) in OTHER_EXTENSIONS
+            if not (media or tag_size(head[:10]) or sndfile.format_of(file)):
+                # Chance frames turn up in any large file, so they count only at its start.
+                return first_packet(window, 0) == 0 or None
+        with open_source(path, keep_metadata=False):
+            return True
+    except UnsupportedAudio:
+        return False
+    except AudioError:
+        return True
+    except OSError:
+        return extension_of(path) in OTHER_EXTENSIONS or None
 
 
 def _leading_tags(window: Window, intake: Intake) -> int:

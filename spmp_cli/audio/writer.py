@@ -13,6 +13,7 @@ from spmp_cli.errors import OutputError
 
 KINDS = {".flac": "FLAC", ".aiff": "AIFF", ".aif": "AIFF", ".aifc": "AIFF"}
 CONTAINERS = {"WAV": "wav.writing", "FLAC": "flac", "AIFF": "aiff"}
+OPENING_BYTES = 4096
 # WAV bytes under one of these names would mislead.
 MISLEADING = {".mp3", ".ogg", ".oga", ".opus", ".m4a", ".aac", ".caf", ".w64", ".wv", ".spmp"}
 
@@ -33,4 +34,28 @@ def write_audio(
     `runs` are rounded samples, each shaped (channels, frames), `shape.frames` in all.
     """
     container = import_module(f"{__package__}.containers.{CONTAINERS[kind]}")
-    return container.write(stream, shape, metadata, runs)
+    gathered = _GatheredOpening(stream)
+    lost = container.write(gathered, shape, metadata, runs)
+    gathered.release()
+    return lost
+
+
+class _GatheredOpening:
+    """Holds a header back until audio follows it. sox knows a pipe's format by its first read."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+        self._held: bytes | None = b""
+
+    def write(self, data: bytes) -> None:
+        if self._held is None:
+            self._stream.write(data)
+            return
+        self._held += data
+        if len(self._held) >= OPENING_BYTES:
+            self.release()
+
+    def release(self) -> None:
+        if self._held:
+            self._stream.write(self._held)
+        self._held = None

@@ -4,6 +4,7 @@ import io
 import math
 import re
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from typing import IO, NamedTuple
 
@@ -22,6 +23,9 @@ MAX_BYTES_PER_SAMPLE = 256
 # The whole file's SNR is a signed 16-bit count of 0.01 dB; this value stands for an exact copy.
 EXACT = 0x7FFF
 SCAN_BYTES = 1 << 16
+# A false head costs a checksum over the size that it claims. Those of each octave of sizes may
+# cost this many times the file in all, so a search for groups takes linear time.
+FALSE_HEAD_PASSES = 4
 # A file of so many groups ends with the place of each group whose number is a multiple of the step.
 INDEXED_GROUPS, INDEX_STEP, ENTRY_BYTES = 17, 8, 6
 DAMAGED_INDEX = "the index is damaged"
@@ -153,12 +157,12 @@ class ContainerReader:
     def groups(self, first: int = 0) -> Iterator[StoredGroup | Damage]:
         """The groups in order, from `first` or before. A run of unreadable ones is one `Damage`."""
         expected, offset = self._place_of(first)
-        index = bytearray()
+        index, wasted = bytearray(), Counter[int]()
         while expected < self.header.groups:
-            found = self._group_at(offset, expected)
+            found = self._group_at(offset, expected, wasted)
             if found is None:
                 cut = self._ends_early(offset, expected)
-                found = self._next_group(offset, max(expected, 1))
+                found = self._next_group(offset, max(expected, 1), wasted)
                 if found is None:
                     yield Damage(expected, self.header.groups, "cut short" if cut else "damaged")
                     return
@@ -244,14 +248,22 @@ class ContainerReader:
         head = self._group_head(offset, earliest)
         return offset + (head[2] + head[3] + 4 if head else 8) > self.size
 
-    def _group_at(self, offset: int, earliest: int) -> tuple[StoredGroup, int] | None:
-        """The intact group at `offset` and its end, if its index is `earliest` or later."""
+    def _group_at(
+        self, offset: int, earliest: int, wasted: Counter[int]
+    ) -> tuple[StoredGroup, int] | None:
+        """The intact group at `offset` and its end, if its index is `earliest` or later.
+
+        `wasted` counts the bytes that were checked in vain, by the width of their size.
+        """
         head = self._group_head(offset, earliest)
         if head is None:
             return None
         group, fade, skip, size = head
         end = offset + skip + size + 4
-        if end > self.size or not _is_sealed(data := self._read(offset, end - offset), self._seed):
+        if end > self.size or wasted[size.bit_length()] > FALSE_HEAD_PASSES * self.size:
+            return None
+        if not _is_sealed(data := self._read(offset, end - offset), self._seed):
+            wasted[size.bit_length()] += size
             return None
         payload, snr_db = data[skip:-4], None
         if group == self.header.groups - 1:
@@ -261,13 +273,15 @@ class ContainerReader:
             payload, snr_db = payload[:-2], math.inf if hundredths == EXACT else hundredths / 100
         return StoredGroup(group, fade, payload, snr_db), end
 
-    def _next_group(self, offset: int, earliest: int) -> tuple[StoredGroup, int] | None:
+    def _next_group(
+        self, offset: int, earliest: int, wasted: Counter[int]
+    ) -> tuple[StoredGroup, int] | None:
         # Lost bytes may have moved the next group back, as far as the header.
         offset = self.header_bytes if earliest == 1 else offset
         while offset < self.size:
             window, place = self._read(offset, SCAN_BYTES + 1), -1
             while (place := window.find(SYNC, place + 1)) >= 0:
-                if found := self._group_at(offset + place, earliest):
+                if found := self._group_at(offset + place, earliest, wasted):
                     return found
             offset += SCAN_BYTES
         return None

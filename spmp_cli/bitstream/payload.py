@@ -18,6 +18,7 @@ from spmp_cli.bitstream.structure import (
     Header,
     Part,
     Patch,
+    Quantised,
     Seam,
     Unquantised,
     joined,
@@ -101,6 +102,8 @@ def read_group(header: Header, index: int, payload: bytes, wanted: int | None = 
                 part = part._replace(
                     projection_steps=coder.number("kappa", KAPPA_ORDER) / KAPPA_UNITS
                 )
+            if isinstance(part, Quantised) and max(map(len, part.values)) > 2 * extent.support:
+                part = part.without_zeros()  # memory goes by the audio, not by the redundancy
             parts.append(part)
     coder.spend("side_information")
     group.snrs_db.extend(_read_snrs(coder, header, len(extents)))

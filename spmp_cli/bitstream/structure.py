@@ -8,7 +8,6 @@ import numpy as np
 from spmp_cli._arrays import count_used
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.audio.source import Shape
-from spmp_cli.text import percent
 
 VERSION = 2
 NO_VALUES: Integers = np.zeros(0, np.int32)
@@ -23,6 +22,10 @@ MAX_FADE = 64
 # The ratio of the steps in a pair's two channels is 2 ** (balance / STEPS_PER_OCTAVE).
 MAX_BALANCE = 480 * STEPS_PER_OCTAVE
 PATCH_FADE, MIN_PATCH_LENGTH = 32, 128
+# A group has at most this many samples, unless it is one block or one `GROUP_UNIT` long.
+GROUP_SAMPLES = 1 << 19
+# With no fixed block size, a group's length is a multiple of this.
+GROUP_UNIT = 4096
 
 
 class Header(NamedTuple):
@@ -44,18 +47,6 @@ class Header(NamedTuple):
     tune: str = "snr"
     shaped: bool = False  # whether each band of a block has a step of its own
 
-    def holds(self, atoms: int, basis_atoms: int) -> str:
-        """What the atoms are, in words. Version 1 could mix both kinds under the name banded."""
-        source = f"{self.dictionary} dictionary at redundancy {self.redundancy}"
-        if self.redundancy == 1:
-            source = f"{self.dictionary} basis"
-        kinds = {
-            f"{self.method} pursuit, {source}": atoms - basis_atoms,
-            "lapped cosine basis": basis_atoms,
-        }
-        shares = [f"{kind}, {percent(own, atoms)} of atoms" for kind, own in kinds.items() if own]
-        return "; ".join(shares) or "no atoms"
-
     @property
     def shape(self) -> Shape:
         return Shape(self.sample_rate, self.channels, self.sample_format, self.frames)
@@ -64,6 +55,11 @@ class Header(NamedTuple):
     def groups(self) -> int:
         """A remainder of under half a group joins the last one. An empty file has one group."""
         return max(1, (self.frames + self.group_frames // 2) // self.group_frames)
+
+    @property
+    def longest_group(self) -> int:
+        """The most `group_frames` that any encoder writes for these channels and blocks."""
+        return max(GROUP_SAMPLES // self.channels, GROUP_UNIT, self.block_size or 0)
 
     def group_span(self, index: int) -> tuple[int, int]:
         start = index * self.group_frames
@@ -171,10 +167,19 @@ class Quantised(NamedTuple):
     balance: int = 0
     gains: Integers | None = None  # of each band's step, in a shaped file
     snug: bool = False
+    # If given, the zeros are left out of `values`, and these are the positions of the others.
+    positions: tuple[Integers, ...] | None = None
 
     @property
     def atoms(self) -> int:
         return sum(map(count_used, self.values))
+
+    def without_zeros(self) -> "Quantised":
+        if self.positions is not None:
+            return self
+        positions = tuple(np.flatnonzero(row != 0).astype(np.int32) for row in self.values)
+        values = tuple(row[own] for row, own in zip(self.values, positions, strict=True))
+        return self._replace(values=values, positions=positions)
 
 
 class Unquantised(NamedTuple):

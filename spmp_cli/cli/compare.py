@@ -78,10 +78,11 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
 
     from spmp_cli.api.batch import find_inputs, is_audio
     from spmp_cli.audio.outputs import open_output
+    from spmp_cli.cli.running import without_left_out
     from spmp_cli.report import plots, tables
 
     mute_c_libraries()
-    tasks = [task for task, _ in find_inputs(list(inputs), is_audio)]
+    tasks = without_left_out([task for task, _ in find_inputs(list(inputs), is_audio)])
     with contextlib.ExitStack() as stack:
         if plot:
             plots.new_figure(1, 1)  # without matplotlib, fail before the work

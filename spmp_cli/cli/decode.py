@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from spmp_cli.cli import options
+from spmp_cli.cli.terminal import say
 from spmp_cli.timespan import check_times
 
 
@@ -28,15 +29,15 @@ def decode(
     """
     check_times(start, end)
 
-    from spmp_cli.api.batch import Job, is_spmp
+    from spmp_cli.api.batch import Job, Outcome, Task, is_spmp
     from spmp_cli.api.decoding import decode_file
     from spmp_cli.cli.running import Batch, plan, run, speed
 
     batch = Batch(**flags)
     job = Job(decode_file, {"start": start, "end": end, "salvage": salvage, **batch.job_options()})
-    run(
-        job,
-        plan(inputs, batch, is_spmp, ".wav"),
-        batch,
-        lambda summary, seconds: f"{summary.seconds:.2f} s of audio, {speed(summary, seconds)}",
-    )
+
+    def tell(task: Task, outcome: Outcome) -> None:
+        if summary := outcome.summary:
+            say(f"{task.name}: {summary.seconds:.2f} s of audio, {speed(summary, outcome.seconds)}")
+
+    run(job, plan(inputs, batch, is_spmp, ".wav"), batch, tell)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from spmp_cli.cli import options
-from spmp_cli.cli.terminal import mute_c_libraries
+from spmp_cli.cli.terminal import mute_c_libraries, say
 from spmp_cli.settings import (
     ALLOCATIONS,
     DEFAULT_SNR_DB,
@@ -18,11 +18,14 @@ from spmp_cli.settings import (
     Settings,
     needs_a_pursuit,
 )
-from spmp_cli.text import figure, not_kept
+from spmp_cli.text import figure, fitted, hertz, not_kept
 
 if TYPE_CHECKING:
+    from spmp_cli.api.batch import Outcome, Task
     from spmp_cli.api.summary import Summary
     from spmp_cli.audio.files import File
+
+LINE_WIDTH = 80
 
 
 @click.command()
@@ -118,7 +121,8 @@ def encode(
     settings = Settings(**{name: value for name, value in chosen.items() if value is not None})
 
     from spmp_cli.api.batch import Job, is_audio
-    from spmp_cli.api.encoding import encode_file, other_settings
+    from spmp_cli.api.encoding import encode_file
+    from spmp_cli.api.outdated import why_outdated
     from spmp_cli.cli import running
 
     mute_c_libraries()
@@ -136,7 +140,11 @@ def encode(
         job = Job(
             _encode_with_extras, {**job.options, "reconstruct": reconstruct, "report": report}
         )
-    running.run(job, tasks, batch, _line, lambda task: other_settings(str(task.target), settings))
+
+    def remark(task: "Task") -> str | None:
+        return why_outdated(task.name, str(task.target), settings, not batch.no_metadata)
+
+    running.run(job, tasks, batch, _tell, remark)
 
 
 def _encode_with_extras(
@@ -181,13 +189,23 @@ def _encode_with_extras(
     return summary
 
 
-def _line(summary: "Summary", seconds: float) -> str:
+def _tell(task: "Task", outcome: "Outcome") -> None:
+    """Two lines that fit a terminal."""
     from spmp_cli.cli.running import speed
 
-    rate = summary.bytes / 125 / summary.seconds if summary.frames else None
-    snr = "exact" if summary.snr_db == math.inf else f"{figure(summary.snr_db, 2)} dB"
-    return (
-        f"{summary.bytes} bytes, {figure(rate)} kbit/s, {summary.pcm_bytes / summary.bytes:.1f}:1, "
-        f"SR {figure(summary.sparsity_ratio)}, SNR {snr}, {speed(summary, seconds)}; "
-        f"{summary.holds}"
-    )
+    if not (summary := outcome.summary):
+        return
+    quality = "an exact copy"
+    if summary.snr_db != math.inf:
+        kept = f"up to {hertz(summary.highest_hz)}" if summary.highest_hz else "no sound"
+        quality = f"SNR {figure(summary.snr_db, 2)} dB, kept {kept}"
+    first = f": {summary.bytes} bytes, {quality}"
+    say(fitted(task.name, LINE_WIDTH - len(first)) + first)
+    second = f"  {summary.in_brief}"
+    rate = figure(summary.bytes / 125 / summary.seconds if summary.frames else None)
+    ratio = summary.pcm_bytes / summary.bytes
+    for more in (f"; {ratio:.1f}:1", f", {rate} kbit/s", f", {speed(summary, outcome.seconds)}"):
+        if len(second + more) > LINE_WIDTH:
+            break
+        second += more
+    say(second)

@@ -22,11 +22,15 @@ class Entry(NamedTuple):
 
 
 def list_files(
-    tasks: list[Task], inputs: tuple[str, ...], examine: Callable[[Task], Entry], as_json: bool
+    tasks: list[Task],
+    inputs: tuple[str, ...],
+    examine: Callable[[Task], Entry],
+    as_json: bool,
+    closing: Callable[[], list[str]] = list,
 ) -> None:
     """Exits with 1 if any file fails.
 
-    With JSON the total goes to stderr, so each line is a file.
+    With JSON the total and the `closing` lines go to stderr, so each line is a file.
     """
     files, seconds, size, samples, atoms = 0, 0.0, 0, 0, 0
     for task in tasks:
@@ -44,10 +48,15 @@ def list_files(
         files, seconds, size = files + 1, seconds + entry.seconds, size + entry.size
         samples, atoms = samples + entry.samples, atoms + entry.atoms
     if len(tasks) > 1 or any(map(os.path.isdir, inputs)):
-        parts = [f"{files} file{'s' * (files != 1)}", f"{seconds:.1f} s of audio", f"{size} bytes"]
-        parts += [f"{size / 125 / seconds:.1f} kbit/s"] if seconds else []
-        parts += [f"{atoms} atoms", f"SR {samples / atoms:.2f}"] if atoms else []
-        parts += [f"{len(tasks) - files} failed"] if files < len(tasks) else []
-        (say if as_json else show)(f"total: {', '.join(parts)}")
+        parts = ["1 file" if files == 1 else f"{files} files"]
+        parts += [f"{seconds:.1f} s of audio", f"{size} bytes"]
+        if seconds:
+            parts.append(f"{size / 125 / seconds:.1f} kbit/s")
+        if atoms:
+            parts += [f"{atoms} atoms", f"SR {samples / atoms:.2f}"]
+        if files < len(tasks):
+            parts.append(f"{len(tasks) - files} failed")
+        for line in (f"total: {', '.join(parts)}", *closing()):
+            (say if as_json else show)(line)
     if files < len(tasks):
         raise click.exceptions.Exit(1)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from spmp_cli.cli import options
-from spmp_cli.cli.terminal import mute_c_libraries, say
+from spmp_cli.cli.terminal import mute_c_libraries, say, show
 from spmp_cli.text import aligned, figure, printable
 
 if TYPE_CHECKING:
@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 
 @click.command()
 @options.inputs
-@click.option("--original", metavar="IN.wav", help="Decode, and measure against this audio.")
+@click.option(
+    "--original", metavar="SOURCE", help="Measure against this audio file, or this mirrored folder."
+)
 @click.option("--blocks", is_flag=True, help="Also list every block.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each file.")
 @click.option(
@@ -50,28 +52,35 @@ def report(
     Examples:
       spmp report song.spmp --blocks
       spmp report song.spmp --original song.wav --html song.html
-      spmp report packed --json
+      spmp report packed --original music
     """
-    from spmp_cli.api.batch import is_spmp
     from spmp_cli.cli.listing import Entry, list_files
-    from spmp_cli.cli.running import input_tasks
+    from spmp_cli.cli.ranking import Ranking
+    from spmp_cli.cli.running import coded_tasks, without_left_out
 
     mute_c_libraries()
-    tasks = [task for task, _ in input_tasks(inputs, is_spmp)]
     outputs = {kind: path for kind, path in wanted.items() if path is not None}
-    if len(tasks) > 1 and (outputs or original):
-        raise click.UsageError("--original, --plot, --html and --atoms take one input")
+    tasks = without_left_out(coded_tasks(inputs, original))
+    if len(tasks) > 1 and outputs:
+        raise click.UsageError("--plot, --html and --atoms take one input")
     options.check_distinct(list(outputs.values()))
+    mirrored = bool(original) and (len(tasks) > 1 or any(map(os.path.isdir, inputs)))
+    ranking = Ranking([task.name for task in tasks])
+    in_rows = mirrored and not blocks
+    if in_rows and not as_json:
+        show(ranking.titles)
 
     def examine(task: "Task") -> Entry:
-        result = _examine(task, original, outputs, jobs, force)
+        result = _examine(task, task.original, outputs, jobs, force)
         if result.miss:
             say(f"spmp: {task.name}: warning: it misses its guarantee: {result.miss}")
-        facts, lines = result.to_dict(blocks), _lines(task.name, result, blocks)
+        row = ranking.add(task.name, result)
+        lines = [row] if in_rows else _lines(task.name, result, blocks)
         samples = result.frames * result.channels
+        facts = result.to_dict(blocks)
         return Entry(facts, lines, result.seconds, result.bytes, samples, result.atoms)
 
-    list_files(tasks, inputs, examine, as_json)
+    list_files(tasks, inputs, examine, as_json, ranking.worst if mirrored else list)
 
 
 def _examine(

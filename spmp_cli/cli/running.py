@@ -9,10 +9,19 @@ from typing import NamedTuple
 
 import click
 
-from spmp_cli.api.batch import Job, Outcome, Task, find_inputs, with_targets
+from spmp_cli.api.batch import (
+    Job,
+    Outcome,
+    Task,
+    Wanted,
+    find_inputs,
+    is_spmp,
+    with_originals,
+    with_targets,
+)
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import identity
-from spmp_cli.cli.terminal import binary_stdin, binary_stdout, progress_bar, say
+from spmp_cli.cli.terminal import binary_stdin, binary_stdout, mute_c_libraries, progress_bar, say
 from spmp_cli.errors import FILE_ERRORS, cause_of
 from spmp_cli.parallel.cores import job_count
 from spmp_cli.parallel.progress import Gauge
@@ -41,7 +50,7 @@ class Batch(NamedTuple):
         }
 
 
-def input_tasks(inputs: tuple[str, ...], wanted: Callable[[str], bool]) -> list[tuple[Task, str]]:
+def input_tasks(inputs: tuple[str, ...], wanted: Wanted) -> list[tuple[Task, str]]:
     if "-" not in inputs:
         return find_inputs(list(inputs), wanted)
     if len(inputs) > 1:
@@ -49,9 +58,18 @@ def input_tasks(inputs: tuple[str, ...], wanted: Callable[[str], bool]) -> list[
     return [(Task("stdin", binary_stdin(), None), "")]
 
 
-def plan(
-    inputs: tuple[str, ...], batch: Batch, wanted: Callable[[str], bool], suffix: str
-) -> list[Task]:
+def coded_tasks(inputs: tuple[str, ...], original: str | None) -> list[Task]:
+    """The `.spmp` files, each with its original if a file or a mirrored folder is given."""
+    found = input_tasks(inputs, is_spmp)
+    if original is None:
+        return [task for task, _ in found]
+    if not original or (len(found) > 1 and not os.path.isdir(original)):
+        raise click.UsageError("--original must be a folder, or the file for one input")
+    mute_c_libraries()
+    return with_originals(found, original, whole=any(map(os.path.isdir, inputs)))
+
+
+def plan(inputs: tuple[str, ...], batch: Batch, wanted: Wanted, suffix: str) -> list[Task]:
     """Each input with its output."""
     if "" in (batch.output, batch.output_dir):
         raise click.UsageError("the output's name is empty")
@@ -76,14 +94,15 @@ def run(
     job: Job,
     tasks: list[Task],
     batch: Batch,
-    line: Callable[[Summary, float], str],
+    tell: Callable[[Task, Outcome], None],
     remark: Callable[[Task], str | None] = lambda _: None,
 ) -> None:
-    """Exits with 1 if any file fails. `line` describes a result, given the seconds it took.
+    """Exits with 1 if any file fails. `tell` is given each outcome, after its warnings.
 
     `remark` gives the warning, if any, for a task that is skipped.
     """
     _keep_freed_memory()
+    named, tasks = len(tasks), without_left_out(tasks)
     began, count = time.perf_counter(), len(tasks)
     if batch.skip_existing:
         for task in filter(_is_done, tasks):
@@ -97,22 +116,32 @@ def run(
         progress_bar(sum(weights[task.name] for task in tasks), label, batch.quiet) as advance,
         contextlib.closing(_outcomes(job, tasks, batch, weights, advance)) as outcomes,
     ):
-        for task, (summary, failure, seconds) in outcomes:
-            if summary is None:
-                say(f"spmp: {task.name}: {failure}")
-                continue
-            summaries.append(summary)
-            for warning in summary.warnings:
-                say(f"spmp: {task.name}: warning: {warning}")
-            if not batch.quiet and (count == 1 or task.target is None):
-                say(f"{task.name}: {line(summary, seconds)}")
+        for task, outcome in outcomes:
+            if outcome.summary is None:
+                say(f"spmp: {task.name}: {outcome.failure}")
+            else:
+                summaries.append(outcome.summary)
+                for warning in outcome.summary.warnings:
+                    say(f"spmp: {task.name}: warning: {warning}")
+            if task.target is None or (count == 1 and not batch.quiet):
+                tell(task, outcome)
     failed = len(tasks) - len(summaries)
-    if not batch.quiet and (count > 1 or not tasks):
+    if not batch.quiet and (named > 1 or not tasks):
         counts = f"{len(summaries)} done, {count - len(tasks)} skipped, {failed} failed"
+        if named > count:
+            counts += f", {named - count} left out"
         sizes = f"; {_sizes(summaries)}" if summaries else ""
         say(f"total: {counts}{sizes}, in {time.perf_counter() - began:.1f} s")
     if failed:
         raise click.exceptions.Exit(1)
+
+
+def without_left_out(tasks: list[Task]) -> list[Task]:
+    """Each file that is left out is named."""
+    for task in tasks:
+        if task.left_out:
+            say(f"spmp: {task.name}: warning: left out: {task.left_out}")
+    return [task for task in tasks if not task.left_out]
 
 
 def _keep_freed_memory() -> None:

@@ -1,11 +1,16 @@
 """spmp verify"""
 
-import os
+import json
+import math
+from typing import TYPE_CHECKING
 
 import click
 
 from spmp_cli.cli import options
-from spmp_cli.cli.terminal import mute_c_libraries
+from spmp_cli.cli.terminal import say, show
+
+if TYPE_CHECKING:
+    from spmp_cli.api.batch import Outcome, Task
 
 
 @click.command()
@@ -13,11 +18,14 @@ from spmp_cli.cli.terminal import mute_c_libraries
 @click.option(
     "--original",
     metavar="SOURCE",
-    help="Also measure the guarantee against this audio file, or this mirrored folder.",
+    help="Also measure what was lost against this audio file, or this mirrored folder.",
 )
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each file.")
 @options.jobs
 @options.quiet
-def verify(inputs: tuple[str, ...], original: str | None, jobs: int | None, quiet: bool) -> None:
+def verify(
+    inputs: tuple[str, ...], original: str | None, as_json: bool, jobs: int | None, quiet: bool
+) -> None:
     """Check .spmp files or folders, without writing.
 
     \b
@@ -25,15 +33,43 @@ def verify(inputs: tuple[str, ...], original: str | None, jobs: int | None, quie
       spmp verify packed
       spmp verify packed --original music
     """
-    from spmp_cli.api.batch import Job, is_spmp, with_originals
+    from spmp_cli.api.batch import Job
     from spmp_cli.api.decoding import verify_file
-    from spmp_cli.cli.running import Batch, input_tasks, run
+    from spmp_cli.cli.running import Batch, coded_tasks, run
 
-    found = input_tasks(inputs, is_spmp)
-    tasks = [task for task, _ in found]
-    if original is not None:
-        if not original or (len(found) > 1 and not os.path.isdir(original)):
-            raise click.UsageError("--original must be a folder, or the file for one input")
-        mute_c_libraries()
-        tasks = with_originals(found, original, whole=any(map(os.path.isdir, inputs)))
-    run(Job(verify_file, {}), tasks, Batch(jobs=jobs, quiet=quiet), lambda *_: "ok")
+    def tell(task: "Task", outcome: "Outcome") -> None:
+        if as_json:
+            show(_as_json(task, outcome))
+        elif not quiet:
+            _say_in_words(task, outcome)
+
+    run(Job(verify_file, {}), coded_tasks(inputs, original), Batch(jobs=jobs, quiet=quiet), tell)
+
+
+def _say_in_words(task: "Task", outcome: "Outcome") -> None:
+    """A file that has lost a whole octave is never called ok."""
+    from spmp_cli.codec.decode.verification import loss_in_words
+
+    if not (summary := outcome.summary):
+        return
+    if summary.snr_db is None or summary.peak_error is None:
+        return say(f"{task.name}: ok")
+    lost = summary.lost_octaves or ()
+    figures = loss_in_words(str(summary.sample_format), summary.snr_db, summary.peak_error, lost)
+    say(f"{task.name}: {'within its target, but' if lost else 'ok,'} {figures}")
+
+
+def _as_json(task: "Task", outcome: "Outcome") -> str:
+    summary = outcome.summary
+    snr_db, lost = (summary.snr_db, summary.lost_octaves) if summary else (None, None)
+    octaves = None if lost is None else [{"low_hz": low, "high_hz": high} for low, high in lost]
+    facts = {
+        "file": task.name,
+        "original": task.original,
+        "passed": summary is not None,
+        "error": outcome.failure,
+        "snr_db": snr_db if snr_db is not None and math.isfinite(snr_db) else None,
+        "peak_error": summary.peak_error if summary else None,
+        "lost_octaves": octaves,
+    }
+    return json.dumps(facts, allow_nan=False)

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import resolution
@@ -84,15 +85,24 @@ class Octaves:
         spectrum = np.fft.rfft(samples * self._window, self._size)
         return self._summed(spectrum.real**2 + spectrum.imag**2)
 
+    def hold_sound(self, original: Floats, energies: Floats) -> NDArray[np.bool_]:
+        """Which bands with these energies have more than rounding, and than the precision."""
+        precision = self._precision(original)
+        return (energies > self._rounding(original)) & (energies > precision)
+
     def allowed(self, original: Floats, energies: Floats, target: Target) -> Floats:
         """For bands of the offset-free signal with these energies. Infinite where one is exempt."""
-        power = (original**2).mean(axis=1, keepdims=True)
-        rounding = resolution(self._header.sample_format) ** 2 / 12
-        rounding += FLOAT32_ROUNDING * power * (self._header.sample_format == "float32")
-        allowed = np.maximum(
-            target.allowed(energies, self.samples), PRECISION * power * len(self._window)
-        )
-        return np.where(energies > ROUNDING_MARGIN * rounding * self.samples, allowed, np.inf)
+        allowed = np.maximum(target.allowed(energies, self.samples), self._precision(original))
+        return np.where(energies > self._rounding(original), allowed, np.inf)
+
+    def _precision(self, original: Floats) -> Floats:
+        return PRECISION * (original**2).sum(axis=1, keepdims=True)
+
+    def _rounding(self, original: Floats) -> Floats:
+        power: Floats | float = resolution(self._header.sample_format) ** 2 / 12
+        if self._header.sample_format == "float32":
+            power = FLOAT32_ROUNDING * (original**2).mean(axis=1, keepdims=True)
+        return ROUNDING_MARGIN * power * self.samples
 
 
 @lru_cache(maxsize=4)

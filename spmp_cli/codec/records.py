@@ -11,6 +11,7 @@ from spmp_cli.errors import FormatError
 from spmp_cli.settings import Settings
 
 CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK, BAND_SNR = range(1, 9)
+PADDING = 9
 MAX_DECIBELS = 200
 
 

@@ -17,6 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, turns
+from spmp_cli.fourier._transforms import Transform
+from spmp_cli.fourier.sinusoids import sum_of_harmonics
 from spmp_cli.fourier.tables import for_atoms, is_compiled
 
 Indices = NDArray[np.integer]
@@ -32,11 +34,34 @@ class Dictionary:
         # A rotated spectrum, read as reals, is sin 0, cos 0, sin 1, cos 1, ...
         first, stride = {"cosine": (1, 2), "sine": (2, 2)}.get(name, (1, 1))
         self.slots = slice(first, first + stride * size, stride)
-        harmonics = self.period // 2 + 1
-        self._transform = for_atoms(self.period) if is_compiled(self.period) else None
-        doubled = self._cosine_sums(harmonics, 2)
-        squared_norms = np.stack([length - doubled, length + doubled], axis=1).ravel() / 2
-        self.scale: Floats = 1 / np.sqrt(squared_norms[self.slots])
+
+    @cached_property
+    def _transform(self) -> Transform | None:
+        return for_atoms(self.period) if is_compiled(self.period) else None
+
+    @cached_property
+    def scale(self) -> Floats:
+        """One over each atom's norm."""
+        doubled = self._cosine_sums(self.period // 2 + 1, 2)
+        squared_norms = np.stack([self.length - doubled, self.length + doubled], axis=1).ravel() / 2
+        return 1 / np.sqrt(squared_norms[self.slots])
+
+    def norms(self, indices: Indices) -> Floats:
+        """Those of a few atoms, without a table of all."""
+        harmonics, is_sine = self.describe(indices.astype(np.int64))
+        flat = 2 * harmonics % self.period == 0
+        below = np.where(flat, 1, 2 * np.sin(2 * np.pi / self.period * harmonics))
+        above = np.sin(2 * np.pi / self.period * (2 * self.length * harmonics % self.period))
+        doubled = np.where(flat, np.where(harmonics, -self.length, self.length), above / below)
+        return np.sqrt((self.length + np.where(is_sine, -doubled, doubled)) / 2)
+
+    def sum_of(self, indices: Indices, coefficients: Floats, first: int, stop: int) -> Floats:
+        """Samples `first` to `stop` of a weighted sum of atoms, without a transform of all."""
+        harmonics, is_sine = self.describe(indices.astype(np.int64))
+        amplitudes = coefficients / self.norms(indices) * np.where(is_sine, -1j, 1)
+        return sum_of_harmonics(
+            amplitudes.astype(complex), harmonics.astype(np.int64), self.period, first, stop
+        )
 
     def describe(self, indices: Indices) -> tuple[Indices, NDArray[np.bool_]]:
         """Each atom's harmonic, and whether it is a sine."""

@@ -11,19 +11,16 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import File, FilePath
-from spmp_cli.bitstream.bands import position_gains
 from spmp_cli.bitstream.structure import (
     ANGLES,
     Extent,
     Group,
     Header,
     Quantised,
-    Unquantised,
-    half_step,
 )
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.transform.stereo import unmixing
-from spmp_cli.codec.transform.synthesis import block_dictionary
+from spmp_cli.codec.transform.synthesis import atoms_in, block_dictionary
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.report.statistics import opened
@@ -56,36 +53,15 @@ class BlockAtoms(NamedTuple):
 def atoms_of(header: Header, group: Group) -> Iterator[BlockAtoms]:
     for bundle, extent, part in group.pieces():
         first = header.bundles[bundle].start
-        if isinstance(part, Unquantised):
-            is_sine, frequencies, norms = _shapes(header, extent, False, part.indices)
-            yield from [
-                BlockAtoms(
-                    first, extent, is_sine, frequencies, part.coefficients, norms, False, 0.0
-                )
-            ] * bool(part.atoms)
-            continue
-        for row, values in enumerate(part.values):
-            if len(indices := np.flatnonzero(values)):
-                scale, rotation = _mixing(part, row)
-                coefficients = values[indices].astype(np.float64) * (
-                    half_step(part.step_index) * scale
-                )
-                if part.gains is not None:
-                    count = extent.positions(part.basis, header.redundancy, part.snug)
-                    coefficients *= position_gains(part.gains, header.sample_rate, count)[indices]
-                is_sine, frequencies, norms = _shapes(
-                    header, extent, part.basis, indices, part.snug
-                )
+        basis, snug = (part.basis, part.snug) if isinstance(part, Quantised) else (False, False)
+        for row, (indices, coefficients) in enumerate(atoms_in(header, extent, part)):
+            if len(indices):
+                scale, rotation = _mixing(part, row) if isinstance(part, Quantised) else (1.0, 0.0)
+                is_sine, frequencies, norms = _shapes(header, extent, basis, indices, snug)
                 yield BlockAtoms(
-                    first + row,
-                    extent,
-                    is_sine,
-                    frequencies,
-                    coefficients,
-                    norms,
-                    part.basis,
+                    first + row, extent, is_sine, frequencies, coefficients * scale, norms, basis,
                     rotation,
-                )
+                )  # fmt: skip
 
 
 def _mixing(part: Quantised, row: int) -> tuple[float, float]:
@@ -109,7 +85,7 @@ def _shapes(
         else block_dictionary(header, extent, snug)
     )
     harmonics, is_sine = dictionary.describe(indices)
-    return is_sine, harmonics / dictionary.period, 1 / dictionary.scale[indices]
+    return is_sine, harmonics / dictionary.period, dictionary.norms(indices)
 
 
 def _tables(decoder: Decoder, workers: Workers) -> Iterator[Table]:

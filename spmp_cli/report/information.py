@@ -4,7 +4,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from spmp_cli.audio.files import Coded, open_coded
-from spmp_cli.codec.decode.decoder import Decoder
+from spmp_cli.bitstream.container import ContainerReader
+from spmp_cli.codec.records import from_records
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +26,18 @@ class Info:
     band_snr_db: float | None
     tune: str
     tags: dict[str, str]
+    block_size: int | None = None
+    redundancy: int = 1
+
+    @property
+    def samplerate(self) -> int:
+        """soundfile's name for `sample_rate`."""
+        return self.sample_rate
+
+    @property
+    def duration(self) -> float:
+        """soundfile's name for `seconds`."""
+        return self.seconds
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -33,8 +46,8 @@ class Info:
 def info(source: Coded) -> Info:
     """What the header and the metadata say. The coded audio is neither read nor checked."""
     with open_coded(source) as stream:
-        decoder = Decoder(stream)
-    header, records = decoder.header, decoder.records
+        container = ContainerReader(stream)
+        header, records = container.header, from_records(container.records())
     return Info(
         format_version=header.version,
         sample_rate=header.sample_rate,
@@ -42,7 +55,7 @@ def info(source: Coded) -> Info:
         frames=header.frames,
         seconds=header.frames / header.sample_rate,
         sample_format=header.sample_format,
-        bytes=decoder.container.size,
+        bytes=container.size,
         method=header.method,
         target_snr_db=header.target_snr_db,
         allocate=header.allocate,
@@ -50,4 +63,6 @@ def info(source: Coded) -> Info:
         band_snr_db=records.band_snr_db,
         tune=header.tune,
         tags=records.metadata.tags,
+        block_size=header.block_size,
+        redundancy=header.redundancy,
     )

@@ -30,7 +30,7 @@ class Pictures:
 
     def add(self, decoded: DecodedGroup) -> None:
         span = self.header.group_span(decoded.stored.number)
-        samples = self.original.read(*span) if self.original else decoded.sound.inside
+        samples = self.original.read(*span) if self.original else decoded.inside
         if samples.size:
             self._add_waveform(decoded.start, samples)
             self._add_spectra(samples, last=span[1] == self.header.frames)

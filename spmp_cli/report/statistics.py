@@ -14,7 +14,8 @@ from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.samples import SAMPLE_BYTES
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.container import StoredGroup
-from spmp_cli.bitstream.structure import Group, Quantised
+from spmp_cli.bitstream.structure import Group, Header, Quantised
+from spmp_cli.codec.census import Census
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
 from spmp_cli.codec.decode.verification import Measurement, check_original
 from spmp_cli.codec.guarantee import octave_edges_hz
@@ -86,6 +87,8 @@ class Report:
     miss: str | None = None
     channel_snrs_db: list[float | None] | None = None
     bands: list[BandReport] | None = None
+    peak_error: float | None = None
+    lost_octaves: list[dict[str, float]] | None = None
 
     def to_dict(self, blocks: bool = False) -> dict[str, Any]:
         """Plain values that are strict JSON."""
@@ -124,15 +127,16 @@ def opened(source: Coded, original: File | None = None) -> Iterator[tuple[Decode
 
 
 class _Tally:
-    def __init__(self) -> None:
+    def __init__(self, header: Header) -> None:
+        self.header, self.census = header, Census()
         self.blocks: list[BlockReport] = []
         self.bits: Counter[str] = Counter()
         self.kappas: list[float] = []
-        self.basis_atoms = 0
         self.snr_db = math.inf
 
     def add(self, start: int, stored: StoredGroup, group: Group) -> None:
         self.bits.update(group.bits)
+        self.census = self.census.plus(Census.of(self.header, group))
         if stored.snr_db is not None:
             self.snr_db = stored.snr_db
         for extent, own_parts, block_snr_db in group.blocks():
@@ -144,7 +148,6 @@ class _Tally:
             in_basis = sum(
                 part.atoms for part in parts if isinstance(part, Quantised) and part.basis
             )
-            self.basis_atoms += in_basis
             self.kappas += [part.projection_steps for part in own_parts if part.atoms]
             self.blocks.append(
                 BlockReport(
@@ -164,7 +167,7 @@ def build_report(
     watcher: Callable[[DecodedGroup], None] | None = None,
 ) -> Report:
     """`watcher` is shown each decoded group, so that figures need no second pass."""
-    header, tally = decoder.header, _Tally()
+    header, tally = decoder.header, _Tally(decoder.header)
     if original is None and watcher is None:
         for stored, group in decoder.map_groups(lambda *parsed: parsed, workers):
             tally.add(stored.number * header.group_frames, stored, group)
@@ -179,7 +182,7 @@ def build_report(
         tally.add(decoded.start, decoded.stored, group)
     if not measurement:
         return _report(decoder, tally, measured=False)
-    tally.snr_db = snr_db(measurement.energy, measurement.errors.sum())
+    tally.snr_db = measurement.snr_db
     edges = [*octave_edges_hz(header.sample_rate), header.sample_rate / 2]
     samples = max(header.frames * header.channels, 1)
     bands = [
@@ -199,6 +202,8 @@ def build_report(
         miss=measurement.miss,
         channel_snrs_db=_snrs(measurement.signal, measurement.errors),
         bands=bands,
+        peak_error=measurement.peak_error,
+        lost_octaves=[{"low_hz": low, "high_hz": high} for low, high in measurement.lost_octaves],
     )
 
 
@@ -209,7 +214,7 @@ def _snrs(energies: Floats, errors: Floats) -> list[float | None]:
 def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
     header, records, size = decoder.header, decoder.records, decoder.container.size
     samples, seconds = header.frames * header.channels, header.frames / header.sample_rate
-    atoms = sum(block.atoms for block in tally.blocks)
+    atoms = tally.census.atoms
     use = {name: int(tally.bits[name] / 8) for name in PAYLOAD_USES}
     use["metadata"] = decoder.container.record_bytes
     use["framing"] = size - sum(use.values())
@@ -225,7 +230,7 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         bitrate_kbps=size / 125 / seconds if seconds else None,
         compression_ratio=samples * SAMPLE_BYTES[header.sample_format] / size,
         atoms=atoms,
-        basis_atoms=tally.basis_atoms,
+        basis_atoms=tally.census.basis_atoms,
         sparsity_ratio=samples / atoms if atoms else None,
         snr_db=_finite(tally.snr_db),
         min_block_snr_db=min(
@@ -249,5 +254,5 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         blocks=tally.blocks,
         tune=header.tune,
         band_snr_db=records.band_snr_db,
-        holds=header.holds(atoms, tally.basis_atoms),
+        holds=tally.census.holds(header),
     )

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from spmp_cli.text import figure, printable
+from spmp_cli.text import figure, in_own_units, printable
 
 if TYPE_CHECKING:
     from spmp_cli.report.information import Info
@@ -13,14 +13,13 @@ Rows = list[tuple[str, str]]
 
 def described(report: "Report") -> Rows:
     """Labelled lines, with the tags made printable."""
-    lengths = f"of {report.block_size} frames" if report.block_size else "of varying size"
     snr = "exact or silent" if report.snr_db is None else f"{report.snr_db:.2f} dB"
     rate = f"{figure(report.bitrate_kbps)} kbit/s, {report.compression_ratio:.1f}:1"
     rows = [
         ("audio", _audio(report)),
         ("size", f"{report.bytes} bytes, {rate}"),
-        ("holds", report.holds + ", unquantized" * report.unquantized),
-        ("blocks", f"{len(report.blocks)} {lengths}"),
+        ("holds", f"{report.holds}, unquantized" if report.unquantized else report.holds),
+        ("blocks", f"{len(report.blocks)} {_block_lengths(report)}"),
         ("atoms", str(report.atoms)),
         ("SR", figure(report.sparsity_ratio, 2)),
         ("SNR", f"{snr}, {'measured' if report.measured else 'as stored'}"),
@@ -32,6 +31,8 @@ def described(report: "Report") -> Rows:
         ("worst block", f"{figure(report.min_block_snr_db, 2)} dB"),
         ("target", _target(report)),
     ]
+    if report.peak_error is not None:
+        rows.append(("peak error", in_own_units(report.peak_error, report.sample_format)))
     if report.projection_steps is not None:
         rows.append(("kappa", f"{report.projection_steps:.1f} projection steps per atom"))
     if report.chunks:
@@ -47,6 +48,7 @@ def described_header(info: "Info") -> Rows:
         ("audio", f"{_audio(info)}, {info.frames} frames"),
         ("size", f"{info.bytes} bytes, format version {info.format_version}"),
         ("method", method),
+        ("blocks", f"{_block_lengths(info)}, redundancy {info.redundancy}"),
         ("target", _target(info)),
     ]
     return _with_tags(rows, info.tags)
@@ -54,6 +56,10 @@ def described_header(info: "Info") -> Rows:
 
 def _with_tags(rows: Rows, tags: dict[str, str]) -> Rows:
     return [(printable(label), printable(text)) for label, text in [*rows, *tags.items()]]
+
+
+def _block_lengths(facts: "Report | Info") -> str:
+    return f"of {facts.block_size} frames" if facts.block_size else "of varying size"
 
 
 def _audio(facts: "Report | Info") -> str:
@@ -65,9 +71,13 @@ def _audio(facts: "Report | Info") -> str:
 def _target(facts: "Report | Info") -> str:
     scope = "in every block" if facts.allocate == "block" else "over the file"
     parts = [f"{facts.target_snr_db:g} dB {scope}" if facts.target_snr_db else "no SNR"]
-    parts += [] if facts.band_snr_db is None else [f"{facts.band_snr_db:g} dB in every octave"]
-    parts += [] if facts.floor_dbfs is None else [f"floor {facts.floor_dbfs:g} dBFS"]
-    return ", ".join(parts + ["tuned for listening"] * (facts.tune == "listening"))
+    if facts.band_snr_db is not None:
+        parts.append(f"{facts.band_snr_db:g} dB in every octave")
+    if facts.floor_dbfs is not None:
+        parts.append(f"floor {facts.floor_dbfs:g} dBFS")
+    if facts.tune == "listening":
+        parts.append("tuned for listening")
+    return ", ".join(parts)
 
 
 def band_name(band: "BandReport") -> str:

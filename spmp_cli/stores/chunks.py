@@ -1,30 +1,41 @@
 """An array store's chunk as a whole `.spmp` file."""
 
-from dataclasses import asdict, dataclass, fields
+import io
+import warnings
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.api.in_memory import encode
+from spmp_cli.api.encoding import encode_source
+from spmp_cli.api.in_memory import array_source
 from spmp_cli.api.loading import read
-from spmp_cli.errors import FormatError, SettingsError
-from spmp_cli.report.information import info
+from spmp_cli.bitstream.container import ContainerReader
+from spmp_cli.codec.records import PADDING
+from spmp_cli.errors import FormatError, SettingsError, SpmpWarning
 from spmp_cli.settings import MAX_CHANNELS, MAX_SAMPLE_RATE, Settings, check_range
+from spmp_cli.stores.padding import Padding
+from spmp_cli.stores.pitfalls import Decoded
 
 CHUNK_TYPES = ("uint8", "int16", "int32", "float32", "float64")
 DEFAULT_SAMPLE_RATE = 44100
+CODED_AGAIN = (
+    "a chunk holds samples that the spmp codec has decoded, so their error grows and may miss the "
+    "target: write each chunk whole and once, without appending to it"
+)
 
 
 @dataclass(frozen=True)
 class ChunkCoder:
     settings: Settings
     sample_rate: int
+    _decoded: Decoded = field(default_factory=Decoded, compare=False, repr=False)
 
     @classmethod
     def of(cls, configuration: dict[str, Any]) -> "ChunkCoder":
         """From the keywords of `Settings`, and `sample_rate`."""
-        known = [field.name for field in fields(Settings)] + ["sample_rate"]
+        known = [one.name for one in fields(Settings)] + ["sample_rate"]
         if unknown := sorted(configuration.keys() - known):
             raise SettingsError(f"the spmp codec takes {', '.join(known)}; not {unknown[0]!r}")
         own = {
@@ -32,6 +43,8 @@ class ChunkCoder:
             for name, value in configuration.items()
         }
         sample_rate = own.pop("sample_rate", DEFAULT_SAMPLE_RATE)
+        if isinstance(sample_rate, float) and sample_rate.is_integer():
+            sample_rate = int(sample_rate)
         check_range("the sample rate", sample_rate, 1, MAX_SAMPLE_RATE, whole=True)
         return cls(Settings(**own), sample_rate)
 
@@ -42,35 +55,48 @@ class ChunkCoder:
         usual = {**asdict(Settings()), "sample_rate": DEFAULT_SAMPLE_RATE, "snr_db": None}
         return {name: value for name, value in own.items() if value != usual[name]}
 
-    def encode(self, chunk: NDArray[Any]) -> bytes:
+    def encode(self, chunk: NDArray[Any], fill_value: Any = None) -> bytes:
+        """`fill_value` is None if the store does not tell it."""
         check_chunks(chunk.dtype, chunk.shape)
-        return encode(chunk, self.sample_rate, self.settings, jobs=1)  # the store has the threads
+        frames = chunk if chunk.ndim == 2 else chunk[:, None]
+        padding = Padding.of(frames, fill_value)
+        if self._decoded.recur_in(frames):
+            warnings.warn(CODED_AGAIN, SpmpWarning, stacklevel=2)
+        source = array_source(padding.inside(frames) if padding else frames, self.sample_rate, None)
+        records, output = [(PADDING, padding.packed())] if padding else [], io.BytesIO()
+        # One job, since the store has the threads.
+        for message in encode_source(
+            source, output, self.settings, False, 1, None, records
+        ).warnings:
+            warnings.warn(message, SpmpWarning, stacklevel=2)
+        return output.getvalue()
+
+    def decode(
+        self, data: bytes, expected: tuple[np.dtype[Any], tuple[int, ...]] | None = None
+    ) -> NDArray[Any]:
+        """In the type in which it was written, shaped (frames, channels)."""
+        container = ContainerReader(io.BytesIO(data))
+        header, packed = container.header, dict(container.records()).get(PADDING)
+        padding = None if packed is None else Padding.unpacked(packed, header)
+        shape = padding.shape if padding else (header.frames, header.channels)
+        if expected and (header.sample_format, *shape) != (expected[0].name, *expected[1], 1)[:3]:
+            raise FormatError(
+                f"a chunk holds {header.sample_format} shaped {shape}, "
+                f"not {expected[0].name} shaped {expected[1]}"
+            )
+        if header.sample_format == "uint8":
+            samples = ((read(data, dtype="int16", always_2d=True)[0] >> 8) + 128).astype(np.uint8)
+        else:
+            samples = read(data, dtype=header.sample_format.replace("24", "32"), always_2d=True)[0]
+        self._decoded.add(samples, shape, padding.first_frame if padding else 0)
+        return padding.around(samples) if padding else samples
 
 
-def check_chunks(dtype: np.dtype[Any], shape: tuple[int, ...], fill_value: object = None) -> None:
+def check_chunks(dtype: np.dtype[Any], shape: tuple[int, ...]) -> None:
     if dtype.name not in CHUNK_TYPES:
         raise SettingsError(f"the spmp codec takes {', '.join(CHUNK_TYPES)}; not {dtype.name}")
     if len(shape) not in (1, 2) or (len(shape) == 2 and shape[1] > MAX_CHANNELS):
         raise SettingsError(
             f"the spmp codec takes chunks shaped (frames,) or (frames, channels), with up to "
-            f"{MAX_CHANNELS} channels; not {shape}"
+            f"{MAX_CHANNELS} channels; not {shape}. If the channels come first, transpose the array"
         )
-    if fill_value is not None and not np.isfinite(np.asarray(fill_value)):
-        raise SettingsError(f"the fill value must be a sample such as 0, not {fill_value}")
-
-
-def decode_chunk(
-    data: bytes, expected: tuple[np.dtype[Any], tuple[int, ...]] | None = None
-) -> NDArray[Any]:
-    """In the type in which it was written, shaped (frames, channels)."""
-    facts = info(data)
-    if expected:
-        dtype, shape = expected
-        if (facts.sample_format, facts.frames, facts.channels) != (dtype.name, *shape, 1)[:3]:
-            raise FormatError(
-                f"a chunk holds {facts.sample_format} shaped {facts.frames, facts.channels}, "
-                f"not {dtype.name} shaped {shape}"
-            )
-    if facts.sample_format == "uint8":
-        return ((read(data, dtype="int16", always_2d=True)[0] >> 8) + 128).astype(np.uint8)
-    return read(data, dtype=facts.sample_format.replace("24", "32"), always_2d=True)[0]

@@ -7,7 +7,8 @@ from numcodecs.abc import Codec
 from numcodecs.compat import ensure_bytes, ndarray_copy
 
 from spmp_cli.errors import SettingsError
-from spmp_cli.stores.chunks import ChunkCoder, decode_chunk
+from spmp_cli.stores.chunks import ChunkCoder
+from spmp_cli.stores.pitfalls import warn_of_filters
 
 
 class Spmp(Codec):  # type: ignore[misc]
@@ -17,8 +18,10 @@ class Spmp(Codec):  # type: ignore[misc]
 
     def __init__(self, **configuration: Any) -> None:
         self._coder = ChunkCoder.of(configuration)
+        warn_of_filters(self)
 
     def get_config(self) -> dict[str, Any]:
+        warn_of_filters(self)
         return {"id": self.codec_id, **self._coder.configuration}
 
     def __repr__(self) -> str:
@@ -37,5 +40,5 @@ class Spmp(Codec):  # type: ignore[misc]
         return self._coder.encode(buf)
 
     def decode(self, buf: Any, out: Any = None) -> Any:
-        samples = decode_chunk(ensure_bytes(buf))
+        samples = self._coder.decode(ensure_bytes(buf))
         return ndarray_copy(samples[:, 0] if samples.shape[1] == 1 else samples, out)

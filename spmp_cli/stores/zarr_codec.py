@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from zarr.abc.codec import ArrayBytesCodec
 
-from spmp_cli.stores.chunks import ChunkCoder, check_chunks, decode_chunk
+from spmp_cli.stores.chunks import ChunkCoder, check_chunks
+from spmp_cli.stores.pitfalls import warn_of_filters
 
 if TYPE_CHECKING:
     from zarr.core.array_spec import ArraySpec
@@ -33,17 +34,20 @@ class SpmpCodec(ArrayBytesCodec):  # type: ignore[misc]
     def evolve_from_array_spec(self, array_spec: "ArraySpec") -> "SpmpCodec":
         """Refuses an array when it is made. Its own width does not count, only its chunks'."""
         shape = array_spec.shape if len(array_spec.shape) != 2 else (array_spec.shape[0], 1)
-        check_chunks(array_spec.dtype.to_native_dtype(), shape, array_spec.fill_value)
+        check_chunks(array_spec.dtype.to_native_dtype(), shape)
+        warn_of_filters(self)
         return self
 
     def compute_encoded_size(self, _input_bytes: int, _chunk_spec: "ArraySpec") -> int:
         raise NotImplementedError("the size depends on the sound")
 
     async def _encode_single(self, chunk: "NDBuffer", chunk_spec: "ArraySpec") -> "Buffer":
-        data = await asyncio.to_thread(self.coder.encode, chunk.as_numpy_array())
+        data = await asyncio.to_thread(
+            self.coder.encode, chunk.as_numpy_array(), chunk_spec.fill_value
+        )
         return chunk_spec.prototype.buffer.from_bytes(data)
 
     async def _decode_single(self, data: "Buffer", chunk_spec: "ArraySpec") -> "NDBuffer":
         expected = chunk_spec.dtype.to_native_dtype(), chunk_spec.shape
-        samples = await asyncio.to_thread(decode_chunk, data.to_bytes(), expected)
+        samples = await asyncio.to_thread(self.coder.decode, data.to_bytes(), expected)
         return chunk_spec.prototype.nd_buffer.from_numpy_array(samples.reshape(chunk_spec.shape))

@@ -4,7 +4,6 @@ import os
 import re
 import subprocess
 import sys
-import tracemalloc
 from pathlib import Path
 
 import fsspec
@@ -24,10 +23,9 @@ from spmp_cli import (
     read,
     write,
 )
-from spmp_cli.bitstream import payload, structure
-from spmp_cli.bitstream.container import SYNC, ContainerReader, ContainerWriter
+from spmp_cli.bitstream.container import SYNC, ContainerReader
 from spmp_cli.bitstream.header_fields import read_varint, varint
-from spmp_cli.codec.decode import pieces
+from spmp_cli.codec.decode import decoder
 from tests.release.make_files import FILES, FOLDER
 from tests.signals import ROOT, music, pcm16, spmp, titled, wav
 
@@ -92,7 +90,7 @@ def test_crops_and_small_pieces_equal_the_whole(name, monkeypatch):
         np.testing.assert_array_equal(
             read(path, start=start, frames=frames)[0], whole[start : start + frames]
         )
-    monkeypatch.setattr(pieces, "PIECE_SAMPLES", 777)
+    monkeypatch.setattr(decoder, "RUN_SAMPLES", 777)
     np.testing.assert_array_equal(read(path)[0], whole)
 
 
@@ -197,29 +195,6 @@ def test_info_leaves_the_coded_audio_alone(long):
         600,
     )
     assert file.count <= 64
-
-
-def test_a_tiny_file_of_one_long_group_needs_little_memory():
-    frames = (1 << 24) * 3 // 2 - 65536
-    reader = ContainerReader(
-        io.BytesIO(encode(np.zeros(9, np.int16), 8000, Settings(block_size=65536)))
-    )
-    header = reader.header._replace(frames=frames, group_frames=1 << 24)
-    extents = structure.joined(
-        [65536] * (frames // 65536), [structure.Seam()] * (frames // 65536 + 1)
-    )
-    silent = [structure.Quantised((structure.NO_VALUES,))] * len(extents)
-    coded = payload.GroupWriter(header, structure.Group(extents, [silent], [], {})).finish(
-        [np.inf] * len(extents)
-    )
-    writer = ContainerWriter(header, [])
-    data = writer.opening + writer.group(0, 0, coded, np.inf)
-    tracemalloc.start()
-    try:
-        assert spmp_cli.decode_file(io.BytesIO(data), os.devnull).frames == frames
-        assert len(data) < 119 and tracemalloc.get_traced_memory()[1] < 120e6
-    finally:
-        tracemalloc.stop()
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,11 @@ import numcodecs
 import numpy as np
 import pytest
 
-from spmp_cli import FormatError, SettingsError, encode, info
+from spmp_cli import AudioError, FormatError, SettingsError, SpmpWarning, encode, info
 from tests.signals import music, pcm16, snr
 
 zarr = pytest.importorskip("zarr", "3.1")
+pytestmark = pytest.mark.filterwarnings("error::spmp_cli.SpmpWarning")
 
 SERIALIZER = {"name": "spmp", "configuration": {"snr_db": 30, "sample_rate": 8000}}
 
@@ -45,7 +46,8 @@ def test_shards_pickles_and_partial_writes():
     samples = pcm16(music(8000, 2))
     stored = pickle.loads(pickle.dumps(array(samples, (2000, 2), shards=(4000, 2))))
     stored[:] = samples
-    stored[500:900] = samples[500:900]
+    with pytest.warns(SpmpWarning, match="whole and once"):
+        stored[500:900] = samples[500:900]
     assert snr(samples / 1.0, stored[:] / 1.0) > 25
 
 
@@ -68,7 +70,6 @@ def test_the_codec_of_numcodecs():
     [
         (np.zeros((9, 2, 2)), {}, "frames, channels"),
         (np.zeros(9, "u2"), {}, "not uint16"),
-        (np.zeros(9), {"fill_value": np.nan}, "fill value"),
         (np.zeros(9), {"serializer": {"name": "spmp", "configuration": {"snr": 9}}}, "snr_db"),
     ],
 )
@@ -83,3 +84,73 @@ def test_a_chunk_of_another_shape_is_refused():
     Path("a.zarr/c/0/0").write_bytes(encode(samples.ravel(), 8000))
     with pytest.raises(FormatError, match="a chunk holds"):
         stored[:]
+
+
+def of_format(zarr_format, **options):
+    if zarr_format == 2:
+        options |= {"serializer": "auto", "compressors": {"id": "spmp", "snr_db": 30}}
+    return {"zarr_format": zarr_format, **options}
+
+
+@pytest.mark.parametrize("zarr_format", [2, 3])
+@pytest.mark.parametrize(
+    ("dtype", "fill"), [("i2", 0), ("i2", -30000), ("f4", np.nan), ("f8", 9e9)]
+)
+def test_the_last_chunk_meets_the_target_whatever_the_fill_value(zarr_format, dtype, fill):
+    samples = np.rint(5000 + 50 * np.random.default_rng(0).normal(size=(3500, 3))).astype(dtype)
+    stored = array(samples, (3000, 2), **of_format(zarr_format, fill_value=fill))
+    stored[:] = samples
+    for own, decoded in zip(samples[3000:].T / 1.0, stored[3000:].T / 1.0, strict=True):
+        assert snr(own - own.mean(), decoded - own.mean()) >= 29.9
+    stored.resize((4000, 3))
+    np.testing.assert_array_equal(stored[3500:], np.full((500, 3), fill, dtype))
+
+
+@pytest.mark.parametrize("zarr_format", [2, 3])
+def test_xarray_writes_floats_without_special_settings(zarr_format):
+    xarray, samples = pytest.importorskip("xarray"), music(9000, 2).astype("f4")
+    codec = {"serializer": SERIALIZER, "compressors": None}
+    if zarr_format == 2:
+        codec = {"compressors": numcodecs.get_codec({"id": "spmp", "snr_db": 30})}
+    options = {"zarr_format": zarr_format, "consolidated": False}
+    encoding = {"sound": {"chunks": (4000, 2), **codec}}
+    xarray.Dataset({"sound": (("t", "c"), samples)}).to_zarr("a.zarr", encoding=encoding, **options)
+    assert (
+        30 <= snr(samples, xarray.open_zarr("a.zarr", chunks=None, **options)["sound"].values) < 35
+    )
+
+
+def test_a_gap_among_the_samples_is_refused():
+    samples = music(900)[:, 0]
+    samples[400] = np.nan
+    with pytest.raises(AudioError, match="non-finite"):
+        array(samples, (1000,), fill_value=np.nan)[:] = samples
+
+
+@pytest.mark.parametrize("zarr_format", [2, 3])
+@pytest.mark.parametrize("part", [np.s_[:5], np.s_[:2000], np.s_[3000:], np.s_[:, 1]], ids=str)
+def test_a_chunk_that_is_written_in_parts_gives_a_warning(zarr_format, part):
+    samples = pcm16(music(4500, 2))[500:]
+    stored, first = array(samples, (4000, 2), **of_format(zarr_format)), np.zeros((4000, 2), bool)
+    stored[part], first[part] = samples[part], True
+    with pytest.warns(SpmpWarning, match="whole and once"):
+        stored.set_mask_selection(~first, samples[~first])
+    stored[:]
+    stored[:] = samples  # whole again, which is sound
+
+
+@pytest.mark.filterwarnings("ignore:Numcodecs codecs")
+@pytest.mark.parametrize("zarr_format", [2, 3])
+def test_a_filter_before_the_codec_gives_a_warning(zarr_format):
+    delta = numcodecs.Delta("i2")
+    if zarr_format == 3:
+        delta = {"name": "numcodecs.delta", "configuration": {"dtype": "i2"}}
+    with pytest.warns(SpmpWarning, match="filter Delta comes before"):
+        array(np.zeros(900, "i2"), (900,), **of_format(zarr_format, filters=[delta]))
+    with pytest.warns(SpmpWarning, match="comes before"):
+        zarr.open_array("a.zarr")
+
+
+def test_a_rate_may_be_a_whole_float():
+    codec = numcodecs.get_codec({"id": "spmp", "sample_rate": 30000.0})
+    assert info(codec.encode(music(100))).sample_rate == 30000

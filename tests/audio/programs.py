@@ -12,7 +12,7 @@ import pytest
 from spmp_cli import Settings, decode_file, encode_file
 from spmp_cli.audio.reader import open_source
 
-PROGRAMS = ("ffmpeg", "lame", "flac", "metaflac", "oggenc", "opusenc", "wavpack", "sox")
+PROGRAMS = ("ffmpeg", "lame", "flac", "metaflac", "oggenc", "opusenc", "wavpack", "sox", "faad")
 needs_programs = pytest.mark.skipif(
     not all(map(shutil.which, PROGRAMS)), reason=f"needs {', '.join(PROGRAMS)}"
 )

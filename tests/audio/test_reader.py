@@ -151,7 +151,7 @@ def test_other_cut_files_do_not_pass_in_silence(kind):
     [
         (b"", "empty file"),
         (b"<html></html>", "not an audio file"),
-        (b"RIFF\0\0\0\0AVI LIST", "not an audio file"),
+        (b"RIFF\0\0\0\0AVI LIST", "unsupported encoding: AVI"),
         (riff(fmt(), DATA)[:10], "truncated header"),
         (riff(fmt(), DATA)[:30], "truncated header"),
         (riff(fmt(), DATA)[:40], "truncated header"),

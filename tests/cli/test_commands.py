@@ -17,10 +17,11 @@ def strict(text):
 
 
 def test_the_main_job(song):
-    (line,) = spmp(
+    line, brief = spmp(
         "encode", song, "--reconstruct", "again.wav", "--report", "r.json", "--verify"
     ).lines
-    assert re.search(r"\d+ bytes, .* kbit/s, .*:1, SR .*, SNR 35\.\d\d dB, .*x real time", line)
+    assert re.search(r"\d+ bytes, SNR 35\.\d\d dB, kept up to .*Hz", line)
+    assert re.search(r"\d+ atoms, SR .*:1, .* kbit/s", brief)
     assert spmp("decode", "song.spmp", "-o", "back.wav", "-q").lines == []
     assert Path("back.wav").read_bytes() == Path("again.wav").read_bytes()
     stored = strict(spmp("report", "song.spmp", "--json", "--blocks").stdout)
@@ -99,7 +100,7 @@ def test_ranges_and_salvage(song):
 def test_names_and_tags_cannot_drive_the_terminal():
     name = os.fsdecode(b"a\x1b[31m\n\xff.wav")
     Path(name).write_bytes(wav(music(300), titled(b"\x1b]0;x\x07 two\nlines")))
-    (line,) = spmp("encode", name, "-o", "a.spmp").lines
+    line, _ = spmp("encode", name, "-o", "a.spmp").lines
     text = spmp("report", "a.spmp", "--blocks").stdout.decode()
     assert "\x1b" not in line + text and r"\x1b]0;x\x07 two\nlines" in text
 

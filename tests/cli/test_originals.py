@@ -1,18 +1,23 @@
 """Safe beside the originals."""
 
+import json
 import os
+import re
 import resource
 import shutil
 import stat
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
+import soundfile
 
-from spmp_cli import decode_file, encode_file
+from spmp_cli import decode_file, encode_file, read
 from spmp_cli.audio import outputs
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
-from tests.signals import SPMP, music, read_audio, spmp, wav
+from tests.audio.programs import FFMPEG, needs_programs, shell
+from tests.signals import SPMP, music, pcm16, read_audio, snr, spmp, wav
 
 
 @pytest.fixture
@@ -131,3 +136,88 @@ def test_another_group_gets_no_more_than_the_world(monkeypatch):
     with outputs.open_output("out", False, stamp=outputs.Stamp(0o664, os.getgid() + 1, None)):
         pass
     assert stat.S_IMODE(os.stat("out").st_mode) == 0o644
+
+
+def call_under_rumble():
+    time = np.arange(32768)[:, None] / 48000
+    samples = 0.2 * np.sin(2 * np.pi * 300 * time)
+    samples[16000:17280] += 0.003 * (np.hanning(1280)[:, None] * np.sin(70000 * time[:1280]))
+    Path("a.wav").write_bytes(wav(samples, rate=48000))
+    return pcm16(samples) / 32768
+
+
+def test_verify_says_what_went():
+    original = call_under_rumble()
+    spmp("encode", "a.wav")
+    decoded = read("a.spmp", always_2d=True)[0]
+    peak, reached = round(32768 * abs(decoded - original).max()), snr(original, decoded)
+    (line,) = spmp("verify", "a.spmp", "--original", "a.wav").lines
+    assert f"SNR {reached:.2f} dB, largest error {peak} steps" in line
+    assert "-16000 Hz" in line and "ok" not in line
+    facts = json.loads(spmp("verify", "a.spmp", "--original", "a.wav", "--json").stdout)
+    assert facts["passed"] and facts["peak_error"] == peak
+    assert facts["snr_db"] == pytest.approx(reached)
+    assert {"low_hz": 8000, "high_hz": 16000} in facts["lost_octaves"]
+    assert {"low_hz": 250, "high_hz": 500} not in facts["lost_octaves"]
+    assert not json.loads(spmp("verify", "a.wav", "--json", code=1).stdout)["passed"]
+
+
+def test_a_file_that_the_floor_has_emptied_is_not_called_ok():
+    soundfile.write("a.wav", music(3000) / 100, 8000, "FLOAT")
+    assert "kept no sound" in spmp("encode", "a.wav", "--floor", -20).lines[0]
+    (line,) = spmp("verify", "a.spmp", "--original", "a.wav").lines
+    peak = abs(read_audio("a.wav")).max()
+    assert "ok" not in line and "SNR 0.00 dB" in line and f"{peak:.3g} of full scale" in line
+
+
+def test_the_summary_fits_two_lines_and_gives_the_highest_frequency():
+    call_under_rumble()
+    os.rename("a.wav", name := "a long name " * 9 + "音.wav")
+    for flags, expected in (([], r"up to 3\d\d Hz"), (["--snr", 70], r"up to 1[12]\.\d kHz")):
+        lines = spmp("encode", name, "-f", *flags).lines
+        assert len(lines) == 2 and max(map(len, lines)) <= 80 and re.search(expected, lines[0])
+
+
+def test_report_takes_mirrored_folders_and_names_the_worst(mirrored):
+    spmp("encode", "music/disc/b.wav", "-fo", "packed/disc/b.spmp", "--snr", 10)
+    lines = spmp("report", "packed", "--original", "music").stdout.decode().splitlines()
+    assert [line.split()[0] for line in lines[1:4]] == sorted(map(str, Path().rglob("*.spmp")))
+    assert lines[5].startswith("worst SNR: packed/disc/b.spmp (10.")
+    result = spmp("report", "packed", "--original", "music", "--json")
+    errors = abs(read("packed/a.spmp")[0] - read_audio("music/a.wav")[:, 0])
+    assert json.loads(result.stdout.splitlines()[0])["peak_error"] == 32768 * errors.max()
+    assert len(result.stdout.splitlines()) == 3 and result.lines == lines[4:]
+
+
+@needs_programs
+def test_a_folder_leaves_no_sound_unnamed(mirrored):
+    for name in ("speech.sph", "unnamed", ".hidden.wav"):
+        soundfile.write(f"music/{name}", music(900), 8000, format="NIST")
+    shell(f"cd music; for to in film.mp4 a.mp4 b.wma c.aac d.webm; do {FFMPEG} -i a.wav $to; done")
+    Path("music/notes.txt").write_text("no sound")
+    Path("music/._a.wav").write_bytes(b"\0\5\x16\7" + bytes(99))
+
+    def named(lines, words):
+        return sorted(Path(line.split(": ")[1]).name for line in lines if words in line)
+
+    lines = spmp("verify", "packed", "--original", "music", code=1).lines
+    assert named(lines, "no .spmp") == [".hidden.wav", "film.mp4", "speech.sph", "unnamed"]
+    lines = spmp("encode", "music", "--output-dir", "packed", "-f").lines
+    assert named(lines, "left out:") == ["a.mp4", "b.wma", "c.aac", "d.webm"]
+    assert "7 done" in lines[-1] and "4 left out" in lines[-1]
+    os.remove("music/a.mp4")
+    lines = spmp("verify", "packed", "--original", "music").lines
+    assert named(lines, "left out:") == ["b.wma", "c.aac", "d.webm"]
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-preserve"]], ids=str)
+def test_skipping_warns_of_a_source_that_has_changed(song, flags):
+    spmp("encode", song, *flags)
+    times, original = os.stat(song), song.read_bytes()
+    for data, changed in (
+        (original, False), (wav(music(80000, 2, seed=1)), True), (wav(music(900)), True),
+    ):  # fmt: skip
+        song.write_bytes(data)
+        os.utime(song, ns=(times.st_atime_ns, times.st_mtime_ns))
+        lines = spmp("encode", song, "--skip-existing", *flags).lines
+        assert ("has changed" in lines[0]) == changed

@@ -245,3 +245,16 @@ def test_the_plan_covers_a_recording_of_any_length(options, monkeypatch):
     monkeypatch.setattr("spmp_cli.codec.encode.group.plan", checked)
     for frames in [*range(500, 5000, 250), *range(32500, 35000, 250)]:
         check(music(frames), "float64", Settings(snr_db=20, **options), 44100)
+
+
+@pytest.mark.parametrize("method", ["banded", "mdct", "spmp", "mp"])
+@pytest.mark.parametrize("sample_format", ["float32", "float64"])
+def test_a_float_fade_into_zeros_encodes(method, sample_format):
+    for seed, depth in enumerate([3, 6, 12, 30, 12, 80]):
+        fade = np.random.default_rng(seed).normal(size=(1920, 1 + seed % 2)).cumsum(axis=0)
+        fade = (fade - fade.mean()) * (0.1 / abs(fade - fade.mean()).max())
+        fade[-696:-96] *= np.logspace(0, -depth, 600)[:, None]
+        fade[-96:] = 0
+        size = None if method in ("banded", "mdct") else 256
+        chosen = Settings(method=method, block_size=size)
+        check(stored(fade, sample_format), sample_format, chosen, 44100)

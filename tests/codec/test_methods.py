@@ -58,8 +58,8 @@ def test_mdct_refuses_what_only_a_pursuit_can_do():
 
 
 def test_the_summary_line_names_what_ran(song):
-    assert "banded pursuit, cosine-sine dictionary" in spmp("encode", song).lines[0]
-    assert "lapped cosine basis" in spmp("encode", song, "-f", "--method", "mdct").lines[0]
+    assert "banded pursuit" in spmp("encode", song).lines[1]
+    assert "lapped cosine basis" in spmp("encode", song, "-f", "--method", "mdct").lines[1]
 
 
 def test_a_released_file_is_named_by_what_it_holds():

@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import json
+import re
 from pathlib import Path
 
 import spmp_cli
@@ -40,11 +41,14 @@ def interface():
     yield from keys(
         "report", json.loads(spmp("report", FOLDER / "seams.spmp", "--json", "--blocks").stdout)
     )
+    for command in ("info", "verify"):
+        yield from keys(command, json.loads(spmp(command, FOLDER / "seams.spmp", "--json").stdout))
     yield from keys("compare", json.loads(spmp("compare", FOLDER / "mp-sine.wav", "--json").stdout))
     yield from (f"atoms.{name}" for name in spmp_cli.atom_table(FOLDER / "empty.spmp").dtype.names)
 
 
 def test_the_interface_is_as_released():
-    assert set(interface()) == set(
-        Path(__file__).with_name("interface.txt").read_text().splitlines()
-    )
+    found = set(interface())
+    released = set(Path(__file__).with_name("interface.txt").read_text().splitlines())
+    # An argument that was required may gain a default.
+    assert found <= released <= found | {re.sub(r"=.*\)$", ")", line) for line in found}

@@ -9,7 +9,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.containers.trailers import add_missing, take_trailers
-from spmp_cli.audio.decoders import sndfile
+from spmp_cli.audio.decoders import pyav, sndfile
 from spmp_cli.audio.intake import MAX_PARTS, Intake, joined_on, too_many
 from spmp_cli.audio.metadata.info import Chunk, is_info, packed_chunk
 from spmp_cli.audio.metadata.model import Metadata, chunk_name, is_id3
@@ -44,7 +44,7 @@ MAX_SIZE, MAX_COMMON_BYTES = 0xFFFFFFFF, 1024
 PLACEHOLDERS = range(0x7E000000, 0x80000010)
 AIFC_VERSION = 0xA2805140
 # In these encodings COMM counts packets or trims the last one, so the count is left alone.
-PACKET_ENCODINGS = (b"ima4", b"GSM ", b"DWVW")
+PACKET_ENCODINGS = (b"ima4", b"GSM ")
 
 
 def _chunk_at(window: Window, offset: int) -> tuple[bytes, int] | None:
@@ -89,8 +89,13 @@ def read(window: Window, start: int, intake: Intake) -> None:
     head = window.read(start + 8, 4) + packed_chunk(b"COMM", common, ">") + b"SSND"
     head += struct.pack(">I", len(sound))
     with window.spliced([b"FORM" + struct.pack(">I", len(head) + len(sound)), head, sound]) as part:
-        sndfile.decode(part, intake)
-    assert intake.source is not None
+        if common[18:22] == b"ima4":  # libsndfile drops seven bits at the start of each packet
+            with pyav.opened(part, "aiff", "IMA4 in AIFF", intake) as container:
+                pyav.decode(container, intake, ("adpcm_ima_qt",))
+        else:
+            sndfile.decode(part, intake)
+    if intake.source is None:
+        raise AudioError("damaged or cut short: it holds no audio")
     counted = int.from_bytes(common[2:6], "big")
     if common[18:22] not in PACKET_ENCODINGS and intake.frames == counted + 1 and counted % 2:
         intake.rewind(counted)  # libsndfile's own files count their pad byte as audio

@@ -26,6 +26,7 @@ HEAD, DESCRIPTION = struct.Struct(">4sq"), struct.Struct(">d4s5I")
 MARKER, INSTRUMENT = struct.Struct(">4sdI12x"), struct.Struct(">f4Bf4xII")
 # What a decoder needs, in the order in which it wants them.
 FOR_DECODER = (b"desc", b"kuki", b"pakt", b"data")
+CODECS = ("alac", "flac", "adpcm_ima_qt", "ac3", "mp3", "opus")
 # Padding, and facts about the exact samples.
 UNSAID = (b"free", b"peak", b"ovvw")
 TRANSLATED = (b"chan", b"info", b"mark", b"regn", b"inst", b"strg")
@@ -71,7 +72,7 @@ def read(window: Window, start: int, intake: Intake) -> None:
     places = _places(window, start + 8, intake)
     if len(places.get(b"desc", ())) != DESCRIPTION.size or b"data" not in places:
         raise AudioError("truncated header: the CAF file has no whole desc or data chunk")
-    rate, encoding, flags, *_, channels, bits = DESCRIPTION.unpack(
+    rate, encoding, flags, *_, channels, _ = DESCRIPTION.unpack(
         window.read(places[b"desc"].start, DESCRIPTION.size)
     )
     parts: list[bytes | range] = [window.read(start, 8)]
@@ -92,13 +93,9 @@ def read(window: Window, start: int, intake: Intake) -> None:
                 raise
             # FFmpeg's decoders put the channels in order themselves.
             intake.layout, what = Layout(), f"this {tag_text(encoding).upper()} in CAF"
-            depth = (
-                bits
-                or dict(enumerate((16, 20, 24, 32), 1)).get(flags)
-                or _alac_depth(window, places)
-            )
+            depth = dict(enumerate((16, 20, 24, 32), 1)).get(flags) or _alac_depth(window, places)
             with pyav.opened(part, "caf", what, intake) as container:
-                pyav.decode(container, intake, depth, with_layout=True)
+                pyav.decode(container, intake, CODECS, depth if encoding == b"alac" else None, True)
     bodies = {
         name: window.read(body.start, len(body))
         for name, body in places.items()

@@ -8,6 +8,7 @@ from typing import IO, NamedTuple
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.containers import foreign_blocks
+from spmp_cli.audio.containers.flac_frames import first_change
 from spmp_cli.audio.containers.trailers import add_missing, take_trailers
 from spmp_cli.audio.decoders import pyav, sndfile
 from spmp_cli.audio.files import copy_stream, scratch_file
@@ -101,12 +102,16 @@ def read(window: Window, start: int, intake: Intake) -> None:
 def _decode(window: Window, info: StreamInfo, audio: range, intake: Intake) -> None:
     """A decoder stops at the claimed length, so it is not told one unless the end is no audio."""
     before = intake.frames
+    if change := first_change(window, audio.start, info.sample_rate, info.channels, info.bits):
+        frame, what = change
+        seconds = (before + frame) / (info.sample_rate or 1)
+        raise AudioError(f"the audio changes from {what} at {seconds:.3f} s")
     if info.bits not in SNDFILE_DEPTHS:
         with (
             window.spliced([info.opening(0), audio]) as part,
             pyav.opened(part, "flac", f"{info.bits}-bit FLAC", intake) as container,
         ):
-            pyav.decode(container, intake, info.bits)
+            pyav.decode(container, intake, ("flac",), info.bits)
     else:
         try:
             with window.spliced([info.opening(0), audio]) as part:

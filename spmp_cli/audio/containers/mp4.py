@@ -1,5 +1,8 @@
-"""M4A, with ALAC or AAC, through PyAV."""
+"""M4A and its kin, through PyAV. The encoder's delay and padding are trimmed here."""
 
+import re
+import struct
+from collections.abc import Iterator
 from typing import Any
 
 from spmp_cli.audio.decoders import pyav
@@ -16,47 +19,94 @@ NAMES = {
 }  # fmt: skip
 # Where ALAC's own header gives the depth.
 ALAC_DEPTH = 17
+CODECS = ("aac", "alac", "flac", "ac3", "eac3", "mp3", "opus", "pcm_", "adpcm_ima_qt")
+# No encoder adds so many frames at either end.
+MAX_PADDING = 8192
+MAX_TABLE_BYTES = 1 << 24
 
 
-def _is_whole(window: Window, start: int) -> bool:
-    """Whether the boxes end with the file."""
-    offset = start
+def _boxes(window: Window, place: range) -> Iterator[tuple[bytes, range]]:
+    """The type and the body of each box. The last may claim more than there is."""
+    offset = place.start
     for _ in range(100 * MAX_PARTS):  # a fragmented file has two for every few seconds
         head = window.read(offset, 16)
-        size = int.from_bytes(head[:4], "big")
-        size = int.from_bytes(head[8:], "big") if size == 1 else size
-        if size < 8 or not head[4:8].isalnum():
-            break
-        if head[4:8] == b"ftyp" and offset > start:
-            raise joined_on(offset)
-        offset += size
-    return offset <= window.end
+        size, skip = int.from_bytes(head[:4], "big"), 8
+        if size == 1:
+            size, skip = int.from_bytes(head[8:], "big"), 16
+        if offset >= place.stop or size < skip or not head[4:8].isalnum():
+            return
+        yield head[4:8], range(offset + skip, offset := offset + size)
+
+
+def _body(window: Window, place: range, path: str) -> bytes:
+    """Of the first box down this path of types. Empty if there is none."""
+    for name in path.encode().split():
+        place = next((body for kind, body in _boxes(window, place) if kind == name), range(0))
+    return window.read(place.start, min(place.stop - place.start, MAX_TABLE_BYTES))
 
 
 def read(window: Window, start: int, intake: Intake) -> None:
-    whole = _is_whole(window, start)
+    boxes = list(_boxes(window, range(start, window.end)))
+    for kind, body in boxes[1:]:
+        if kind == b"ftyp":
+            raise joined_on(body.start - 8)
     with window.spliced([range(start, window.end)]) as part:
-        with pyav.opened(part, "mp4", "M4A (AAC or ALAC)", intake) as container:
-            for stream in container.streams.audio[:1]:
-                codec = stream.codec_context
-                header = (codec.extradata or b"") if codec and codec.name == "alac" else b""
-                pyav.decode(container, intake, sum(header[ALAC_DEPTH : ALAC_DEPTH + 1]), True)
-                _trim_padding(stream, intake, lossless=bool(header))
-            if len(container.streams.audio) != 1:
-                pyav.decode(container, intake, None)  # which refuses
+        with pyav.opened(
+            part, "mp4", "M4A (AAC or ALAC)", intake, ignore_editlist="1"
+        ) as container:
+            codec = next((stream.codec_context for stream in container.streams.audio), None)
+            header = (codec.extradata or b"") if codec and codec.name == "alac" else b""
+            pyav.decode(container, intake, CODECS, sum(header[ALAC_DEPTH : ALAC_DEPTH + 1]), True)
+            gapless = container.metadata.get("iTunSMPB", "")
         if intake.keep_metadata:
             with pyav.opened(part, "mp4", "M4A", intake) as container:
                 _take_metadata(container, intake)
-    if not whole:
+    _trim(window, dict(boxes).get(b"moov", range(0)), gapless, intake)
+    if boxes and boxes[-1][1].stop > window.end:
         intake.warn_cut_short()
 
 
-def _trim_padding(stream: Any, intake: Intake, lossless: bool) -> None:
-    """AAC fills its last packet, and only the track's duration tells how far."""
-    if intake.source and stream.duration and not lossless:
-        frames = round(stream.duration * stream.time_base * intake.source.sample_rate)
-        if 0 < intake.frames - frames < stream.codec_context.frame_size:
-            intake.rewind(frames)
+def _time_scale(header: bytes) -> int:
+    """Ticks a second, from a movie's header or a track's."""
+    at = 20 if header[:1] == b"\1" else 12
+    return int.from_bytes(header[at : at + 4], "big") or 1
+
+
+def _edits(table: bytes) -> list[tuple[int, int]]:
+    """The length and the first tick of each stretch that is played."""
+    entry = struct.Struct(">Qq4x" if table[:1] == b"\1" else ">Ii4x")
+    rows = entry.iter_unpack(table[8:][: len(table[8:]) // entry.size * entry.size])
+    return [(length, first) for length, first in rows if first >= 0]
+
+
+def _trim(window: Window, movie: range, gapless: str, intake: Intake) -> None:
+    """By iTunes' tag, or else by the edit list and the packets' durations."""
+    tracks = (body for kind, body in _boxes(window, movie) if kind == b"trak")
+    track = next((t for t in tracks if _body(window, t, "mdia hdlr")[8:12] == b"soun"), None)
+    if track is None or intake.source is None:
+        return
+    rate, first, stop = intake.source.sample_rate, 0, intake.frames
+    tick = rate / _time_scale(_body(window, track, "mdia mdhd"))
+    times = _body(window, track, "mdia minf stbl stts")[8:]
+    timed = tick * sum(n * each for n, each in struct.iter_unpack(">II", times[: len(times) & -8]))
+    if timed and 0 < stop - timed < MAX_PADDING:
+        stop = round(timed)
+    edits = _edits(_body(window, track, "edts elst"))
+    if len(edits) > 1:
+        intake.warn("its edit list is not applied; all the audio is used")
+    elif edits:
+        first = round(edits[0][1] * tick)
+        # The length is rounded to the movie's ticks, so it counts only if it cuts more than one.
+        coarse = rate / _time_scale(_body(window, movie, "mvhd"))
+        if edits[0][0] and first + (edits[0][0] + 1) * coarse <= stop:
+            stop = first + round(edits[0][0] * coarse)
+    if found := re.match(r"\s*\w+ ([0-9A-Fa-f]{1,8}) \w+ ([0-9A-Fa-f]{1,16})\b", gapless):
+        delay, count = (round(int(field, 16) * tick) for field in found.groups())
+        if count and delay < MAX_PADDING and 0 <= intake.frames - delay - count < MAX_PADDING:
+            first, stop = delay, delay + count
+    if max(first, intake.frames - stop) >= MAX_PADDING:
+        intake.warn(f"its edit list leaves out {intake.frames - stop + first} frames")
+    intake.trim(min(first, stop), stop)
 
 
 def _take_metadata(container: Any, intake: Intake) -> None:

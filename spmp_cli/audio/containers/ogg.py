@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from spmp_cli.audio.containers import flac
 from spmp_cli.audio.containers.trailers import add_missing, take_trailers
 from spmp_cli.audio.decoders import pyav, sndfile
@@ -13,7 +15,7 @@ from spmp_cli.audio.intake import MAX_PARTS, Intake, too_many
 from spmp_cli.audio.metadata.comments import parse_comments
 from spmp_cli.audio.metadata.speakers import UNNAMEABLE, VORBIS_ORDERS, Layout, layout_of
 from spmp_cli.audio.window import Window
-from spmp_cli.errors import AudioError
+from spmp_cli.errors import AudioError, UnsupportedAudio, unsupported
 
 PAGE = struct.Struct("<4sxBqIIIB")
 CHECKSUM = slice(22, 26)
@@ -22,6 +24,9 @@ VORBIS, OPUS, FLAC, SPEEX = b"\x01vorbis", b"OpusHead", b"\x7fFLAC", b"Speex   "
 COMMENT_MARKS = {VORBIS: b"\x03vorbis", OPUS: b"OpusTags"}
 # In Opus's first packet: the rate of the encoder's input, and the family of channel orders.
 OPUS_RATE, OPUS_FAMILY = slice(12, 16), slice(18, 19)
+FULL_RATE, LOWER_RATES = 48000, (8000, 12000, 16000, 24000)
+# The sound fits a lower rate if it has only this share of its energy beyond the codec's own skirt.
+NOTHING_ABOVE, SKIRT, SPECTRUM = 1e-6, 1.25, 1 << 15
 MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
@@ -116,6 +121,8 @@ def _links(window: Window, start: int, intake: Intake) -> Iterator[Link]:
             raise AudioError(f"damaged: the stream at byte {page.start} has no beginning")
     if link:
         yield link
+    elif others:
+        raise UnsupportedAudio("it holds no Ogg stream of Vorbis, Opus or FLAC")
 
 
 def _header_packets(window: Window, link: Link, intake: Intake) -> Iterator[bytes]:
@@ -143,18 +150,14 @@ def _layout(link: Link) -> Layout:
 
 def read(window: Window, start: int, intake: Intake) -> None:
     trailing = take_trailers(window, intake)
-    opening, first_comments = b"", None
+    first_comments, links = None, []
     for count, link in enumerate(_links(window, start, intake)):
         if count == MAX_PARTS:
             raise too_many("links")
-        packets, page, body = (
-            _header_packets(window, link, intake),
-            link.first.data,
-            link.first.body,
-        )
-        opening = opening or body
+        packets = _header_packets(window, link, intake)
+        links.append(link)
         if link.codec == SPEEX:
-            raise AudioError("unsupported encoding: Speex")
+            raise unsupported("Speex")
         if link.codec == FLAC:
             _read_flac(window, link, packets, intake, with_metadata=not count)
         else:
@@ -164,18 +167,43 @@ def read(window: Window, start: int, intake: Intake) -> None:
                 flac.take_comments(comments, intake)
             elif parse_comments(comments)[1] not in ([], first_comments):
                 intake.dropped.append("the tags of later links")
-            if link.codec == OPUS and opening.startswith(OPUS) and len(body) >= OPUS_RATE.stop:
-                # The rate is a hint, by which libsndfile picks the one to decode at.
-                at = len(page) - len(body)
-                page = _sealed(
-                    page[: at + OPUS_RATE.start] + opening[OPUS_RATE] + body[OPUS_RATE.stop :]
-                )
-            with window.spliced([page, *link.spans]) as part:
-                if sndfile.decode(part, intake) and link.ended:
-                    raise AudioError(f"damaged after {intake.place}: a link ends early")
+            _decode(window, link, FULL_RATE, intake)
         if not link.ended:
             intake.warn_cut_short()
+    if rate := _lower_rate(links, intake):
+        intake.source = None
+        for link in links:
+            _decode(window, link, rate, intake)
     add_missing(intake, trailing)
+
+
+def _decode(window: Window, link: Link, opus_rate: int, intake: Intake) -> None:
+    """libsndfile decodes Opus at the rate in its header, and drops all above half of that."""
+    page, body = link.first.data, link.first.body
+    if link.codec == OPUS and len(body) >= OPUS_RATE.stop:
+        before = page[: len(page) - len(body) + OPUS_RATE.start]
+        page = _sealed(before + opus_rate.to_bytes(4, "little") + body[OPUS_RATE.stop :])
+    with window.spliced([page, *link.spans]) as part:
+        if sndfile.decode(part, intake) and link.ended:
+            raise AudioError(f"damaged after {intake.place}: a link ends early")
+
+
+def _lower_rate(links: list[Link], intake: Intake) -> int | None:
+    """An Opus header's rate is only a hint. It counts if all agree, and the sound bears it out."""
+    hints = {
+        int.from_bytes(link.first.body[OPUS_RATE], "little") if link.codec == OPUS else 0
+        for link in links
+    }
+    if len(hints) != 1 or not 0 < min(hints) <= LOWER_RATES[-1] or intake.source is None:
+        return None
+    rate, source = next(rate for rate in LOWER_RATES if rate >= min(hints)), intake.source
+    source.stream.flush()
+    edge, powers = round(SKIRT * SPECTRUM * rate / 2 / FULL_RATE), np.zeros(SPECTRUM // 2 + 1)
+    for start in range(0, source.frames, SPECTRUM // 2):
+        samples = source.read(start, min(start + SPECTRUM, source.frames))
+        spectra = np.fft.rfft(samples * np.hanning(samples.shape[1]), SPECTRUM)
+        powers += (np.abs(spectra) ** 2).sum(axis=0)
+    return rate if powers[edge:].sum() <= NOTHING_ABOVE * powers.sum() else None
 
 
 def _read_flac(
@@ -195,4 +223,4 @@ def _read_flac(
         window.spliced([link.first.data, *link.spans]) as part,
         pyav.opened(part, "ogg", "Ogg FLAC", intake) as container,
     ):
-        pyav.decode(container, intake, info.bits)
+        pyav.decode(container, intake, ("flac",), info.bits)

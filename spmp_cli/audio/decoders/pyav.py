@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 
 from spmp_cli.audio.intake import Intake
 from spmp_cli.audio.metadata.speakers import FFMPEG_NAMES, layout_of
-from spmp_cli.errors import AudioError, missing_extra
+from spmp_cli.errors import AudioError, UnsupportedAudio, missing_extra, unsupported
 
 SAMPLE_FORMATS = {"u8": "uint8", "s16": "int16", "s32": "int32", "flt": "float32", "dbl": "float64"}
 
 
 @contextlib.contextmanager
-def opened(stream: IO[bytes], demuxer: str, what: str, intake: Intake) -> Iterator[Any]:
+def opened(
+    stream: IO[bytes], demuxer: str, what: str, intake: Intake, **options: str
+) -> Iterator[Any]:
     """`what` names the encoding for a user who lacks the extra.
 
     The demuxer is named, so that no file can make FFmpeg open another file or an address.
@@ -23,10 +25,12 @@ def opened(stream: IO[bytes], demuxer: str, what: str, intake: Intake) -> Iterat
     try:
         import av
     except ImportError:
-        raise AudioError(str(missing_extra(what, "PyAV", "formats"))) from None
+        raise UnsupportedAudio(str(missing_extra(what, "PyAV", "formats"))) from None
     stream.seek(0)
     try:
-        with av.open(_Guarded(stream), "r", demuxer, metadata_errors="replace") as container:
+        with av.open(
+            _Guarded(stream), "r", demuxer, options, metadata_errors="replace"
+        ) as container:
             yield container
     except av.FFmpegError as error:
         cause = error.strerror
@@ -46,19 +50,29 @@ class _Guarded:
             return -1
 
 
-def decode(container: Any, intake: Intake, bits: int | None, with_layout: bool = False) -> int:
-    """Add the one audio stream to `intake`, and return its number of packets.
+def decode(
+    container: Any,
+    intake: Intake,
+    codecs: tuple[str, ...],
+    bits: int | None = None,
+    with_layout: bool = False,
+) -> None:
+    """Add every packet of the one audio stream to `intake`. Its codec's name starts as one given.
 
-    FFmpeg widens integer samples, so `bits` is the depth that the container gives, if it does.
+    FFmpeg widens integer samples, so `bits` is the depth of a lossless codec, if it is known.
     """
     if len(container.streams.audio) != 1:
-        raise AudioError(f"it holds {len(container.streams.audio)} audio streams, and not one")
-    stream, packets = container.streams.audio[0], 0
+        raise UnsupportedAudio(
+            f"it holds {len(container.streams.audio)} audio streams, and not one"
+        )
+    stream = container.streams.audio[0]
     if stream.codec_context is None:
-        raise AudioError("unsupported encoding: PyAV has no decoder for it")
-    stream.codec_context.options = {"err_detect": "crccheck+explode"}
+        raise unsupported("a codec that PyAV lacks")
+    if not stream.codec_context.name.startswith(codecs):
+        raise unsupported(f"{stream.codec_context.name} in this container")
+    # The container's reader trims the encoder's delay and padding, which FFmpeg does only roughly.
+    stream.codec_context.options = {"err_detect": "crccheck+explode", "flags2": "+skip_manual"}
     for packet in container.demux(stream):
-        packets += packet.size > 0
         for frame in packet.decode():
             sample_format = SAMPLE_FORMATS.get(frame.format.name.removesuffix("p"), "float64")
             if sample_format == "int32" and bits and bits <= 24:
@@ -70,7 +84,6 @@ def decode(container: Any, intake: Intake, bits: int | None, with_layout: bool =
                 intake.layout = layout_of([FFMPEG_NAMES.get(name, name) for name in names])
             intake.begin(frame.sample_rate, len(names), sample_format)
             intake.write(_samples(frame, len(names)))
-    return packets
 
 
 def _samples(frame: Any, channels: int) -> NDArray[Any]:

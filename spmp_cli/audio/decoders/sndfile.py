@@ -13,22 +13,28 @@ from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import copy_stream, scratch_file, scratch_is_full
 from spmp_cli.audio.intake import Intake
 from spmp_cli.audio.source import Shape
-from spmp_cli.errors import AudioError, OutputError
+from spmp_cli.errors import AudioError, OutputError, UnsupportedAudio, unsupported
 
 READ_SAMPLES = 1 << 17
 UNRECOGNISED_FORMAT = 1
 UNKNOWN_FRAMES = 1 << 62
-# Subtypes that are not listed decode to 16 bits.
+# Only what the tests check against another decoder is read. libsndfile misreads VOC, stereo 8SVX
+# and the end of SDS, and decoders disagree on the order of the bits in G.72x.
+FORMATS = (
+    "WAV", "WAVEX", "AIFF", "AU", "CAF", "FLAC", "OGG", "MP3", "NIST", "IRCAM", "AVR", "PAF", "PVF",
+    "HTK", "MAT4", "MAT5", "WVE",
+)  # fmt: skip
 SAMPLE_FORMATS = {
-    "uint8": ("PCM_S8", "PCM_U8", "DPCM_8"),
-    "int24": ("PCM_24", "ALAC_20", "ALAC_24", "DWVW_24"),
+    "uint8": ("PCM_S8", "PCM_U8"),
+    "int16": ("PCM_16", "ALAC_16", "ULAW", "ALAW", "IMA_ADPCM", "MS_ADPCM", "GSM610"),
+    "int24": ("PCM_24", "ALAC_20", "ALAC_24"),
     "int32": ("PCM_32", "ALAC_32"),
     "float32": ("FLOAT", "VORBIS", "OPUS", "MPEG_LAYER_I", "MPEG_LAYER_II", "MPEG_LAYER_III"),
     "float64": ("DOUBLE",),
 }
 
 
-class CannotOpen(AudioError):
+class CannotOpen(UnsupportedAudio):
     """libsndfile refuses the stream before any audio."""
 
 
@@ -67,14 +73,27 @@ def decode(stream: IO[bytes], intake: Intake, most_frames: int = UNKNOWN_FRAMES)
                 cause = "damaged, cut short or in an unsupported encoding"
             raise CannotOpen(cause) from None
         with sound:
+            if sound.format not in FORMATS:
+                raise unsupported(sound.format_info)
             expected = min(sound.frames, most_frames)
             frames = _copy_samples(sound, intake, expected)
     return expected - frames if expected < UNKNOWN_FRAMES else 0
 
 
+def format_of(stream: IO[bytes]) -> str | None:
+    """libsndfile's name for it, if it takes it for audio. It may be of a kind that is refused."""
+    try:
+        with _descriptor(stream) as descriptor, _Forward(descriptor) as sound:
+            return sound.format
+    except soundfile.LibsndfileError:
+        return None
+
+
 def _copy_samples(sound: _Forward, intake: Intake, most_frames: int) -> int:
     matches = (name for name, subtypes in SAMPLE_FORMATS.items() if sound.subtype in subtypes)
-    sample_format, frames = next(matches, "int16"), 0
+    sample_format, frames = next(matches, None), 0
+    if sample_format is None:
+        raise unsupported(sound.subtype_info)
     intake.begin(sound.samplerate, sound.channels, sample_format)
     kind = sample_format if "float" in sample_format else "int32"
     buffer = np.empty((READ_SAMPLES // sound.channels, sound.channels), kind)
@@ -90,7 +109,7 @@ def _copy_samples(sound: _Forward, intake: Intake, most_frames: int) -> int:
 
 def encode_flac(draft: IO[bytes], shape: Shape, runs: Iterable[Floats]) -> None:
     """Write rounded samples to a scratch file."""
-    subtype = SAMPLE_FORMATS.get(shape.sample_format, ("PCM_16",))[0]
+    subtype = SAMPLE_FORMATS[shape.sample_format][0]
     try:
         sound = soundfile.SoundFile(
             os.dup(draft.fileno()), "w", shape.sample_rate, shape.channels, subtype, format="FLAC"

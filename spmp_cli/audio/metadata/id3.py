@@ -1,6 +1,6 @@
 """ID3 tags: versions 1 and 2.2 to 2.4 are read, and 2.4 is written."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -97,13 +97,14 @@ def _frames(tag: bytes) -> Iterator[Frame]:
         body = body.replace(b"\xff\0", b"\xff")
     id_bytes, head_bytes = (3, 6) if version == 2 else (4, 10)
 
-    def size_at(place: int) -> int:
-        digits = body[place : place + id_bytes]
-        return _syncsafe(digits) if version == 4 else int.from_bytes(digits, "big")
-
-    place = size_at(0) + 4 * (version == 3) if flags & 0x40 else 0
-    while place + head_bytes < len(body) and body[place : place + id_bytes].isalnum():
-        code, size = body[place : place + id_bytes], size_at(place + id_bytes)
+    size_of, place = _syncsafe if version == 4 else _plain, 0
+    if flags & 0x40:  # an extended header, whose size counts itself only in version 4
+        place = size_of(body[:id_bytes]) + (4 if version == 3 else 0)
+    if version == 4 and _misfit(body, place, _plain) < _misfit(body, place, _syncsafe):
+        size_of = _plain  # some programs write the sizes of version 3
+    while place + head_bytes <= len(body) and body[place : place + id_bytes].isalnum():
+        code = body[place : place + id_bytes]
+        size = size_of(body[place + id_bytes : place + 2 * id_bytes])
         form = 0 if version == 2 else body[place + 9]
         place += head_bytes + size
         frame = body[place - size : place]
@@ -114,6 +115,20 @@ def _frames(tag: bytes) -> Iterator[Frame]:
             code, frame = b"APIC", frame[:4] + b"\0" + frame[4:]
         code = RENAMED.get(code, code)
         yield Frame(code, None if form or len(code) < 4 else frame)
+
+
+def _misfit(body: bytes, place: int, size_of: Callable[[bytes], int]) -> int:
+    """How many of a tag's bytes are neither frames nor padding, if sizes are read in this way."""
+    for _ in range(MAX_FRAMES):
+        stop = place + 10 + size_of(body[place + 4 : place + 8])
+        if stop > len(body) or not body[place : place + 4].isalnum():
+            break
+        place = stop
+    return len(body[place:].rstrip(b"\0"))
+
+
+def _plain(digits: bytes) -> int:
+    return int.from_bytes(digits, "big")
 
 
 def _syncsafe(digits: bytes) -> int:

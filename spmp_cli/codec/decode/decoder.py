@@ -1,7 +1,6 @@
 """A `.spmp` file to groups and to samples, a few seconds at a time."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from typing import IO, NamedTuple, TypeVar
 
 import numpy as np
@@ -11,28 +10,39 @@ from spmp_cli.audio.samples import rounded
 from spmp_cli.bitstream.container import DAMAGED_INDEX, ContainerReader, Damage, StoredGroup
 from spmp_cli.bitstream.payload import read_group
 from spmp_cli.bitstream.structure import MAX_FADE, Group
-from spmp_cli.codec.decode.pieces import MARGIN, PIECE_SAMPLES, Pieces
 from spmp_cli.codec.records import Records, from_records
 from spmp_cli.codec.transform.lapped import cross_faded
-from spmp_cli.codec.transform.synthesis import Sound, group_sound, stitched
+from spmp_cli.codec.transform.synthesis import stretch_of
 from spmp_cli.errors import FormatError
 from spmp_cli.parallel.workers import Workers
 
 Result = TypeVar("Result")
 
-SILENCE_SAMPLES = 1 << 18
+# No more samples than this are handed on at once, and groups with more take turns.
+RUN_SAMPLES = 1 << 20
+# A range that touches a cross-fade between groups needs all of it.
+MARGIN = 2 * MAX_FADE
 LISTED_DAMAGES = 5
 # The groups of a range with no more than this are read once, and kept from check to use.
 KEPT_GROUPS = 8
 
 
 class DecodedGroup(NamedTuple):
-    """A decoded group, which begins at frame `start`."""
+    """A group of the file's frames `start` to `stop`. Its `samples` begin at frame `origin`."""
 
     start: int
+    stop: int
     stored: StoredGroup
     group: Group
-    sound: Sound
+    origin: int
+    samples: Floats  # before rounding
+
+    def between(self, first: int, stop: int) -> Floats:
+        return self.samples[:, first - self.origin : stop - self.origin]
+
+    @property
+    def inside(self) -> Floats:
+        return self.between(self.start, self.stop)
 
 
 class Decoder:
@@ -98,6 +108,11 @@ class Decoder:
 
     def check(self, start: int = 0, stop: int | None = None) -> None:
         """Test the checksums of all that a range needs, which is much quicker than decoding."""
+        if self.header.group_frames > self.header.longest_group:
+            raise FormatError(
+                f"its groups of {self.header.group_frames} frames are longer than the "
+                f"{self.header.longest_group} that any encoder writes, and too costly to decode"
+            )
         groups = self._groups_for(start, self.header.frames if stop is None else stop)
         if groups != self._checked:
             self._checked, few = groups, groups[1] - groups[0] < KEPT_GROUPS
@@ -138,7 +153,7 @@ class Decoder:
         # Each long group may take much memory, so they take turns.
         alone = (
             self._checked[0] == self._checked[1]
-            or self.header.group_frames * self.header.channels > PIECE_SAMPLES
+            or self.header.group_frames * self.header.channels > RUN_SAMPLES
         )
         for outcome in (map if alone else workers.map)(parse, intact):
             if isinstance(outcome, Damage):
@@ -152,64 +167,53 @@ class Decoder:
         """Frames `start` to `stop`, rounded to the sample format, shaped (channels, frames)."""
         stop = self.header.frames if stop is None else stop
         self.check(start, stop)  # now, before the caller writes or allocates anything
-        runs = self._runs(workers, start, stop)
-        return (rounded(run, self.header.sample_format) for run in runs)
+        return self._runs(workers, start, stop)
 
     def _runs(self, workers: Workers, start: int, stop: int) -> Iterator[Floats]:
-        held, done = None, start
-        prepare = partial(Pieces, self.header, first=start, stop=stop)
-        for pieces in self.map_groups(prepare, workers, start, stop):
-            fade = self._fade(held.stored, held.tail, pieces.stored, pieces.lead) if held else 0
-            if fade is None:
-                continue
-            low, high = pieces.start - fade, pieces.start + fade
-            if held:
-                yield from held.several(done, min(held.stop - fade, stop))
-                done = max(done, held.stop - fade)
-            yield from self._silence(done, min(low, stop))
-            if held and fade and max(done, low) < min(high, stop):
-                seam = cross_faded(held.one(low, high), pieces.one(low, high))
-                yield seam[:, max(done - low, 0) : stop - low]
-            held, done = pieces, max(done, high)
-        if held:
-            yield from held.several(done, min(held.stop, stop))
-            done = max(done, held.stop)
+        done = start
+        for decoded in self.decoded_groups(workers, start, stop):
+            first, end = max(decoded.start, start), min(decoded.stop, stop)
+            yield from self._silence(done, min(first, stop))
+            for low, high in self._spans(first, end):
+                yield rounded(decoded.between(low, high), self.header.sample_format)
+            done = max(done, end)
         yield from self._silence(done, stop)
 
-    def _fade(self, earlier: StoredGroup, tail: int, later: StoredGroup, lead: int) -> int | None:
-        """The width over which two groups are cross-faded, or None if the later is damaged."""
-        fade = later.fade if earlier.number == later.number - 1 else 0
-        if fade > min(tail, lead):
-            self._fault(self._describe([Damage(later.number, later.number + 1, "damaged")]))
-            return None
-        return fade
+    def _spans(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
+        most = RUN_SAMPLES // self.header.channels
+        return ((first, min(first + most, stop)) for first in range(start, stop, most))
 
     def _silence(self, start: int, stop: int) -> Iterator[Floats]:
-        most = SILENCE_SAMPLES // self.header.channels
-        for first in range(start, stop, most):
-            yield np.zeros((self.header.channels, min(most, stop - first)))
+        for first, end in self._spans(start, stop):
+            yield np.zeros((self.header.channels, end - first))
 
-    def decoded_groups(self, workers: Workers) -> Iterator[DecodedGroup]:
-        """Each intact group whole, cross-faded with its intact neighbours."""
+    def decoded_groups(
+        self, workers: Workers, start: int = 0, stop: int | None = None
+    ) -> Iterator[DecodedGroup]:
+        """What a range needs of each intact group, cross-faded with its intact neighbours."""
+        header, last = self.header, self.header.frames if stop is None else stop
 
         def synthesise(stored: StoredGroup, group: Group) -> DecodedGroup:
-            first = self.header.group_span(stored.number)[0]
-            return DecodedGroup(first, stored, group, group_sound(self.header, group))
+            own, end = header.group_span(stored.number)
+            low, high = max(start - MARGIN, own - group.lead), min(last + MARGIN, end + group.tail)
+            samples = np.zeros((header.channels, 0))
+            if low < high:
+                samples = stretch_of(header, group, low - own, high - own)
+            return DecodedGroup(own, end, stored, group, low, samples)
 
         held: DecodedGroup | None = None
-        for decoded in self.map_groups(synthesise, workers):
-            fade = (
-                self._fade(held.stored, held.sound.tail, decoded.stored, decoded.sound.lead)
-                if held
-                else 0
-            )
-            if fade is None:
-                continue
-            if held and fade:
-                seam = stitched(held.sound, decoded.sound, fade)
-                held.sound.around_end(fade)[:] = decoded.sound.around_start(fade)[:] = seam
+        for later in self.map_groups(synthesise, workers, start, stop):
+            if held and held.stop == later.start and (fade := later.stored.fade):
+                if fade > min(held.group.tail, later.group.lead):
+                    number = later.stored.number
+                    self._fault(self._describe([Damage(number, number + 1, "damaged")]))
+                    continue
+                low, high = later.start - fade, later.start + fade
+                if start < high and low < last:
+                    seam = cross_faded(held.between(low, high), later.between(low, high))
+                    held.between(low, high)[:] = later.between(low, high)[:] = seam
             if held:
                 yield held
-            held = decoded
+            held = later
         if held:
             yield held

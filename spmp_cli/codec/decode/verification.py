@@ -3,7 +3,7 @@
 import numpy as np
 
 from spmp_cli.arrays import Floats, snr_db
-from spmp_cli.audio.samples import rounded
+from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
@@ -11,9 +11,13 @@ from spmp_cli.codec.guarantee import Octaves, Target, block_energies, lengths_of
 from spmp_cli.codec.transform.synthesis import add_offsets
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.workers import Workers
+from spmp_cli.text import in_own_units
 
 # The stored SNR is rounded down to 0.01 dB, and another machine may round a few samples otherwise.
 STORED_SNR_DOUBT_DB = 0.02
+HIGHEST_STORED_DB = 200
+# An octave under this SNR has more than half of its power in error, and counts as lost.
+LOST_DB = 3.0
 
 
 def check_original(header: Header, original: Source) -> None:
@@ -43,6 +47,8 @@ class Measurement:
         self.energy, self._stored_snr_db = 0.0, -np.inf
         self.signal, self.errors, self._promised_errors = np.zeros((3, header.channels))
         self.octaves = np.zeros((2, header.channels, len(octave_edges_hz(header.sample_rate))))
+        self._sounding = np.zeros(self.octaves.shape[1:], bool)
+        self._peak = 0.0
         self._miss: str | None = None
 
     def add(self, decoded: DecodedGroup) -> tuple[Floats, Floats]:
@@ -51,11 +57,12 @@ class Measurement:
         if not extents:
             return np.zeros(0), np.zeros(0)
         centred = samples = self._original.read(*header.group_span(decoded.stored.number))
-        error = rounded(decoded.sound.inside, header.sample_format) - samples
+        error = rounded(decoded.inside, header.sample_format) - samples
+        self._peak = max(self._peak, error.max(), -error.min())
         signal = energies = block_energies(samples, extents)
         promised = errors = block_energies(error, extents)
         if header.unquantized:
-            promised = block_energies(decoded.sound.inside - samples, extents)
+            promised = block_energies(decoded.inside - samples, extents)
         if decoded.group.offsets is not None:
             add_offsets(centred := samples.copy(), 0, extents, -decoded.group.offsets)
             signal = block_energies(centred, extents)
@@ -84,6 +91,7 @@ class Measurement:
         octaves = Octaves(self._header, start, samples.shape[1])
         energies, errors = octaves.energies(centred), octaves.energies(error)
         self.octaves += energies, errors
+        self._sounding |= octaves.hold_sound(samples, energies)
         if self._band_target:
             for at in np.argwhere(errors > octaves.allowed(samples, energies, self._band_target))[
                 :1
@@ -102,20 +110,40 @@ class Measurement:
 
     def _told(self, place: str, pool: slice, energy: float, error: float) -> str:
         alone = pool.stop - pool.start == 1 < self._header.channels
-        return (
-            f"{place} decodes at {snr_db(energy, error):.2f} dB"
-            + f" in channel {pool.stop}" * alone
-        )
+        channel = f" in channel {pool.stop}" if alone else ""
+        return f"{place} decodes at {snr_db(energy, error):.2f} dB{channel}"
+
+    @property
+    def snr_db(self) -> float:
+        return snr_db(self.energy, self.errors.sum())
+
+    @property
+    def peak_error(self) -> float:
+        """In steps for integers, and with full scale at 1.0 for floats."""
+        bit = resolution(self._header.sample_format)
+        steps = float(self._peak) / (bit or 1)
+        return int(steps) if bit and steps.is_integer() else steps
+
+    @property
+    def lost_octaves(self) -> tuple[tuple[float, float], ...]:
+        """The edges of those that held sound in some channel, and came back under `LOST_DB`."""
+        energies, errors = self.octaves
+        lost = (self._sounding & (energies < errors * 10 ** (LOST_DB / 10))).any(axis=0)
+        edges = [*octave_edges_hz(self._header.sample_rate), self._header.sample_rate / 2]
+        return tuple((edges[octave], edges[octave + 1]) for octave in np.flatnonzero(lost))
+
+    @property
+    def is_as_stored(self) -> bool:
+        """Whether the SNR is the one that the encoder measured, as no other source's would be."""
+        stored, own = self._stored_snr_db, snr_db(self.energy, self._promised_errors.sum())
+        return min(stored, own) > HIGHEST_STORED_DB or abs(own - stored) <= STORED_SNR_DOUBT_DB
 
     @property
     def miss(self) -> str | None:
         """The first place where a guarantee fails, once every group is added."""
         header = self._header
         if not header.target_snr_db:  # nothing is promised but the SNR that the file states
-            kept = (
-                snr_db(self.energy, self.errors.sum())
-                >= min(self._stored_snr_db, 300) - STORED_SNR_DOUBT_DB
-            )
+            kept = self.snr_db >= min(self._stored_snr_db, HIGHEST_STORED_DB) - STORED_SNR_DOUBT_DB
             whole = slice(0, header.channels)
             return self._miss or (
                 None if kept else self._told("the file", whole, self.energy, self.errors.sum())
@@ -128,11 +156,44 @@ class Measurement:
         return self._miss
 
 
-def check_guarantee(decoder: Decoder, original: Source, workers: Workers) -> None:
-    """Raise `SpmpError` unless the decoded audio keeps the promise in the file's header."""
-    measurement, gauge = Measurement(decoder, original), workers.gauge.part(workers.gauge.left)
+def measured(
+    decoder: Decoder, original: Source, workers: Workers, by_octave: bool = False
+) -> Measurement:
+    measurement = Measurement(decoder, original, by_octave)
+    gauge = workers.gauge.part(workers.gauge.left)
     for decoded in decoder.decoded_groups(workers):
         measurement.add(decoded)
         gauge.add(decoder.header.share_of(decoded.stored.number))
+    return measurement
+
+
+def check_guarantee(
+    decoder: Decoder, original: Source, workers: Workers, by_octave: bool = False
+) -> Measurement:
+    """Raise `SpmpError` unless the decoded audio keeps the promise in the file's header."""
+    measurement = measured(decoder, original, workers, by_octave)
     if measurement.miss:
-        raise SpmpError(f"verification failed: {measurement.miss}")
+        figures = loss_in_words(
+            decoder.header.sample_format,
+            measurement.snr_db,
+            measurement.peak_error,
+            measurement.lost_octaves,
+        )
+        raise SpmpError(f"verification failed: {measurement.miss}; in all, {figures}")
+    return measurement
+
+
+def loss_in_words(
+    sample_format: str, snr: float, peak_error: float, lost: tuple[tuple[float, float], ...]
+) -> str:
+    if not peak_error:
+        return "an exact copy"
+    text = f"SNR {snr:.2f} dB, largest error {in_own_units(peak_error, sample_format)}"
+    runs: list[list[float]] = []
+    for low, high in lost:
+        if runs and runs[-1][1] == low:
+            runs[-1][1] = high
+        else:
+            runs.append([low, high])
+    bands = " and ".join(f"{low:.10g}-{high:.10g} Hz" for low, high in runs)
+    return f"{text}, lost {bands} (under {LOST_DB:g} dB)" if lost else text

@@ -8,6 +8,8 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.payload import GroupWriter
 from spmp_cli.bitstream.structure import Group, Seam, joined
+from spmp_cli.codec.census import Census
+from spmp_cli.codec.encode.bandwidth import Bandwidth
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.methods import method_for
@@ -36,7 +38,8 @@ class EncodedGroup:
     energies: Floats
     errors: Floats
     allowed: Floats
-    atoms: int
+    census: Census
+    bandwidth: Bandwidth
 
 
 def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
@@ -87,7 +90,9 @@ def _with_seams(
 def _empty(group: GroupInput) -> EncodedGroup:
     nothing, sound = np.zeros((group.header.channels, 0)), Sound(group.inside)
     writer = GroupWriter(group.header, Group([], [], [], {}))
-    return EncodedGroup(writer, sound, sound, nothing, nothing, nothing, 0)
+    return EncodedGroup(
+        writer, sound, sound, nothing, nothing, nothing, Census(), Bandwidth.empty(group.header)
+    )
 
 
 def _written(draft: Draft, allowed: Floats) -> EncodedGroup:
@@ -100,7 +105,8 @@ def _written(draft: Draft, allowed: Floats) -> EncodedGroup:
         draft.reference.energies,
         draft.errors,
         allowed,
-        sum(part.atoms for _, _, part in coded.pieces()),
+        Census.of(group.header, coded),
+        Bandwidth.of(draft),
     )
 
 

@@ -18,6 +18,8 @@ CELL = 2048
 LEAST_SHARE, MOST_STRAY = 0.05, 0.5
 # It is stored to this share of the quietest cell's amplitude.
 FINENESS = 1 / 32
+# Where taking it out would raise a block's energy by this factor, the atoms would have to cancel it.
+MOST_RISE = 4.0
 # A mean that is not stored is left out of the signal too, but takes at most this share of it.
 MOST_UNSTORED = 0.2
 
@@ -69,14 +71,18 @@ def without_mean(energies: Floats, sums: Floats, lengths: Floats, means: Floats)
 
 
 def reference_for(group: GroupInput, offsets: Floats, extents: list[Extent]) -> Reference:
-    """A silent block has no offset."""
+    """A block that is silent, or lies far nearer to zero than to the offset, has none."""
     energies = block_energies(group.inside, extents)
     if group.header.unquantized:
         return Reference(group.samples, None, energies, energies)
     samples, per_block, signal = group.samples, None, energies
     sound = Sound(samples, group.lead, samples.shape[1] - group.lead - group.frames)
     if offsets.any():
-        sound, per_block = sound._replace(samples=samples.copy()), offsets[:, None] * (energies > 0)
+        lengths, offsets = lengths_of(extents), offsets[:, None]
+        sums = np.add.reduceat(group.inside, [extent.start for extent in extents], axis=1)
+        centred = energies - offsets * (2 * sums - lengths * offsets)
+        per_block = offsets * (centred < MOST_RISE * energies)
+        sound = sound._replace(samples=samples.copy())
         add_offsets(sound.samples, -sound.lead, extents, -per_block)
         signal = signal_energies(energies, sound.inside, extents)
     sums = np.add.reduceat(sound.inside, [extent.start for extent in extents], axis=1)

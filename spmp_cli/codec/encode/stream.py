@@ -9,8 +9,9 @@ from spmp_cli.arrays import snr_db
 from spmp_cli.audio.metadata.timeline import loops_of
 from spmp_cli.audio.source import Shape, Source
 from spmp_cli.bitstream.container import ContainerWriter, Record
-from spmp_cli.bitstream.header_fields import GROUP_UNIT
-from spmp_cli.bitstream.structure import Header
+from spmp_cli.bitstream.structure import GROUP_SAMPLES, GROUP_UNIT, Header
+from spmp_cli.codec.census import Census
+from spmp_cli.codec.encode.bandwidth import Bandwidth
 from spmp_cli.codec.encode.group import EncodedGroup, encode_group
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.joining import joined_groups
@@ -25,8 +26,6 @@ from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings
 
-# A group has at most this many samples, which bounds the memory.
-GROUP_SAMPLES = 1 << 19
 # Headroom against a last digit that falls the other way on another machine.
 SAFETY = 1 - 1e-7
 SURVEY_SHARE = 0.02  # of the work
@@ -34,9 +33,10 @@ SURVEY_SHARE = 0.02  # of the work
 
 class Totals(NamedTuple):
     size: int
-    atoms: int
     snr_db: float
-    holds: str
+    header: Header
+    census: Census
+    highest_hz: float
 
 
 def aims_at_quality(settings: Settings) -> bool:
@@ -101,17 +101,18 @@ def encode_stream(
     """Write the file. `overview` spares the first pass of global allocation."""
     header = header_for(source.shape, settings)
     container = ContainerWriter(header, records)
-    size, atoms, energy, error = 0, 0, 0.0, 0.0
+    size, census, energy, error = 0, Census(), 0.0, 0.0
+    bandwidth = Bandwidth.empty(header)
     groups = _encoded_groups(source, header, settings, workers, gauge, overview)
     for index, (group, fade) in enumerate(joined_groups(header, groups)):
         energies, errors = group.energies.sum(axis=0), group.errors.sum(axis=0)
-        atoms, energy, error = atoms + group.atoms, energy + energies.sum(), error + errors.sum()
+        census, bandwidth = census.plus(group.census), bandwidth.plus(group.bandwidth)
+        energy, error = energy + energies.sum(), error + errors.sum()
         payload = group.writer.finish(list(map(snr_db, energies, errors)))
         if not index:  # not sooner, so that a short file that is refused sends nothing down a pipe
             size += output.write(container.opening)
         size += output.write(container.group(index, fade, payload, snr_db(energy, error)))
-    holds = header.holds(atoms, atoms * (header.method == "mdct"))
-    return Totals(size, atoms, snr_db(energy, error), holds)
+    return Totals(size, snr_db(energy, error), header, census, bandwidth.highest_hz)
 
 
 def _encoded_groups(

@@ -1,13 +1,12 @@
 """Coded blocks to samples. The encoder measures its guarantee with these same functions."""
 
-from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.bands import position_gains
+from spmp_cli.arrays import Floats, Integers
+from spmp_cli.bitstream.bands import GAINS_PER_OCTAVE, band_starts, position_gains
 from spmp_cli.bitstream.structure import (
     Extent,
     Group,
@@ -18,10 +17,14 @@ from spmp_cli.bitstream.structure import (
     Unquantised,
     half_step,
 )
-from spmp_cli.codec.transform._blocks import scale_values
+from spmp_cli.codec.transform._blocks import mix, scale_values
 from spmp_cli.codec.transform.lapped import cross_faded, fade_in, from_basis, join_blocks
 from spmp_cli.codec.transform.stereo import unmixing
 from spmp_cli.pursuit.dictionary import Dictionary, dictionary_for
+
+# A dictionary with a longer period than this is not transformed as a whole, so that a block costs
+# what its atoms and the wanted samples do. The default's longest is just under it.
+LONGEST_TRANSFORM = 140_000
 
 
 class Sound(NamedTuple):
@@ -48,21 +51,44 @@ def block_dictionary(header: Header, extent: Extent, snug: bool = False) -> Dict
     return dictionary_for(header.dictionary, extent.support, size)
 
 
-def block_samples(header: Header, extent: Extent, part: Part) -> Floats:
-    """One bundle's block, shaped (channels, support)."""
+def atoms_in(header: Header, extent: Extent, part: Part) -> list[tuple[Integers, Floats]]:
+    """The positions and the coefficients of each coded channel's atoms."""
     if isinstance(part, Unquantised):
-        if not part.atoms:
-            return np.zeros((1, extent.support))
-        dictionary = block_dictionary(header, extent)
-        dense = np.zeros(dictionary.size)
-        dense[part.indices] = part.coefficients
-        return dictionary.synthesise(dense)[None]
-    if not any(map(len, part.values)):
-        return np.zeros((len(part.values), extent.support))
-    coefficients = _coefficients(header, extent, part)
-    if part.basis:
-        return from_basis(coefficients, extent)
-    return block_dictionary(header, extent, part.snug).synthesise(coefficients)
+        return [(part.indices, part.coefficients)]
+    part = part.without_zeros()
+    assert part.positions is not None
+    count, rows = extent.positions(part.basis, header.redundancy, part.snug), []
+    for positions, values in zip(part.positions, part.values, strict=True):
+        coefficients = values.astype(np.float64) * half_step(part.step_index)
+        if part.gains is not None:
+            bands = band_starts(header.sample_rate, count).searchsorted(positions, "right") - 1
+            coefficients *= np.exp2(part.gains[bands] / GAINS_PER_OCTAVE)
+        rows.append((positions, coefficients))
+    return rows
+
+
+def block_samples(
+    header: Header, extent: Extent, part: Part, wanted: slice = slice(None)
+) -> Floats:
+    """One bundle's block, shaped (channels, support). Samples that are not `wanted` may be 0."""
+    if not any(map(len, part.values if isinstance(part, Quantised) else [part.indices])):
+        return np.zeros((len(part.values) if isinstance(part, Quantised) else 1, extent.support))
+    if isinstance(part, Quantised) and part.basis:
+        return from_basis(_coefficients(header, extent, part), extent)
+    dictionary = block_dictionary(header, extent, isinstance(part, Quantised) and part.snug)
+    whole = dictionary.period <= LONGEST_TRANSFORM
+    if isinstance(part, Quantised) and part.positions is None and whole:
+        return dictionary.synthesise(_coefficients(header, extent, part))
+    rows, (first, stop, _) = atoms_in(header, extent, part), wanted.indices(extent.support)
+    samples = np.zeros((len(rows), extent.support))
+    for row, (positions, coefficients) in zip(samples, rows, strict=True):
+        if whole:
+            row[:] = dictionary.synthesise(np.bincount(positions, coefficients, 1).astype(float))
+        elif first < stop:
+            row[first:stop] = dictionary.sum_of(positions, coefficients, first, stop)
+    if isinstance(part, Quantised) and len(rows) == 2:
+        return mix(samples, *unmixing(part.angle, part.balance))
+    return samples
 
 
 def _coefficients(header: Header, extent: Extent, part: Quantised) -> Floats:
@@ -89,7 +115,7 @@ def add_patch(header: Header, samples: Floats, origin: int, frames: int, patch: 
     low, high = max(first, 0), min(first + extent.support, samples.shape[1])
     if low >= high:
         return
-    own = block_samples(header, extent, part)
+    own = block_samples(header, extent, part, slice(low - first, high - first))
     if extent.start:
         own[:, : 2 * extent.lead] *= fade_in(extent.lead)
     if extent.stop < frames:
@@ -109,6 +135,12 @@ def add_offsets(
         samples[:, edges[first] : edges[stop]] += offsets[:, first, None]
 
 
+def _within(extent: Extent, first: int, stop: int) -> slice:
+    """Frames of a group as samples of a block's atoms."""
+    origin = extent.start - extent.lead
+    return slice(max(first - origin, 0), max(stop - origin, 0))
+
+
 def stretch_of(header: Header, group: Group, first: int, stop: int) -> Floats:
     """Frames `first` to `stop` of a group, from the blocks that reach them alone."""
     near = [index for index, extent in enumerate(group.extents) if extent.reaches(first, stop)]
@@ -119,7 +151,10 @@ def stretch_of(header: Header, group: Group, first: int, stop: int) -> Floats:
         rows = (
             samples[channels] if whole else np.empty((channels.stop - channels.start, end - origin))
         )
-        blocks = map(partial(block_samples, header), extents, parts[near[0] : near[-1] + 1])
+        blocks = (
+            block_samples(header, extent, part, _within(extent, first, stop))
+            for extent, part in zip(extents, parts[near[0] : near[-1] + 1], strict=True)
+        )
         join_blocks(extents, blocks, rows)
         if not whole:
             samples[channels] = rows[:, first - origin : stop - origin]
@@ -127,13 +162,6 @@ def stretch_of(header: Header, group: Group, first: int, stop: int) -> Floats:
         add_patch(header, samples, first, group.extents[-1].stop, patch)
     add_offsets(samples, first, group.extents, group.offsets)
     return samples
-
-
-def group_sound(header: Header, group: Group) -> Sound:
-    if not group.extents:
-        return Sound(np.zeros((header.channels, 0)))
-    samples = stretch_of(header, group, -group.lead, group.extents[-1].stop + group.tail)
-    return Sound(samples, group.lead, group.tail)
 
 
 def stitched(earlier: Sound, later: Sound, width: int) -> Floats:

@@ -1,0 +1,51 @@
+"""Tells audio and video from other files, by their names and their first bytes."""
+
+import os
+import re
+
+# Enough for three packets of a transport stream.
+HEAD_BYTES = 384
+# Files with these names are meant to be audio that spmp reads, so a broken one is a failure.
+READ_EXTENSIONS = {
+    ".wav", ".wave", ".bwf", ".rf64", ".w64", ".flac", ".aif", ".aiff", ".aifc", ".caf", ".ogg",
+    ".oga", ".opus", ".mp3", ".au", ".amb", ".m4a", ".m4b", ".wv", ".mp2",
+}  # fmt: skip
+OTHER_EXTENSIONS = {
+    ".3gp", ".8svx", ".aa", ".aac", ".aax", ".ac3", ".amr", ".ape", ".asf", ".avi", ".awb", ".dff",
+    ".dsf", ".dts", ".eac3", ".flv", ".gsm", ".m2ts", ".m4p", ".m4v", ".mka", ".mkv", ".mlp",
+    ".mov", ".mp4", ".mpc", ".mpeg", ".mpg", ".mts", ".mxf", ".ofr", ".ogv", ".oma", ".pcm", ".qoa",
+    ".ra", ".raw", ".rm", ".sd2", ".sds", ".shn", ".snd", ".sph", ".spx", ".tak", ".thd", ".tta",
+    ".voc", ".vob", ".vox", ".webm", ".wma", ".wmv", ".wvc",
+}  # fmt: skip
+# The module in `containers` for each opening. An MP3 has no such mark.
+CONTAINERS = {
+    rb"(RIFF|RF64|BW64).{0,4}(WAVE|(W|WA|WAV)?\Z)": "wav.reading", rb"FORM....AIF[FC]": "aiff",
+    rb"....ftyp(?!heic|heix|avif|mif1|crx )": "mp4", rb"riff": "w64", rb"caff": "caf",
+    rb"fLaC": "flac", rb"OggS": "ogg", rb"wvpk": "wavpack", rb"\.snd|dns\.": "au",
+}  # fmt: skip
+UNREAD = {
+    rb"\xff[\xf0\xf1\xf8\xf9]": "AAC in ADTS", rb"ADIF": "AAC in ADIF", rb"\x0b\x77": "AC-3",
+    rb"\x7f\xfe\x80\x01": "DTS", rb"#!AMR": "AMR", rb"MAC ": "Monkey's Audio", rb"TTA1": "TTA",
+    rb"tBaK": "TAK", rb"MPCK|MP\+": "Musepack", rb"ajkg": "Shorten", rb"DSD |FRM8": "DSD",
+    rb"qoaf": "QOA", rb"Creative Voice File": "VOC", rb"FORM....(8SVX|16SV)": "8SVX",
+    rb"\x1aE\xdf\xa3": "Matroska or WebM", rb"0&\xb2u": "WMA or ASF", rb"RIFF....AVI ": "AVI",
+    rb"FLV\x01": "FLV", rb"\0\0\x01\xba": "an MPEG program stream", rb"\.RMF|\.ra\xfd": "RealAudio",
+    rb"G[\x00-\x1f\x40-\x5f]..{185}G.{187}G": "an MPEG transport stream", rb"\.SoX|XoS\.": "SoX",
+}  # fmt: skip
+
+
+def container_of(head: bytes) -> str | None:
+    return _match(CONTAINERS, head)
+
+
+def unread_kind(head: bytes) -> str | None:
+    """The name of a kind of audio or video that spmp knows and does not read."""
+    return _match(UNREAD, head)
+
+
+def extension_of(path: str) -> str:
+    return os.path.splitext(path)[1].lower()
+
+
+def _match(names: dict[bytes, str], head: bytes) -> str | None:
+    return next((name for mark, name in names.items() if re.match(mark, head, re.DOTALL)), None)
