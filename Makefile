@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-COMPILED := $(shell find spmp_cli -name '*.h' -o -name '*.pyx' -o -name '*.pxd')
+COMPILED := $(shell find spmp_cli -name '*.[ch]' -o -name '*.pyx' -o -name '*.pxd')
+PIP := $(BIN)/python -m pip install -q --no-compile --disable-pip-version-check
 CLIP := sample_clips/plucked.wav
 DIST ?= dist
 
@@ -8,7 +9,7 @@ DIST ?= dist
 .NOTPARALLEL:
 
 demo: .venv/with-plot
-	mkdir -p demo
+	@mkdir -p demo
 	$(BIN)/spmp encode $(CLIP) -o demo/clip.spmp -f
 	$(BIN)/spmp decode demo/clip.spmp -o demo/clip.wav -f
 	$(BIN)/spmp report demo/clip.spmp --original $(CLIP) --plot demo/clip.png --html demo/clip.html -f
@@ -17,9 +18,9 @@ demo: .venv/with-plot
 	@echo "$(CURDIR)/demo/clip.html"
 
 test: .venv/with-test
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n auto -rs
 
-lint: .venv/with-dev
+lint: .venv/with-test .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -39,19 +40,21 @@ wheel: | $(BIN)/python
 bench-setup: .venv/with-bench
 
 $(BIN)/python:
-	$(PYTHON) -m venv .venv
+	@echo "Making a virtual environment in .venv"
+	@$(PYTHON) -m venv .venv
 
-# Installs the project in place with one extra, and again whenever compiled code changes.
-.venv/with-%: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[$*]'
-	$(BIN)/python -m compileall -q spmp_cli
-	touch $@
+# Installs the project in place, and again whenever compiled code changes.
+.venv/compiled: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
+	@echo "Installing spmp and compiling its modules, which takes about half a minute"
+	@$(PIP) -e .
+	@$(BIN)/python -m compileall -q spmp_cli
+	@touch $@
 
-# One install serves lint, test and demo, since each would otherwise compile again.
-.venv/with-dev: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[test,lint]'
-	$(BIN)/python -m compileall -q spmp_cli
-	touch $@ .venv/with-test .venv/with-plot
+# The name finds the spmp that is installed, so an extra compiles nothing again.
+.venv/with-%: pyproject.toml | .venv/compiled
+	@echo "Installing the extra '$*'"
+	@$(PIP) 'spmp[$*]'
+	@touch $@
 
 clean:
 	rm -rf .venv build demo *.egg-info

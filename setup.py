@@ -6,36 +6,61 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-PACKAGE = Path("spmp_cli")
-SHARED = [
-    PACKAGE / name for name in ("simd.h", "fourier/fft.h", "audio/pcm.h", "bitstream/coder.h")
+PACKAGE, GENERATED = Path("spmp_cli"), Path("build/cython")
+# Cython's support for memoryviews is most of each module's code, unless they all share this one.
+SHARED_MODULE = "spmp_cli._shared"
+SHARED_HEADERS = [
+    *PACKAGE.glob("*.h"),
+    *(PACKAGE / name for name in ("fourier/fft.h", "audio/pcm.h", "bitstream/coder.h")),
 ]
-# Without fused multiply-adds, the portable, AVX2 and AVX-512 loops round alike.
+# Without fused multiply-adds, the loops of all targets round alike.
 FLAGS = ["-O3", "-fno-wrapv", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+TARGETS = ("PORTABLE", "AVX2", "AVX512")
 
 DIRECTIVES = {
     "language_level": 3,
     "cdivision": True,
     "wraparound": False,
+    "binding": False,
+    "auto_pickle": False,
     "show_performance_hints": False,
 }
 
-extensions = [
-    Extension(
+
+def for_each_target(kernels: Path) -> list[str]:
+    """`_name.pyx` may have a `name.c`, which is compiled for each target, as target.h says."""
+    if not kernels.exists():
+        return []
+    GENERATED.mkdir(parents=True, exist_ok=True)
+    units = [GENERATED / f"{kernels.stem}_{target.lower()}.c" for target in TARGETS]
+    for unit, target in zip(units, TARGETS, strict=True):
+        text = f'#define FOR_{target}\n#define KERNELS "{kernels.name}"\n#include "target.h"\n'
+        if not unit.exists() or unit.read_text() != text:
+            unit.write_text(text)
+    return list(map(str, units))
+
+
+def module_of(source: Path) -> Extension:
+    return Extension(
         ".".join(source.with_suffix("").parts),
-        [str(source)],
+        [str(source), *for_each_target(source.with_name(f"{source.stem[1:]}.c"))],
         include_dirs=[str(PACKAGE), str(source.parent), str(PACKAGE / "bitstream")],
-        depends=list(map(str, [*source.parent.glob("*.h"), *SHARED])),
+        depends=list(map(str, [*source.parent.glob("*.[ch]"), *SHARED_HEADERS])),
         extra_compile_args=FLAGS,
     )
-    for source in sorted(PACKAGE.rglob("*.pyx"))
-]
+
+
+# The slowest to compile go first, which keeps all cores busy to the end.
+modules = sorted(map(module_of, sorted(PACKAGE.rglob("*.pyx"))), key=lambda m: -len(m.sources))
+shared = Extension(SHARED_MODULE, [str(GENERATED / "_shared.c")], extra_compile_args=["-O2", "-g0"])
+GENERATED.mkdir(parents=True, exist_ok=True)
 
 setup(
     ext_modules=cythonize(
-        extensions,
-        build_dir="build/cython",
+        [*modules, shared],
+        build_dir=str(GENERATED),
         compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SHARED_MODULE,
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

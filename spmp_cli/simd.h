@@ -1,8 +1,9 @@
 /* Run-time choice of vector instructions.
  *
- * A loop is written once, as NAME_body. VECTOR_KERNEL compiles it for the portable, AVX2 and
+ * A plain loop is written once, as NAME_body. VECTOR_KERNEL compiles it for the portable, AVX2 and
  * AVX-512 targets and defines NAME, which calls the best one that the processor has. This works
  * where target_clones does not (musl, macOS), and lets SPMP_SIMD=portable|avx2 cap the choice.
+ * Loops that name their vectors are compiled through target.h, and declared by TARGET_KERNEL.
  */
 #ifndef SPMP_SIMD_H
 #define SPMP_SIMD_H
@@ -16,7 +17,6 @@
 #define ALIGNED __attribute__((aligned(64)))
 #define UNROLLED _Pragma("GCC unroll 8")
 
-typedef float Lanes __attribute__((vector_size(64), aligned(4), may_alias));
 typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));
 typedef int32_t EightInts __attribute__((vector_size(32), aligned(4), may_alias));
 
@@ -31,10 +31,18 @@ typedef int64_t QuadPlaces __attribute__((vector_size(32)));
 #define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (EightInts){__VA_ARGS__})
 #endif
 
+#define UNEXPORTED __attribute__((visibility("hidden")))
+
+#if defined(KERNELS)
+/* Inside one target's own unit, there is nothing to choose. */
+#define VECTOR_KERNEL(type, name, parameters, arguments)
+#define TARGET_KERNEL(type, name, parameters, arguments) UNEXPORTED type OWN(name) parameters;
+#else
 enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 };
 static int simd_level = SIMD_PORTABLE;
+#endif
 
-#if defined(__x86_64__)
+#if !defined(KERNELS) && defined(__x86_64__)
 #define TARGET_AVX2 __attribute__((target("avx2,bmi2,lzcnt,popcnt")))
 #define TARGET_AVX512 \
     __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,bmi2,lzcnt,popcnt")))
@@ -51,18 +59,26 @@ __attribute__((constructor)) static void choose_simd_level(void) {
         simd_level = SIMD_AVX512;
 }
 
-#define VECTOR_KERNEL(type, name, parameters, arguments)                               \
-    TARGET_AVX512 static type name##_avx512 parameters { return name##_body arguments; } \
-    TARGET_AVX2 static type name##_avx2 parameters { return name##_body arguments; }   \
-    static type name##_portable parameters { return name##_body arguments; }           \
-    static inline type name parameters {                                               \
-        if (simd_level == SIMD_AVX512) return name##_avx512 arguments;                 \
-        if (simd_level == SIMD_AVX2) return name##_avx2 arguments;                     \
-        return name##_portable arguments;                                              \
+#define CHOICE_OF(type, name, parameters, arguments)                   \
+    static inline type name parameters {                               \
+        if (simd_level == SIMD_AVX512) return name##_avx512 arguments; \
+        if (simd_level == SIMD_AVX2) return name##_avx2 arguments;     \
+        return name##_portable arguments;                              \
     }
-#else
+#define VECTOR_KERNEL(type, name, parameters, arguments)                                 \
+    TARGET_AVX512 static type name##_avx512 parameters { return name##_body arguments; } \
+    TARGET_AVX2 static type name##_avx2 parameters { return name##_body arguments; }     \
+    static type name##_portable parameters { return name##_body arguments; }             \
+    CHOICE_OF(type, name, parameters, arguments)
+#define TARGET_KERNEL(type, name, parameters, arguments)                                    \
+    UNEXPORTED type name##_avx512 parameters, name##_avx2 parameters, name##_portable parameters; \
+    CHOICE_OF(type, name, parameters, arguments)
+#elif !defined(KERNELS)
 #define VECTOR_KERNEL(type, name, parameters, arguments) \
     static inline type name parameters { return name##_body arguments; }
+#define TARGET_KERNEL(type, name, parameters, arguments) \
+    UNEXPORTED type name##_portable parameters;              \
+    static inline type name parameters { return name##_portable arguments; }
 #endif
 
 LOOP int32_t float_bits(float value) {

@@ -42,13 +42,17 @@ LOOP void get_range(Reader *r, uint32_t start, uint32_t range) {
 }
 
 /* `chance` is that of a one, out of 2^16. */
+LOOP uint32_t split_of(uint32_t range, uint32_t chance) {
+    return (uint32_t)((uint64_t)range * chance >> 16);
+}
+
 LOOP void put_bit(Writer *w, int bit, uint32_t chance) {
-    const uint32_t split = (uint32_t)((uint64_t)w->range * chance >> 16), zero = (uint32_t)bit - 1;
+    const uint32_t split = split_of(w->range, chance), zero = (uint32_t)bit - 1;
     put_range(w, split & zero, split + ((w->range - 2 * split) & zero));
 }
 
 LOOP int get_bit(Reader *r, uint32_t chance) {
-    const uint32_t split = (uint32_t)((uint64_t)r->range * chance >> 16);
+    const uint32_t split = split_of(r->range, chance);
     const uint32_t bit = r->offset < split, zero = bit - 1;
     get_range(r, split & zero, split + ((r->range - 2 * split) & zero));
     return (int)bit;

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, initializedcheck=False
-"""Whole rounds of the banded pursuit. sweep.h and tableau.h have the loops."""
+"""Whole rounds of the banded pursuit. bands.c and tableau.h have the loops."""
 
 import numpy as np
 
@@ -10,13 +10,14 @@ from libc.string cimport memcpy, memset
 
 from spmp_cli.pursuit._product cimport Product
 
-cdef extern from "sweep.h" nogil:
+cdef extern from "bands.h" nogil:
     enum:
-        MAX_WIDTH
+        MAX_WIDTH, PIVOTS_PER_COLUMN
     ctypedef struct GramTables:
         const float *toeplitz[2]
         const float *hankel[2]
         const float *scale
+        const float *norms
     ctypedef struct Sweep:
         GramTables gram
         int size, width, reach
@@ -29,17 +30,17 @@ cdef extern from "sweep.h" nogil:
         int changed_count
         const float *prices
         float threshold, price_scale
-        int swaps
+        int swaps, thorough
         const float *gains
         double step
         float level_price
         int refining
         double slack, enough, gain
     int sweep_bands(Sweep *sweep, int start, int advance, int hop, int visits)
-    double exact_gain(const float *changes, const float *correlation, const float *product,
-                      int count)
 
 cdef extern from "passes.h" nogil:
+    double exact_gain(const float *changes, const float *correlation, const float *product,
+                      int count)
     double weigh_samples(const double *samples, const double *weights, double *result, size_t count)
     double largest_of(const double *values, size_t count)
     void narrow(const double *values, float *result, size_t count)
@@ -68,6 +69,12 @@ cdef double MAX_SHORTFALL = 0.25
 cdef double ROUNDING_SHORTFALL = 0.01
 # Each round's bands start at another share of the hop, so that no atom stays at a band's edge.
 cdef int[4] EIGHTHS = [8, 4, 6, 2]
+
+
+cdef int THOROUGH = 1
+def tune(t):
+    global THOROUGH
+    THOROUGH = t
 
 
 def weighted(const double[::1] samples, const double[::1] weights):
@@ -117,7 +124,7 @@ cdef class Bands:
         if width % 16 or hop % 8 or not 0 < hop <= width <= MAX_WIDTH:
             raise ValueError(f"unusable band width {width} or hop {hop}")
         cdef const float[:, ::1] toeplitz = gram.toeplitz, hankel = gram.hankel
-        cdef const float[::1] scale = gram.scale
+        cdef const float[::1] scale = gram.scale, norms = gram.norms
         self.tables, self.product, self.checkpoint = gram, gram.product, checkpoint
         self.size, self.hop = self.product.size, hop
         self.padded = (self.size + width + 15) // 16 * 16
@@ -134,6 +141,7 @@ cdef class Bands:
             self.sweep.gram.hankel[parity] = &hankel[parity, 0]
         self.sweep.gram.scale, self.sweep.coefficients = &scale[0], &coefficients[0]
         self.sweep.correlation, self.sweep.prices = &rows[0, 0], &rows[1, 0]
+        self.sweep.gram.norms = &norms[0]
         self.sweep.gains, self.sweep.swaps = &rows[2, 0], swaps
         self.sweep.size, self.sweep.width, self.sweep.reach = self.size, width, FIRST_REACH * width
         self.sweep.min_novelty, self.sweep.overlap_share = min_novelty, overlap_share
@@ -171,6 +179,7 @@ cdef class Bands:
             with nogil:
                 while rounds < count and (not rounds or self.error >= least_error):
                     sweep.threshold, sweep.slack = own[rounds], -INFINITY
+                    sweep.thorough = not own[rounds] or THOROUGH
                     self.sweep_until_sound(scratch.before, scratch.product)
                     rounds, self.rounds = rounds + 1, self.rounds + 1
                 self.count()
@@ -187,7 +196,7 @@ cdef class Bands:
         double level_price=0,
         double enough=-1,
     ):
-        """Lower the error plus the atoms' prices, band by band, as sweep.h says.
+        """Lower the error plus the atoms' prices, band by band, as bands.h says.
 
         With no `step`, atoms are added only while the error is above `allowed_error`. With one,
         the coefficients are rounded. If they are so already, give `enough`: the round then moves
@@ -195,7 +204,7 @@ cdef class Bands:
         """
         cdef Sweep *sweep = &self.sweep
         sweep.threshold, sweep.price_scale = threshold, price_scale
-        sweep.step, sweep.level_price = step, level_price
+        sweep.step, sweep.level_price, sweep.thorough = step, level_price, True
         sweep.slack, sweep.enough, sweep.refining = allowed_error - self.error, enough, enough >= 0
         cdef int done
         cdef Scratch scratch = self.scratch()
@@ -212,7 +221,7 @@ cdef class Bands:
         """Memory for rounds. A group has many pursuits at once, so none keeps its own."""
         cdef Sweep *sweep = &self.sweep
         cdef size_t count = self.padded + MAX_WIDTH
-        cdef size_t floats = 5 * count + (sweep.width + 1) * sweep.width + 16
+        cdef size_t floats = 5 * count + 2 * PIVOTS_PER_COLUMN * sweep.width * sweep.width + 16
         cdef void *memory = malloc(floats * sizeof(float))
         if not memory:
             raise MemoryError

@@ -29,6 +29,7 @@ class SingleGram(NamedTuple):
     toeplitz: Singles
     hankel: Singles
     scale: Singles
+    norms: Singles  # squared, under the weights
     product: Product
 
 
@@ -57,7 +58,11 @@ def single_gram(dictionary: Dictionary, size: int, weights: Floats | None = None
     window[[0, -1]] /= 2
     slots = dictionary.slots
     slots = slice(slots.start, slots.start + slots.step * size, slots.step)
-    return SingleGram(toeplitz, hankel, scale, Product(slots, scale, window.view(np.float32)))
+    norms = scale * scale
+    for parity in (0, 1):
+        norms[parity:size:2] *= toeplitz[parity, size] + hankel[parity, 2 * parity : 2 * size : 4]
+    product = Product(slots, scale, window.view(np.float32))
+    return SingleGram(toeplitz, hankel, scale, norms, product)
 
 
 def _highest_harmonic(dictionary: Dictionary, size: int) -> int:

@@ -81,3 +81,19 @@ LOOP void half_steps_body(const double *restrict coefficients, const float *rest
 }
 VECTOR_KERNEL(void, half_steps, (const double *c, const float *g, double s, int32_t *v, int n),
               (c, g, s, v, n))
+
+/* The fall in error from `changes`, whose Gram product is given. `count` is a multiple of 16. */
+LOOP double exact_gain_body(const float *changes, const float *correlation, const float *product,
+                            int count) {
+    double total = 0;
+    for (int u = 0; u < count;) {
+        float sums[16] = {0};
+        for (int i = 0; i < 16 && u < count; i++, u += 16)
+            _Pragma("GCC unroll 1") for (int j = 0; j < 16; j++)
+                sums[j] += changes[u + j] * (2 * correlation[u + j] - product[u + j]);
+        for (int j = 0; j < 16; j++) total += sums[j];
+    }
+    return total;
+}
+VECTOR_KERNEL(double, exact_gain, (const float *d, const float *c, const float *p, int n),
+              (d, c, p, n))

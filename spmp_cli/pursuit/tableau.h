@@ -8,204 +8,187 @@
  *     pivots[j]     squared norm outside span(S)       -H[j, j]
  *     row i, j      (H G[S, j])[i]                     -H[i, j]
  *
- * So fit[j]^2 / |pivots[j]| is what adding j gains, or what dropping it loses. Every function takes
- * the width, a multiple of 16, so that the compiler can make a version for each usual one.
+ * So fit[j]^2 / |pivots[j]| is what adding j gains, or what dropping it loses. The rows are not
+ * stored. Each pivot is a rank-one change, so a row is G's less a multiple of each pivot's row, and
+ * is summed in registers when it is needed.
+ *
+ * Every function takes the width, a multiple of 16, so that there is a version for each usual one.
  */
-#include <math.h>
 
-#include "simd.h"
-
-#define MAX_WIDTH 384
-/* A search keeps the column in the low bits of the profit, and so is one integer maximum. */
+#define MAX_VECTORS (MAX_WIDTH / LANES)
+/* A search keeps the column in the low bits of the profit, and so is one maximum. */
 #define COLUMN_MASK 511
 /* An atom may give its place to one of this many around it. */
 #define SWAP_REACH 16
 /* A drop or a swap must gain this share of its price, so that rounding cannot make it cycle. */
 #define SWAP_MARGIN 0.01f
-/* Rounding errors feed on themselves in a crowded band. Each new pivot is known in two ways, and
- * once they differ by this share the visit ends; the next one starts from a fresh tableau. */
-#define DRIFT 0.01f
 /* Later atoms may shrink a chosen atom's novelty to this share of the least for a new one. */
 #define CROWDING 0.1f
 
 typedef struct {
-    /* <u, v> = scale[u] * scale[v] * (toeplitz[u % 2][v - u] + hankel[u % 2][v + u]) */
-    const float *toeplitz[2], *hankel[2], *scale;
-} GramTables;
-
-typedef struct {
-    ALIGNED float fit[MAX_WIDTH], pivots[MAX_WIDTH], prices[MAX_WIDTH], pivot_row[MAX_WIDTH];
-    float *rows; /* one for each chosen atom */
-    int columns[MAX_WIDTH], count, start, drifted;
+    ALIGNED float fit[MAX_WIDTH], pivots[MAX_WIDTH], prices[MAX_WIDTH];
+    float *rows; /* for each pivot so far: its row, and that over the pivot */
+    int pivoted, count, start;
     GramTables gram;
-    float min_novelty;
-    float overlap_share; /* the share of its price that an atom pays for each halving of novelty */
+    float min_novelty, overlap_share;
     double gain; /* the fall in error so far */
 } Tableau;
 
+#define EACH_VECTOR(j) for (int j = 0; j < width; j += LANES)
+
 LOOP float rough_log2(float value) { return (float)(float_bits(value) - (127 << 23)) * 0x1p-23f; }
 
-#define EACH_LANE(j) for (int j = 0; j < width; j += 16)
-#define ROW(pointer) (*(Lanes *)(pointer))
-
-/* target += amount * the band's stretch of an atom's Gram row, less the columns' scales */
-LOOP void add_unscaled_row(const Tableau *t, float *target, int atom, float amount, int width) {
-    const float *by_gap = t->gram.toeplitz[atom & 1] + t->start - atom;
-    const float *by_total = t->gram.hankel[atom & 1] + t->start + atom;
-    amount *= t->gram.scale[atom];
-    EACH_LANE(j) ROW(target + j) += amount * (ROW(by_gap + j) + ROW(by_total + j));
+/* Of each lane's size. */
+LOOP Lanes rough_logs(Lanes values) {
+    return __builtin_convertvector(((Ints)values & INT32_MAX) - (127 << 23), Lanes) * 0x1p-23f;
 }
 
-/* The tableau's row for an atom that is not chosen. */
-LOOP void load_pivot_row(Tableau *t, int column, int width) {
-    ALIGNED float gram[MAX_WIDTH], row[MAX_WIDTH];
-    EACH_LANE(j) ROW(row + j) = (Lanes){0};
-    add_unscaled_row(t, row, t->start + column, 1, width);
-    EACH_LANE(j) ROW(gram + j) = ROW(row + j) *= ROW(t->gram.scale + t->start + j);
-    for (int i = 0; i < t->count; i++) {
-        const float weight = gram[t->columns[i]];
-        EACH_LANE(j) ROW(row + j) -= weight * ROW(t->rows + i * width + j);
-    }
-    EACH_LANE(j) ROW(t->pivot_row + j) = ROW(row + j);
-    for (int i = 0; i < t->count; i++) t->pivot_row[t->columns[i]] = t->rows[i * width + column];
-}
-
-/* The rank-one update that sweeps `column` in (direction 1) or out (direction -1). The column's
- * own entry of the pivot row is set so that the same vector step gives its new values too. */
-LOOP void eliminate(Tableau *t, int column, float direction, int width) {
-    const float pivot = t->pivots[column], inverse = 1 / pivot;
-    ALIGNED float row[MAX_WIDTH];
-    float *rows = t->rows;
-    const int count = t->count;
-    t->pivot_row[column] = pivot - direction;
-    EACH_LANE(j) ROW(row + j) = ROW(t->pivot_row + j);
-    float factor = t->fit[column] * inverse;
-    EACH_LANE(j) {
-        ROW(t->fit + j) -= factor * ROW(row + j);
-        ROW(t->pivots + j) -= ROW(row + j) * ROW(row + j) * inverse;
-    }
-    t->pivots[column] = -inverse;
-    for (int i = 0; i < count; i++, rows += width) {
-        factor = rows[column] * inverse;
-        EACH_LANE(j) ROW(rows + j) -= factor * ROW(row + j);
+/* Columns `first` to `first + width` of the tableau's row, but for its entry on the diagonal. */
+LOOP void sum_row(const Tableau *t, int column, int first, int width, int stride, Lanes *row) {
+    const int atom = t->start + column, from = t->start + first;
+    const float *by_gap = t->gram.toeplitz[atom & 1] + from - atom;
+    const float *by_total = t->gram.hankel[atom & 1] + from + atom, *scale = t->gram.scale + from;
+    const float own = t->gram.scale[atom], *pivot = t->rows;
+    EACH_VECTOR(j) row[j / LANES] = (AT(by_gap + j) + AT(by_total + j)) * (own * AT(scale + j));
+    for (int i = 0; i < t->pivoted; i++, pivot += 2 * stride) {
+        const float weight = pivot[stride + column];
+        EACH_VECTOR(j) row[j / LANES] -= weight * AT(pivot + first + j);
     }
 }
 
-LOOP void add(Tableau *t, int column, int width) {
-    const float pivot = t->pivots[column], inverse = 1 / pivot;
-    float *row = t->rows + t->count * width;
-    load_pivot_row(t, column, width);
-    t->drifted |= fabsf(t->pivot_row[column] - pivot) > DRIFT * pivot;
-    t->gain += t->fit[column] * t->fit[column] * inverse;
-    eliminate(t, column, 1, width);
-    EACH_LANE(j) ROW(row + j) = ROW(t->pivot_row + j) * inverse;
-    row[column] = -inverse;
-    t->columns[t->count++] = column;
-}
-
-/* Whether an atom may join without making itself or a chosen one nearly dependent. */
-LOOP int is_safe(const Tableau *t, int column, float leniency, int width) {
-    const float limit = leniency / (CROWDING * t->min_novelty), inverse = 1 / t->pivots[column];
-    int safe = t->pivots[column] * limit > 1 && !t->drifted;
-    for (int i = 0; i < t->count; i++) {
-        float share = t->rows[i * width + column] * t->rows[i * width + column] * inverse;
-        safe &= !((share > 1) & (share - t->pivots[t->columns[i]] > limit));
+/* Sweeps a column in (direction 1) or out (direction -1). Its own entry of the row is set so that
+ * the same vector steps give its new values too. */
+LOOP void pivot_on(Tableau *t, int column, float direction, const Lanes *row, int width) {
+    const float pivot = t->pivots[column], inverse = 1 / pivot, fit = t->fit[column];
+    float *stored = t->rows + 2 * width * t->pivoted++;
+    t->gain += fit * fit * inverse;
+    t->count += (int)direction;
+    EACH_VECTOR(j) {
+        const Ints own = counting_from(j) == column;
+        const Lanes entries = either(own, (Lanes){0} + (pivot - direction), row[j / LANES]);
+        const Lanes shares = entries * inverse;
+        AT(stored + j) = entries, AT(stored + width + j) = shares;
+        AT(t->fit + j) -= fit * shares;
+        AT(t->pivots + j) = either(own, (Lanes){0} - inverse, AT(t->pivots + j) - entries * shares);
     }
-    return safe;
 }
 
-LOOP float loss(const Tableau *t, int column) {
-    return -t->fit[column] * t->fit[column] / t->pivots[column];
-}
-
-LOOP void drop(Tableau *t, int i, int width) {
-    const int column = t->columns[i];
-    t->gain -= loss(t, column);
-    t->columns[i] = t->columns[--t->count];
-    EACH_LANE(j) {
-        ROW(t->pivot_row + j) = ROW(t->rows + i * width + j);
-        ROW(t->rows + i * width + j) = ROW(t->rows + t->count * width + j);
+/* Adds an atom, unless that would make it or a chosen one nearly dependent. */
+LOOP int add(Tableau *t, int column, float leniency, int width) {
+    const float limit = leniency / (CROWDING * t->min_novelty), pivot = t->pivots[column];
+    if (!(pivot * limit > 1)) return 0;
+    Lanes row[MAX_VECTORS];
+    sum_row(t, column, 0, width, width, row);
+    if (pivot < 0.5f) { /* or it shrinks no other atom's novelty by more than half */
+        Ints crowded = {0};
+        EACH_VECTOR(j) {
+            const Lanes squares = row[j / LANES] * row[j / LANES], pivots = AT(t->pivots + j);
+            crowded |= (pivots < 0) & (squares > pivot) & (squares > (limit + pivots) * pivot);
+        }
+        if (lane_bits(crowded)) return 0;
     }
-    eliminate(t, column, -1, width);
+    pivot_on(t, column, 1, row, width);
+    return 1;
 }
 
-/* 0 if there is no profit. */
-LOOP int32_t profit_key(float profit, int usable, int column) {
-    return ((float_bits(profit) & ~COLUMN_MASK) | column) & -(usable & (profit > 0));
+LOOP void drop(Tableau *t, int column, int width) {
+    Lanes row[MAX_VECTORS];
+    sum_row(t, column, 0, width, width, row);
+    pivot_on(t, column, -1, row, width);
+}
+
+/* 0 where there is no profit. */
+LOOP Lanes keys_of(Lanes profits, Ints usable, int first) {
+    return (Lanes)((((Ints)profits & ~COLUMN_MASK) | counting_from(first)) & usable & (profits > 0));
+}
+
+/* The column of the largest key, or -1. */
+LOOP int best_of(Lanes keys) {
+    const int32_t best = float_bits(largest_lane(keys));
+    return best ? best & COLUMN_MASK : -1;
 }
 
 /* The best atom to add, and the best to drop of those that lose no more than `most_loss`. */
-LOOP void best_moves(const Tableau *t, float most_loss, int32_t *addition, int32_t *removal,
-                     int width) {
-    int32_t best_in = 0, best_out = 0;
-    _Pragma("GCC unroll 1") for (int j = 0; j < width; j++) {
-        const float gain = t->fit[j] * t->fit[j] / t->pivots[j];
-        const float overlap = t->overlap_share * rough_log2(fabsf(t->pivots[j]));
-        int32_t in = profit_key(gain - t->prices[j] * (1 - overlap), t->pivots[j] > t->min_novelty, j);
-        int32_t out = profit_key(gain + t->prices[j] * (1 - SWAP_MARGIN + overlap),
-                                 (t->pivots[j] < 0) & (-gain <= most_loss), j);
-        best_in = in > best_in ? in : best_in, best_out = out > best_out ? out : best_out;
+LOOP void best_moves(const Tableau *t, float most_loss, int *addition, int *removal, int width) {
+    Lanes in = {0}, out = {0};
+    EACH_VECTOR(j) {
+        const Lanes fit = AT(t->fit + j), pivots = AT(t->pivots + j), prices = AT(t->prices + j);
+        const Lanes gain = fit * fit / pivots, overlap = t->overlap_share * rough_logs(pivots);
+        in = larger(in, keys_of(gain - prices * (1 - overlap), pivots > t->min_novelty, j));
+        out = larger(out, keys_of(gain + prices * ((1 - SWAP_MARGIN) + overlap),
+                                  (pivots < 0) & (gain >= -most_loss), j));
     }
-    *addition = best_in, *removal = best_out;
+    *addition = best_of(in), *removal = best_of(out);
 }
 
-/* The neighbour that pays best in place of the chosen atom i, if any pays. */
-LOOP int32_t best_replacement(const Tableau *t, int i, int width) {
-    const int column = t->columns[i], around = column - SWAP_REACH / 2;
+/* The neighbour that pays best in place of a chosen atom, or -1. */
+LOOP int best_replacement(const Tableau *t, int column, int width) {
+    const int around = column - SWAP_REACH / 2;
     const int first = around < 0 ? 0 : around > width - SWAP_REACH ? width - SWAP_REACH : around;
-    const float *row = t->rows + i * width + first, *fit = t->fit + first;
-    const float *pivots = t->pivots + first, *prices = t->prices + first;
     const float novelty = -1 / t->pivots[column], coefficient = t->fit[column];
     const float overlap = t->overlap_share * rough_log2(-t->pivots[column]);
     const float own =
-        coefficient * coefficient * novelty - t->prices[column] * (1 - SWAP_MARGIN + overlap);
-    int32_t best = 0;
-    _Pragma("GCC unroll 1") for (int j = 0; j < SWAP_REACH; j++) {
-        const float share = row[j] * novelty, correlation = fit[j] + coefficient * share;
-        const float pivot = pivots[j] + row[j] * share;
-        const float profit = correlation * correlation / pivot -
-                             prices[j] * (1 - t->overlap_share * rough_log2(pivot));
-        int usable = (pivot > t->min_novelty) & (pivots[j] > 0) & (profit > 0);
-        int32_t key = profit_key(profit - own, usable, first + j);
-        best = key > best ? key : best;
+        coefficient * coefficient * novelty - t->prices[column] * ((1 - SWAP_MARGIN) + overlap);
+    Lanes row[SWAP_REACH / LANES], best = {0};
+    sum_row(t, column, first, SWAP_REACH, width, row);
+    UNROLLED for (int j = first, v = 0; v < SWAP_REACH / LANES; v++, j += LANES) {
+        const Lanes share = row[v] * novelty, correlation = AT(t->fit + j) + coefficient * share;
+        const Lanes pivots = AT(t->pivots + j) + row[v] * share;
+        const Lanes profits = correlation * correlation / pivots -
+                              AT(t->prices + j) * (1 - t->overlap_share * rough_logs(pivots));
+        const Ints usable = (pivots > t->min_novelty) & (AT(t->pivots + j) > 0) & (profits > 0);
+        best = larger(best, keys_of(profits - own, usable, j));
     }
-    return best;
+    return lane_bits(best > 0) ? best_of(best) : -1;
 }
 
-LOOP int index_of(const Tableau *t, int column) {
-    int i = 0;
-    while (i < t->count && t->columns[i] != column) i++;
-    return i;
+/* Lists the columns of the set bits, counted from `first`. Returns the list's new end. */
+LOOP int *list_bits(uint64_t bits, int first, int *list) {
+    for (; bits; bits &= bits - 1) *list++ = first + __builtin_ctzll(bits);
+    return list;
 }
+
+/* Lists each j from 0 to `width` for which the mask, an expression in j, is set. */
+#define LIST_WHERE(list, count, mask)                                            \
+    do {                                                                         \
+        int *end = list;                                                         \
+        for (int word = 0; word < width; word += 64) {                           \
+            uint64_t bits = 0;                                                   \
+            for (int j = word; j < word + 64 && j < width; j += LANES)           \
+                bits |= (uint64_t)lane_bits(mask) << (j - word);                 \
+            end = list_bits(bits, word, end);                                    \
+        }                                                                        \
+        count = (int)(end - (list));                                             \
+    } while (0)
 
 /* Lowers the error plus the chosen atoms' prices by adding, dropping and swapping.
  *
  * `slack` is the allowed error less the one before the visit. While any is left, no atom is added,
- * and none is dropped unless the slack covers the loss. `swaps` limits the rounds of swapping.
+ * and none is dropped unless the slack covers the loss. `swaps` limits the rounds of swapping. Room
+ * is left for one more pivot on each chosen atom, to round it.
  */
 LOOP void improve(Tableau *t, double slack, int swaps, int width) {
-    int offered = -1; /* counts down through the chosen atoms in a round of swapping */
-    int swapped = 1;
-    for (int moves = 0; moves < 4 * width && !t->drifted; moves++) {
-        int32_t in = 0, out = 0;
-        int leaving = -1;
-        if (offered < 0) {
+    int offers[MAX_WIDTH], offered = 0; /* the chosen atoms that are yet to be offered a swap */
+    int moved = 1;
+    while (t->pivoted + t->count + 3 <= PIVOTS_PER_COLUMN * width) {
+        int in = -1, out = -1;
+        while (offered && in < 0) in = best_replacement(t, out = offers[--offered], width);
+        if (in < 0) {
             const double left = slack + t->gain;
             best_moves(t, left < 0 ? INFINITY : (float)left, &in, &out, width);
-            in = left < 0 ? in : 0;
-            if (!in && out && (leaving = index_of(t, out & COLUMN_MASK)) == t->count) return;
-            if (in || out) swapped = 1;
-            else if (!swapped || !swaps--) return;
-            else offered = t->count - 1, swapped = 0;
+            if (left >= 0) in = -1;
+            if (in >= 0) out = -1;
         }
-        for (; offered >= 0 && !in; offered--)
-            if ((in = best_replacement(t, offered, width))) leaving = offered;
-        const int former = leaving < 0 ? -1 : t->columns[leaving];
-        if (leaving >= 0) drop(t, leaving, width);
-        if (!in) continue;
-        int column = in & COLUMN_MASK;
-        if (is_safe(t, column, 1, width)) swapped = 1;
-        else t->prices[column] = INFINITY, column = former; /* barred for this visit */
-        if (column >= 0) add(t, column, width);
+        if (in < 0 && out < 0) {
+            if (!moved || !swaps--) return;
+            LIST_WHERE(offers, offered, AT(t->pivots + j) < 0);
+            moved = 0;
+            continue;
+        }
+        moved = 1;
+        if (out >= 0) drop(t, out, width);
+        /* An atom that is refused is barred for this visit, and the one that left comes back. */
+        for (; in >= 0 && !add(t, in, in == out ? INFINITY : 1, width); in = in == out ? -1 : out)
+            t->prices[in] = INFINITY;
     }
 }

@@ -14,7 +14,7 @@ from spmp_cli.errors import FormatError
 
 cdef extern from "values.h" nogil:
     enum:
-        MARGIN, MAX_LOGIT, TRACED, SCALES, SHAPES, CLASSES, READ, WRITE, PRICE, TRACE
+        MARGIN, MAX_LOGIT, TRACED, SCALES, SHAPES, CLASSES
     ctypedef struct Four:
         pass
     ctypedef struct Shorts:
@@ -52,7 +52,10 @@ cdef extern from "values.h" nogil:
     void continue_phases(const int32_t *values, int extent, int64_t stride, uint32_t turn,
                          int64_t gain, int shift, const int16_t *sines, int32_t *amplitudes,
                          Four *sums, int count)
-    void run_pass(Pass *state, int mode)
+    void read_values(Pass *state)
+    void write_values(Pass *state)
+    void price_values(Pass *state)
+    void trace_values(Pass *state)
 
 cdef enum:
     MAX_STEP_CHANGE = 400
@@ -206,7 +209,7 @@ cdef class Forecast:
         encoder.reserve(MOST_DIGITS * values.shape[0])
         state.writer, state.learnt = &encoder.state, <Shorts *>&learnt[0]
         with nogil:
-            run_pass(&state, WRITE)
+            write_values(&state)
         if state.failed:
             raise ValueError("a value is not on its quantiser")
 
@@ -216,7 +219,7 @@ cdef class Forecast:
         cdef Pass state = self.prepared(values, True)
         state.reader, state.learnt = &decoder.state, <Shorts *>&learnt[0]
         with nogil:
-            run_pass(&state, READ)
+            read_values(&state)
         decoder.check()
         if state.failed:
             raise FormatError("a block's values are out of range")
@@ -225,16 +228,16 @@ cdef class Forecast:
     def price(self, const int32_t[::1] values):
         """Rows of bits for each position, in the context of rough `values`, which may be fewer.
 
-        For atoms: the extra bits for a level of 1 over a zero, and those for the rough level, or
-        2 if it is less, over that. Also the values' bits in all, with one for each sign.
+        For atoms: the extra bits for a level of 1 over a zero. Also the values' bits in all, with
+        one for each sign.
         For the basis, each quantiser has three: a zero's bits, and a level's as a + b * level.
         """
         cdef Pass state = self.prepared(values, False)
-        cdef int rows = 2 if state.atoms else 6
+        cdef int rows = 1 if state.atoms else 6
         cdef float[:, ::1] prices = np.empty((rows, self.known.extent), np.float32)
         state.prices = &prices[0, 0]
         with nogil:
-            run_pass(&state, PRICE)
+            price_values(&state)
         return prices.base, state.bits
 
     def trace(self, const int32_t[::1] values):
@@ -243,7 +246,7 @@ cdef class Forecast:
         cdef int16_t[:, ::1] rows = np.zeros((self.known.extent, TRACED), np.int16)
         cdef int16_t[::1] learnt = new_sign_weights()
         state.trace, state.learnt = &rows[0, 0], <Shorts *>&learnt[0]
-        run_pass(&state, TRACE)
+        trace_values(&state)
         return rows.base
 
     def history_after(self, const int32_t[::1] values):

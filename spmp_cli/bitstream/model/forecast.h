@@ -36,6 +36,10 @@ LOOP int32_t rough_log(int32_t magnitude) {
     return (float_bits((float)(magnitude + 2)) >> 20) - (128 << 3);
 }
 
+LOOP int32_t clamp(int32_t value, int32_t low, int32_t high) {
+    return value < low ? low : value > high ? high : value;
+}
+
 LOOP uint32_t paired(int32_t first, int32_t second) {
     const uint32_t pair = (uint32_t)(first | second << 8);
     return pair | pair << 16;

@@ -53,7 +53,7 @@ def packed_model(parts: Parts, atoms: bool) -> Model:
         parts["weights"].reshape(-1, 2, HIDDEN).swapaxes(1, 2).astype(np.int8),
         *(
             part.astype(np.int16)
-            for part in (parts["last"], rotated, parts["starts"], parts["signs"])
+            for part in (parts["weights"], parts["last"], rotated, parts["starts"], parts["signs"])
         ),
         parts["output_biases"].astype(np.int32) << BIAS_SHIFT,
     )

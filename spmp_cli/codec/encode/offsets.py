@@ -18,7 +18,7 @@ CELL = 2048
 LEAST_SHARE, MOST_STRAY = 0.05, 0.5
 # It is stored to this share of the quietest cell's amplitude.
 FINENESS = 1 / 32
-# Where taking it out would raise a block's energy by this factor, the atoms would have to cancel it.
+# If taking it out raised a block's energy by this factor, the atoms would have to cancel it.
 MOST_RISE = 4.0
 # A mean that is not stored is left out of the signal too, but takes at most this share of it.
 MOST_UNSTORED = 0.2

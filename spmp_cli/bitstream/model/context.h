@@ -1,0 +1,185 @@
+/* What the model predicts at each position of a block, and how a value moves it on.
+ *
+ * Decoding is a chain from each value to the next, so only one table row depends on the value just
+ * before. All else in the hidden layer is a position behind, and is ready in time.
+ */
+
+/* From the network's outputs to a logit, to a table's scale and shape, to the trust in the phases,
+ * and to gains on the neighbours' signs. */
+#define LOGIT_SHIFT 14
+#define SCALE_SHIFT 17
+#define SHAPE_SHIFT 19
+#define TRUST_SHIFT 13
+#define MAX_TRUST 511
+#define GAIN_SHIFT 6
+/* From the phases' share of a sign's lean to the lean, and from that to a logit. */
+#define PHASE_SHIFT 6
+#define LEAN_SHIFT 12
+/* A neighbour's size sways a sign from this far under the value's own, in eighths of an octave. */
+#define SIGN_REACH 24
+/* From a sign's error, out of 2^16, to what its weights learn from; and how slowly they do. */
+#define SURPRISE_SHIFT 7
+#define ATOMS_PATIENCE 7
+#define BASIS_PATIENCE 5
+
+/* Classes are the sizes 1 to 7, then two for each doubling. The last takes all from 2^15. */
+#define PLAIN_CLASSES 7
+#define ESCAPE_WIDTH 15 /* the last class has two numbers of this width */
+
+/* 0 for 1, 2 for 2, 3 for 3, 4 for 4 and 5, 5 for 6 and 7, and so on. */
+LOOP int half_octave(int32_t size) { return (float_bits((float)size) >> 22) - 2 * 127; }
+
+LOOP int class_of(uint32_t size) {
+    const int wide = half_octave((int32_t)(size < 1 << ESCAPE_WIDTH ? size : 1 << ESCAPE_WIDTH)) + 1;
+    return size <= PLAIN_CLASSES ? (int)size - 1 : wide;
+}
+LOOP int class_width(int size_class) { return (size_class - 3) / 2; }
+LOOP uint32_t class_start(int size_class) {
+    return (3u - (size_class & 1)) << class_width(size_class);
+}
+
+/* The next trellis state, as hexadecimal digit number 2 * state + parity from the right. */
+LOOP int next_state(int state, uint32_t size) {
+    return (int)(0x4613570264317520ull >> (8 * state + 4 * (size & 1)) & 7);
+}
+
+/* Running sums over the earlier positions of one parity: of their sizes, and of their values. */
+typedef struct {
+    Four sizes, values;
+} Means;
+
+typedef struct {
+    const Network *net;
+    const Four *continuity;
+    int stereo;
+    Units base[MAX_VECTORS];        /* what the block's own features add to each unit */
+    SignedUnits units[MAX_VECTORS]; /* the hidden layer at this position */
+    Means own, other;               /* of this position's parity, and of the other */
+    Four phases, phase_logs;        /* what is left of the phases that continue */
+    uint64_t recent;                /* the signed logarithms of the last four values */
+    int last_row, state;
+} Context;
+
+/* What is kept in memory, from which broadcasts are cheapest. */
+typedef struct {
+    Tile tile;
+    ALIGNED uint32_t means[2][4]; /* as pairs of features, by parity */
+} Features;
+
+/* `atoms` says which network it is. It is a constant wherever these steps are used. */
+LOOP int vectors_for(const int atoms) { return atoms ? MAX_VECTORS : MAX_VECTORS / 2; }
+
+LOOP void begin(Context *c, Features *features, const Pass *p, const int atoms) {
+    const Forecast *f = p->forecast;
+    *c = (Context){p->network, f->continuity, !!f->partner};
+    memset(features->means, 0, sizeof features->means);
+    for (int k = 0; k < BLOCK_PAIRS; k++)
+        add_pair(c->base, c->net, PAIRS - BLOCK_PAIRS + k,
+                 paired(f->block_features[2 * k], f->block_features[2 * k + 1]), vectors_for(atoms));
+}
+
+/* The features of the tile that begins at `start`. The model is told that the values `end` there. */
+static __attribute__((noinline)) void next_tile(const Forecast *f, int start, int end, Tile *tile) {
+    const int count = f->extent - start < TILE ? f->extent - start : TILE;
+    fill_tile(f, start, (count + 15) & ~15, end, tile);
+}
+
+#define MONO_PAIRS 7
+LOOP uint32_t side_pair(const Tile *t, int j, int k) {
+    const uint32_t *rows[SIDE_PAIRS] = {t->previous, t->previous + 2, t->previous + 4, t->older,
+                                        t->near,     t->far,          t->place,        t->partner,
+                                        t->partner + 2, t->partner_near};
+    return rows[k][j];
+}
+
+/* Brings the hidden layer to position i. */
+LOOP void look(Context *c, const int atoms, Features *features, unsigned i) {
+    const int parity = i & 1, vectors = vectors_for(atoms), continues = atoms && c->continuity;
+    if (continues) c->phases = c->own.values - c->continuity[i], c->phase_logs = logs_of(c->phases);
+    *(Unsigned *)features->means[parity] = as_pairs(shortened(logs_of(c->own.sizes), c->phase_logs));
+
+    Units sums[MAX_VECTORS];
+    UNROLLED for (int v = 0; v < vectors; v++) sums[v] = c->base[v];
+    UNROLLED for (int k = 0; k < MONO_PAIRS; k++)
+        add_pair(sums, c->net, k, side_pair(&features->tile, i % TILE, k), vectors);
+    if (c->stereo) UNROLLED for (int k = MONO_PAIRS; k < SIDE_PAIRS; k++)
+        add_pair(sums, c->net, k, side_pair(&features->tile, i % TILE, k), vectors);
+    __asm__("" : "+m"(features->means));
+    const int pairs = atoms ? 4 : 2;
+    UNROLLED for (int k = 0; k < pairs; k++)
+        add_pair(sums, c->net, SIDE_PAIRS + 4 + k, features->means[!parity][k], vectors);
+    UNROLLED for (int k = 0; k < pairs; k++)
+        add_pair(sums, c->net, SIDE_PAIRS + k, features->means[parity][k], vectors);
+    UNROLLED for (int v = 0; v < vectors; v++) {
+        const Units sum = sums[v] + ((const Units *)c->net->last[parity][c->last_row])[v];
+        c->units[v] = (SignedUnits)RECTIFIED(sum);
+    }
+}
+
+LOOP Four outputs_in(const Context *c, const int atoms, int set) {
+    return outputs_of(c->net, c->units, set, vectors_for(atoms));
+}
+
+/* Atoms have a set of outputs for each parity, and the basis one for each quantiser. */
+LOOP int set_at(const Context *c, const int atoms, const Pass *p, int i) {
+    return atoms ? i & 1 : p->trellis + (c->state & 1);
+}
+
+LOOP int nonzero_logit(Four outputs) {
+    return clamp(outputs[NONZERO] >> LOGIT_SHIFT, -MAX_LOGIT, MAX_LOGIT);
+}
+
+LOOP int table_of(Four outputs) {
+    return clamp(outputs[SCALE] >> SCALE_SHIFT, 0, SCALES - 1) * SHAPES +
+           clamp(outputs[SHAPE] >> SHAPE_SHIFT, 0, SHAPES - 1);
+}
+
+/* A sign is predicted by a weighted sum of the neighbours' signs, and of the phases for atoms. */
+typedef struct {
+    Shorts inputs[2], *learnt;
+    uint32_t chance; /* that it is positive */
+} Sign;
+
+LOOP Sign predict_sign(const Context *c, const int atoms, const Features *features, const Pass *p,
+                       unsigned i, Four outputs, int size_class, int32_t halves) {
+    const int parity = i & 1;
+    const int16_t least = (int16_t)(rough_log(seen(halves)) - SIGN_REACH);
+    const Wrapping *fixed = (const Wrapping *)c->net->signs[parity][size_class < 3 ? size_class : 3];
+    Sign sign = {.learnt = p->learnt + 2 * parity};
+    uint64_t beside = 0;
+    if (c->stereo) memcpy(&beside, features->tile.partner_signed + i % TILE, sizeof beside);
+    sign.inputs[0] = signed_excess((Shorts)(Halves){c->recent, beside}, least, 2 * SIGN_REACH);
+    const Shorts gains = shortened(outputs_in(c, atoms, SIGN_SETS + parity) >> GAIN_SHIFT, (Four){0});
+    int32_t lean =
+        dot(sign.inputs[0], (Shorts)((Wrapping)gains + fixed[0] + (Wrapping)sign.learnt[0]));
+    if (atoms) {
+        const Four negative = c->phases >> 31, logs = (c->phase_logs ^ negative) - negative;
+        sign.inputs[1] = signed_excess(shortened((Four){0}, logs), least, 2 * SIGN_REACH);
+        const int32_t phases = dot(sign.inputs[1], (Shorts)(fixed[1] + (Wrapping)sign.learnt[1]));
+        lean += (phases >> PHASE_SHIFT) * clamp(outputs[TRUST] >> TRUST_SHIFT, 0, MAX_TRUST);
+    }
+    sign.chance = p->chances[clamp(lean >> LEAN_SHIFT, -MAX_LOGIT / 2, MAX_LOGIT / 2)];
+    return sign;
+}
+
+LOOP void learn_sign(const Context *c, const int atoms, const Sign *sign, int positive) {
+    const int32_t error = (positive << 16) - (int32_t)sign->chance;
+    const int16_t surprise = (int16_t)((error + (1 << SURPRISE_SHIFT >> 1)) >> SURPRISE_SHIFT);
+    const int rate = atoms ? ATOMS_PATIENCE : BASIS_PATIENCE;
+    UNROLLED for (int half = 0; half <= atoms; half++) {
+        const Shorts lesson = sign->inputs[half] * surprise + (int16_t)(1 << rate >> 1);
+        sign->learnt[half] = (Shorts)((Wrapping)sign->learnt[half] + (Wrapping)(lesson >> rate));
+    }
+}
+
+/* Takes in a position's value. */
+LOOP void advance(Context *c, const int atoms, int32_t value) {
+    const int32_t x = seen(value), magnitude = abs(x), log = rough_log(magnitude);
+    Means next = c->own;
+    next.sizes += magnitude - shifted(next.sizes, 0, 1, 3, 5);
+    if (atoms) next.values += x - shifted(next.values, 1, 2, 3, 4);
+    c->own = c->other, c->other = next;
+    c->recent = c->recent << 16 | (uint16_t)(value < 0 ? -log : log);
+    /* The least magnitude, 64, is in half octave 12 and has row 1. */
+    c->last_row = value ? half_octave(magnitude - (magnitude == MAX_MAGNITUDE)) - 11 : 0;
+}

@@ -1,0 +1,100 @@
+/* Reads and writes one channel's values in a block. The halves mirror each other. */
+#include "values.h"
+
+#include "steps.h"
+
+#include "context.h"
+
+#define SHARE_BITS 15 /* the classes' shares are out of 2 to this */
+
+LOOP uint32_t share_of(const int16_t *starts, int size_class) {
+    const uint32_t next = (uint32_t)starts[(size_class + 1) % CLASSES];
+    return (next - (uint32_t)starts[size_class]) % (1 << SHARE_BITS);
+}
+
+LOOP void write_size(Writer *w, const int16_t *starts, uint32_t size, int size_class) {
+    const uint32_t unit = w->range >> SHARE_BITS;
+    put_range(w, (uint32_t)starts[size_class] * unit, share_of(starts, size_class) * unit);
+    if (size_class < PLAIN_CLASSES) return;
+    const int escape = size_class == CLASSES - 1;
+    const int width = escape ? ESCAPE_WIDTH : class_width(size_class);
+    const uint32_t rest = size - class_start(size_class);
+    if (escape) put_uniform(w, rest >> width, width);
+    put_uniform(w, rest & ((1u << width) - 1), width);
+}
+
+LOOP uint32_t read_size(Reader *r, const int16_t *starts, int *size_class) {
+    const uint32_t unit = r->range >> SHARE_BITS, point = r->offset / unit;
+    const int found = *size_class = class_at(starts, point >> SHARE_BITS ? INT16_MAX : (int)point);
+    get_range(r, (uint32_t)starts[found] * unit, share_of(starts, found) * unit);
+    if (found < PLAIN_CLASSES) return (uint32_t)found + 1;
+    const int escape = found == CLASSES - 1, width = escape ? ESCAPE_WIDTH : class_width(found);
+    const uint32_t high = escape ? get_uniform(r, width) << width : 0;
+    return class_start(found) + high + get_uniform(r, width);
+}
+
+LOOP void write_all(Pass *p, const int atoms) {
+    Writer writer = *p->writer;
+    Context c;
+    Features features;
+    begin(&c, &features, p, atoms);
+    for (int i = 0, extent = p->forecast->extent; i < extent; i++) {
+        if (i % TILE == 0) next_tile(p->forecast, i, extent, &features.tile);
+        look(&c, atoms, &features, i);
+        const Four outputs = outputs_in(&c, atoms, set_at(&c, atoms, p, i));
+        const int32_t value = p->values[i], quantiser = c.state & 1;
+        const uint32_t size = ((uint32_t)abs(value) + quantiser) >> 1;
+        put_bit(&writer, value != 0, p->chances[nonzero_logit(outputs)]);
+        if (value) {
+            const int size_class = class_of(size);
+            if (2 * (int32_t)size - quantiser != abs(value) || !size || size >= MAX_LEVEL) {
+                p->failed = 1;
+                return;
+            }
+            write_size(&writer, c.net->starts[table_of(outputs)], size, size_class);
+            const Sign sign = predict_sign(&c, atoms, &features, p, i, outputs, size_class, abs(value));
+            put_bit(&writer, value > 0, sign.chance);
+            learn_sign(&c, atoms, &sign, value > 0);
+        }
+        advance(&c, atoms, value);
+        if (!atoms && p->trellis) c.state = next_state(c.state, size);
+    }
+    *p->writer = writer;
+}
+
+LOOP void read_all(Pass *p, const int atoms) {
+    Reader reader = *p->reader;
+    Context c;
+    Features features;
+    begin(&c, &features, p, atoms);
+    for (int i = 0, extent = p->forecast->extent; i < extent; i++) {
+        if (i % TILE == 0) next_tile(p->forecast, i, extent, &features.tile);
+        look(&c, atoms, &features, i);
+        const Four outputs = outputs_in(&c, atoms, set_at(&c, atoms, p, i));
+        const uint32_t split = split_of(reader.range, p->chances[nonzero_logit(outputs)]);
+        int32_t value = 0;
+        uint32_t size = 0;
+        if (reader.offset >= split) {
+            get_range(&reader, split, reader.range - split);
+        } else {
+            int size_class;
+            get_range(&reader, 0, split);
+            size = read_size(&reader, c.net->starts[table_of(outputs)], &size_class);
+            if (size >= MAX_LEVEL) p->failed = 1, size = 1;
+            const int32_t halves = 2 * (int32_t)size - (c.state & 1);
+            const Sign sign = predict_sign(&c, atoms, &features, p, i, outputs, size_class, halves);
+            const int positive = get_bit(&reader, sign.chance);
+            learn_sign(&c, atoms, &sign, positive);
+            value = positive ? halves : -halves;
+        }
+        p->values[i] = value;
+        advance(&c, atoms, value);
+        if (!atoms && p->trellis) c.state = next_state(c.state, size);
+    }
+    *p->reader = reader;
+}
+
+void OWN(write_values)(Pass *p) { p->atoms ? write_all(p, 1) : write_all(p, 0); }
+void OWN(read_values)(Pass *p) { p->atoms ? read_all(p, 1) : read_all(p, 0); }
+
+#include "pricing.h"

@@ -1,0 +1,184 @@
+/* The pass that bands.h declares. A visit enters a band, improves it, and leaves it. */
+#include "bands.h"
+
+#include "tableau.h"
+
+/* A band promises no atom if its squared correlations are under this share of the price. */
+#define QUIET_BAND 0.3f
+
+typedef double Doubles __attribute__((vector_size(2 * VECTOR_BYTES), aligned(8), may_alias));
+#define NARROWED(pointer) __builtin_convertvector(*(const Doubles *)(pointer), Lanes)
+
+LOOP Lanes prices_at(const Sweep *s, int atom) {
+    const Lanes own = AT(s->prices + atom) * s->price_scale, least = (Lanes){0} + s->threshold;
+    return either(own > least, own, least);
+}
+
+/* What a rounded coefficient of so many steps costs, in error. */
+LOOP float charge(const Sweep *s, int atom, float level) {
+    const float own = s->prices[atom] * s->price_scale, gain = s->gains[atom];
+    return (own > s->threshold ? own : s->threshold) +
+           s->level_price * gain * gain * rough_log2(level);
+}
+
+LOOP int worth_a_visit(const Sweep *s, int start, int width) {
+    Ints any = {0};
+    for (int u = start; u < start + width; u += LANES) {
+        any |= AT(s->correlation + u) * AT(s->correlation + u) > QUIET_BAND * prices_at(s, u);
+        if (s->thorough) any |= NARROWED(s->coefficients + u) != 0;
+    }
+    return lane_bits(any) != 0;
+}
+
+/* row += amount * the band's stretch of an atom's Gram row, less the columns' scales */
+LOOP void add_gram_row(const Tableau *t, Lanes *row, int atom, float amount, int width) {
+    const float *by_gap = t->gram.toeplitz[atom & 1] + t->start - atom;
+    const float *by_total = t->gram.hankel[atom & 1] + t->start + atom;
+    amount *= t->gram.scale[atom];
+    EACH_VECTOR(j) row[j / LANES] += amount * (AT(by_gap + j) + AT(by_total + j));
+}
+
+/* An empty tableau, whose correlations allow for this pass's changes nearby. */
+LOOP void set_up(const Sweep *s, Tableau *t, int start, int width) {
+    t->gram = s->gram, t->rows = s->rows, t->start = start;
+    t->min_novelty = s->min_novelty, t->overlap_share = s->overlap_share;
+    t->gain = t->pivoted = t->count = 0;
+    Lanes seen[MAX_VECTORS];
+    int listed[MAX_WIDTH], count;
+    EACH_VECTOR(j) seen[j / LANES] = (Lanes){0};
+    for (int i = s->changed_count - 1; i >= 0 && s->changed[i] >= start - s->reach; i--)
+        add_gram_row(t, seen, s->changed[i], s->changes[s->changed[i]], width);
+    LIST_WHERE(listed, count, AT(s->changes + start + j) != 0);
+    for (int i = 0; i < count; i++)
+        add_gram_row(t, seen, start + listed[i], s->changes[start + listed[i]], width);
+    EACH_VECTOR(j) {
+        const int u = start + j;
+        AT(t->fit + j) = AT(s->correlation + u) - seen[j / LANES] * AT(t->gram.scale + u);
+        AT(t->prices + j) = prices_at(s, u), AT(t->pivots + j) = AT(t->gram.norms + u);
+    }
+}
+
+/* Projects onto the band's chosen atoms. One that float32 cannot tell from the others is held at
+ * its value. Returns how many are. */
+LOOP int enter(const Sweep *s, Tableau *t, int *held, int width) {
+    const double *stored = s->coefficients + t->start;
+    int listed[MAX_WIDTH], count, held_count = 0;
+    LIST_WHERE(listed, count, NARROWED(stored + j) != 0);
+    for (int i = 0; i < count; i++)
+        if (!add(t, listed[i], 2, width))
+            held[held_count++] = listed[i], t->prices[listed[i]] = INFINITY;
+    EACH_VECTOR(j) AT(t->fit + j) += (Lanes)((Ints)NARROWED(stored + j) & (AT(t->pivots + j) < 0));
+    return held_count;
+}
+
+/* The chosen atom's coefficient, in the precision of the stored one. */
+LOOP double fitted(const Sweep *s, const Tableau *t, int column) {
+    const double stored = s->coefficients[t->start + column];
+    return stored + ((double)t->fit[column] - (float)stored);
+}
+
+/* The multiple of the atom's step, or 0, with the least error plus charge. */
+LOOP double cheapest_multiple(const Sweep *s, int atom, double value, float novelty) {
+    const double step = s->step * s->gains[atom], levels = fabs(value) / step;
+    const double below = levels < 1 ? 1 : levels < 0x1p52 ? (double)(int64_t)levels : levels;
+    const float weight = (float)(step * step) * novelty, gap = (float)(levels - below);
+    const float none = (float)(levels * levels) * weight;
+    const float lower = gap * gap * weight + charge(s, atom, (float)below);
+    const float upper = (1 - gap) * (1 - gap) * weight + charge(s, atom, (float)below + 1);
+    const int kept = (lower < none) | (upper < none);
+    return copysign((below + (upper < lower)) * kept * step, value);
+}
+
+LOOP void round_held(const Sweep *s, Tableau *t, int column, double *result, int width) {
+    const double step = s->step * s->gains[t->start + column], stored = *result;
+    const float change = (float)((*result = step * floor(stored / step + 0.5)) - stored);
+    const float fit = t->fit[column];
+    Lanes row[MAX_VECTORS];
+    sum_row(t, column, 0, width, width, row);
+    t->gain += change * (2 * fit - change * t->pivots[column]);
+    EACH_VECTOR(j) AT(t->fit + j) -= change * row[j / LANES];
+}
+
+/* The most independent of the chosen atoms in the first columns, or -1. */
+LOOP int most_independent(const Tableau *t, int columns, int width) {
+    Lanes keys = {0};
+    EACH_VECTOR(j) {
+        const Lanes pivots = AT(t->pivots + j);
+        const Lanes nearness = (Lanes)((254 << 23) - ((Ints)pivots & INT32_MAX));
+        keys = larger(keys, keys_of(nearness, (pivots < 0) & (counting_from(j) < columns), j));
+    }
+    return best_of(keys);
+}
+
+/* Fills `results` with the band's coefficients, those in the first `rounded` columns quantised. */
+LOOP void leave(const Sweep *s, Tableau *t, const int *held, int held_count, int rounded,
+                double *results, int width) {
+    for (int j = 0; j < width; j++) results[j] = 0;
+    for (int i = 0; i < held_count; i++) {
+        results[held[i]] = s->coefficients[t->start + held[i]];
+        if (held[i] < rounded && !s->refining) round_held(s, t, held[i], results + held[i], width);
+    }
+    /* An independent atom goes first, while most others are free to absorb its error. */
+    for (int column; rounded && (column = most_independent(t, rounded, width)) >= 0;) {
+        const double value = fitted(s, t, column);
+        results[column] = cheapest_multiple(s, t->start + column, value, -1 / t->pivots[column]);
+        t->fit[column] = (float)(value - results[column]);
+        drop(t, column, width);
+    }
+    int listed[MAX_WIDTH], count;
+    LIST_WHERE(listed, count, AT(t->pivots + j) < 0);
+    for (int i = 0; i < count; i++) results[listed[i]] = fitted(s, t, listed[i]);
+}
+
+LOOP int pays(const Sweep *s, const Tableau *t, const double *results, int width) {
+    double profit = t->gain;
+    for (int j = 0, u = t->start; j < width; j++, u++) {
+        if (results[j] == s->coefficients[u]) continue;
+        const double step = s->step * s->gains[u];
+        if (s->coefficients[u] != 0) profit += charge(s, u, (float)fabs(s->coefficients[u] / step));
+        if (results[j] != 0) profit -= charge(s, u, (float)fabs(results[j] / step));
+    }
+    const double left = s->slack + s->gain;
+    return profit > 0 && (left < 0 || left + t->gain >= 0);
+}
+
+LOOP void visit(Sweep *s, int start, int advance, int width) {
+    Tableau t;
+    double results[MAX_WIDTH];
+    int held[MAX_WIDTH];
+    set_up(s, &t, start, width);
+    const int held_count = enter(s, &t, held, width);
+    improve(&t, s->step ? -INFINITY : s->slack + s->gain, s->swaps, width);
+    leave(s, &t, held, held_count, s->refining ? width : s->step ? advance : 0, results, width);
+    if (s->refining && !pays(s, &t, results, width)) return;
+    s->gain += t.gain;
+    float *restrict changes = s->changes + start;
+    double *restrict coefficients = s->coefficients + start;
+    for (int j = 0; j < width; j++)
+        changes[j] += (float)(results[j] - coefficients[j]), coefficients[j] = results[j];
+}
+
+#define APART static __attribute__((noinline)) void
+APART visit_32(Sweep *s, int start, int advance) { visit(s, start, advance, 32); }
+APART visit_64(Sweep *s, int start, int advance) { visit(s, start, advance, 64); }
+APART visit_any(Sweep *s, int start, int advance) { visit(s, start, advance, s->width); }
+
+int OWN(sweep_bands)(Sweep *s, int start, int advance, int hop, int visits) {
+    for (; start < s->size && visits; start += advance, advance = hop) {
+        if (s->refining && s->slack + s->gain >= 0 && s->slack + s->gain <= s->enough)
+            return s->size;
+        if (worth_a_visit(s, start, s->width)) {
+            if (s->width == 32) visit_32(s, start, advance);
+            else if (s->width == 64) visit_64(s, start, advance);
+            else visit_any(s, start, advance);
+            visits--;
+        }
+        int *end = s->changed + s->changed_count;
+        for (int j = 0; j < advance; j += LANES) {
+            const Ints moved = (AT(s->changes + start + j) != 0) & (counting_from(j) < advance);
+            end = list_bits(lane_bits(moved), start + j, end);
+        }
+        s->changed_count = (int)(end - s->changed);
+    }
+    return start;
+}

@@ -1,0 +1,47 @@
+/* Compiles the file KERNELS for one target, whose vectors are VECTOR_BYTES wide.
+ *
+ * setup.py makes a unit for each of FOR_PORTABLE, FOR_AVX2 and FOR_AVX512. The portable width is
+ * that of both SSE2 and NEON. A kernel defines OWN(name) for each TARGET_KERNEL in its header, and
+ * must give the same numbers at any width.
+ */
+#if defined(FOR_PORTABLE) || defined(__x86_64__)
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#if defined(__x86_64__) && !defined(FOR_PORTABLE)
+#include <immintrin.h>
+#elif defined(__x86_64__)
+#include <emmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#endif
+
+#define PRAGMA(...) _Pragma(#__VA_ARGS__)
+#if defined(__clang__)
+#define USE(set) PRAGMA(clang attribute push(__attribute__((target(set))), apply_to = function))
+#else
+#define USE(set) PRAGMA(GCC target(set))
+#endif
+
+#if defined(FOR_AVX512)
+USE("avx512f,avx512bw,avx512dq,avx512vl,bmi2,lzcnt,popcnt")
+#define VECTOR_BYTES 64
+#define OWN(name) name##_avx512
+#elif defined(FOR_AVX2)
+USE("avx2,bmi2,lzcnt,popcnt")
+#define VECTOR_BYTES 32
+#define OWN(name) name##_avx2
+#else
+#define VECTOR_BYTES 16
+#define OWN(name) name##_portable
+#endif
+
+#include "lanes.h"
+#include KERNELS
+
+#if defined(__clang__) && !defined(FOR_PORTABLE)
+#pragma clang attribute pop
+#endif
+#endif
