@@ -25,6 +25,10 @@ class OutputError(SpmpError):
     """The output cannot be written, or writing it would destroy something."""
 
 
+class OutOfReach(SpmpError):
+    """The encoder cannot bring an error so low. Its caller may have another way."""
+
+
 class SpmpWarning(UserWarning):
     """The work was done, but not from a flawless input or not quite as asked."""
 

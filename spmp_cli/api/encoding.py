@@ -88,6 +88,7 @@ def encode_source(
         atoms=totals.census.atoms,
         snr_db=totals.snr_db,
         holds=totals.census.holds(totals.header),
+        orthogonal_atoms=totals.census.orthogonal_atoms,
         in_brief=totals.census.in_brief(totals.header),
         highest_hz=totals.highest_hz,
         warnings=tuple(warnings),

@@ -22,6 +22,7 @@ class Summary:
     holds: str | None = None
     warnings: tuple[str, ...] = ()
     sample_format: str | None = None
+    orthogonal_atoms: int | None = None
     in_brief: str | None = None
     highest_hz: float | None = None
     peak_error: float | None = None

@@ -2,21 +2,32 @@
 
 from typing import NamedTuple
 
-from spmp_cli.bitstream.structure import Group, Header, Quantised
+import numpy as np
+
+from spmp_cli.bitstream.structure import Extent, Group, Header, Part, Quantised
+from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.text import percent
+
+# The file does not say which cells were held to orthogonal atoms. A free choice would hardly give
+# so many of them in a row.
+ORTHOGONAL_RUN = 16
 
 
 class Census(NamedTuple):
+    """`orthogonal_atoms` are those that a pursuit took from an orthogonal basis alone."""
+
     atoms: int = 0
     basis_atoms: int = 0
+    orthogonal_atoms: int = 0
 
     @classmethod
     def of(cls, header: Header, group: Group) -> "Census":
         total = cls()
-        for _, _, part in group.pieces():
+        for _, extent, part in group.pieces():
             if atoms := part.atoms:
                 in_basis = isinstance(part, Quantised) and part.basis
-                total = total.plus(cls(atoms, atoms if in_basis else 0))
+                held = 0 if in_basis else _orthogonal(header, extent, part)
+                total = total.plus(cls(atoms, atoms if in_basis else 0, held))
         return total
 
     def plus(self, other: "Census") -> "Census":
@@ -27,14 +38,22 @@ class Census(NamedTuple):
         source = f"{header.dictionary} dictionary at redundancy {header.redundancy}"
         if header.redundancy == 1:
             source = f"{header.dictionary} basis"
+        held = self._held(header)
         kinds = {
-            f"{header.method} pursuit, {source}": self.atoms - self.basis_atoms,
+            f"{header.method} pursuit, {source}": self.atoms - self.basis_atoms - held,
+            "held to its orthogonal atoms": held,
             "lapped cosine basis": self.basis_atoms,
         }
         shares = [
             f"{kind}, {percent(own, self.atoms)} of atoms" for kind, own in kinds.items() if own
         ]
+        if held and held == self.atoms:
+            return f"{header.method} pursuit, {source}, {shares[0]}"
         return "; ".join(shares) or "no atoms"
+
+    def _held(self, header: Header) -> int:
+        """A basis is orthogonal by its name."""
+        return self.orthogonal_atoms if header.redundancy > 1 else 0
 
     def in_brief(self, header: Header) -> str:
         """For the encoder's summary."""
@@ -42,4 +61,19 @@ class Census(NamedTuple):
             return "no atoms"
         method = "lapped cosine basis" if header.method == "mdct" else f"{header.method} pursuit"
         sparsity = header.frames * header.channels / self.atoms
-        return f"{method}: {self.atoms} atoms, SR {sparsity:.1f}"
+        held = self._held(header)
+        share = f" ({percent(held, self.atoms)} orthogonal)" if held else ""
+        return f"{method}: {self.atoms} atoms{share}, SR {sparsity:.1f}"
+
+
+def _orthogonal(header: Header, extent: Extent, part: Part) -> int:
+    if header.redundancy == 1:
+        return part.atoms
+    if not (isinstance(part, Quantised) and part.snug):
+        return 0
+    dictionary, total = block_dictionary(header, extent, snug=True), 0
+    for positions in part.without_zeros().positions or ():
+        others = np.flatnonzero(~dictionary.in_basis(positions, header.redundancy))
+        runs = np.diff(others, prepend=-1, append=len(positions)) - 1
+        total += int(runs[runs >= min(ORTHOGONAL_RUN, len(positions))].sum())
+    return total

@@ -53,6 +53,11 @@ class Workers:
         """Like the built-in, on threads. `function` may use it too."""
         return map(function, items) if self.jobs == 1 else self._threads.map(function, items)
 
+    def each(self, function: Callable[[Item], object], items: Iterable[Item]) -> None:
+        """Likewise, for its effects."""
+        for _ in self.map(function, items):
+            pass
+
     def forks_for(self, count: int) -> bool:
         many = self.jobs > 1 and count >= ITEMS_PER_PROCESS * self.jobs
         return self.may_fork and many and _is_alone()

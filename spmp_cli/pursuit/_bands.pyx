@@ -42,6 +42,8 @@ cdef extern from "passes.h" nogil:
     double exact_gain(const float *changes, const float *correlation, const float *product,
                       int count)
     double weigh_samples(const double *samples, const double *weights, double *result, size_t count)
+    void choose_levels(const double *exact, const double *prices, double step, double level_price,
+                       double *chosen, int count)
     double largest_of(const double *values, size_t count)
     void narrow(const double *values, float *result, size_t count)
     double count_atoms(const double *coefficients, const float *gains, int count, int *atoms)
@@ -71,18 +73,22 @@ cdef double ROUNDING_SHORTFALL = 0.01
 cdef int[4] EIGHTHS = [8, 4, 6, 2]
 
 
-cdef int THOROUGH = 1
-def tune(t):
-    global THOROUGH
-    THOROUGH = t
-
-
 def weighted(const double[::1] samples, const double[::1] weights):
     """The samples times their weights, and their weighted energy."""
     if samples.shape[0] != weights.shape[0]:
         raise ValueError("the weights do not fit the samples")
     cdef double[::1] result = np.empty(samples.shape[0])
     return result.base, weigh_samples(&samples[0], &weights[0], &result[0], samples.shape[0])
+
+
+def cheapest_levels(const double[::1] exact, const double[::1] prices, double step,
+                    double level_price):
+    """Each of some orthogonal atoms' coefficients, rounded by its error plus its price."""
+    if exact.shape[0] != prices.shape[0]:
+        raise ValueError("the prices do not fit the atoms")
+    cdef double[::1] chosen = np.empty(exact.shape[0])
+    choose_levels(&exact[0], &prices[0], step, level_price, &chosen[0], exact.shape[0])
+    return chosen.base
 
 
 def largest_size(const double[::1] values):
@@ -179,7 +185,7 @@ cdef class Bands:
             with nogil:
                 while rounds < count and (not rounds or self.error >= least_error):
                     sweep.threshold, sweep.slack = own[rounds], -INFINITY
-                    sweep.thorough = not own[rounds] or THOROUGH
+                    sweep.thorough = not own[rounds]
                     self.sweep_until_sound(scratch.before, scratch.product)
                     rounds, self.rounds = rounds + 1, self.rounds + 1
                 self.count()

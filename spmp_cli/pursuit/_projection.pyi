@@ -1,11 +1,11 @@
-from spmp_cli.arrays import Floats
+from spmp_cli.arrays import Floats, Singles
 from spmp_cli.pursuit._product import Product
 from spmp_cli.pursuit.gram import Gram
 
 class Projection:
     selections: int
     steps: int
-    def __init__(self, gram: Gram, size: int, paired: bool) -> None: ...
+    def __init__(self, gram: Gram, ends: Singles, size: int, paired: bool) -> None: ...
     def run(
         self,
         fresh: Floats,

@@ -2,7 +2,8 @@
 """SPMP's loop: choose an atom, then run MP over the chosen atoms alone.
 
 A float32 FFT keeps every correlation roughly. It only nominates the few atoms that could be the
-strongest; their correlations, and every step, are then computed in float64.
+strongest; their correlations are then computed in float64. So are the steps, unless there are many
+atoms and float32 is ample for the tolerance.
 """
 
 import numpy as np
@@ -22,7 +23,14 @@ cdef extern from "greedy.h" nogil:
     float subtract_and_score(float *rough, const float *product, const float *weights,
                              float *scores, float *peaks, int count)
 
+cdef extern from "projection.h" nogil:
+    enum:
+        X_HIGH, X_LOW, END_ROWS
+    int step_by_ends(float *correlation, const float *ends, int stride, int count, int own,
+                     float amount)
+
 cdef enum:
+    MANY_ATOMS = 64  # with fewer, the rows that are kept are quicker
     STRETCH = 256  # scores are searched by the peaks of stretches this long
     # Gram rows of recently used atoms are kept, in this many numbers for each of the dictionary's.
     KEPT_PER_ATOM = 64
@@ -34,6 +42,8 @@ cdef enum:
 cdef float DOUBT = 2e-3
 # The rough correlations are made afresh once the best score has fallen by this factor.
 cdef float STALE = 1e-3
+# Steps are in float32 only if the tolerance is this share of the first, a hundred times its error.
+cdef double FLOAT_REACH = 1e-5
 # Numbers updated per call: trades the cost of fresh correlations against the time to cancel.
 cdef double WORK_PER_CALL = 1e8
 
@@ -51,9 +61,13 @@ cdef class Projection:
     cdef int32_t[::1] atoms, places, owners, filled
     cdef double[::1] scales, weights, correlation, moved, taken, rows
     cdef float[::1] rough, changes, products, scores, peaks, all_weights
+    # In float32: the ends of every atom and of the chosen, as projection.h says, and correlations.
+    cdef const float[:, ::1] all_ends
+    cdef float[:, ::1] ends
+    cdef float[::1] narrow
     cdef readonly long selections, steps
 
-    def __init__(self, gram, int size, bint paired):
+    def __init__(self, gram, ends, int size, bint paired):
         self.toeplitz, self.hankel, self.all_scales = gram
         self.size, self.group = size, 1 + paired
         cdef int room = (self.size + 2 * STRETCH) // STRETCH * STRETCH
@@ -66,6 +80,9 @@ cdef class Projection:
             aligned_zeros(6 * room, np.float32).reshape(6, room)
         )
         np.asarray(self.all_weights)[1 : self.size + 1] = gram.scale[: self.size] ** -2
+        self.all_ends, self.narrow = ends, aligned_zeros(room, np.float32)
+        # The rows are staggered, or they would share their cache sets.
+        self.ends = aligned_zeros(END_ROWS * (room + 80), np.float32).reshape(END_ROWS, -1)
         rows = np.empty(KEPT_PER_ATOM * room + 8)
         self.rows = rows[-rows.ctypes.data % 64 // 8 :][: KEPT_PER_ATOM * room]
 
@@ -100,7 +117,7 @@ cdef class Projection:
                 self.choose(best * (1 - DOUBT), scored)
                 steps = self.steps
                 wanted_gain -= self.project(tolerance)
-                work += 8.0 * product.size + <double>(self.steps - steps) * self.count
+                work += 8.0 * product.size + 0.25 * (self.steps - steps) * self.count
                 reach = beyond
                 for i in range(self.count):
                     if self.scales[i]:
@@ -135,6 +152,8 @@ cdef class Projection:
         if best >= 0 and self.places[best] < 0:
             self.set_out(best)
             self.places[best] = self.count
+            for member in range(END_ROWS if self.group == 1 else 0):
+                self.ends[member, self.count] = self.all_ends[member, self.atoms[self.count]]
             self.count += self.group
 
     cdef void set_out(self, int place) noexcept nogil:
@@ -184,6 +203,9 @@ cdef class Projection:
         cdef int first = strongest(correlation, weights, self.count), following = 0, member, step
         cdef double gain, total = 0
         cdef double amounts[2]
+        if not weights and self.count >= MANY_ATOMS:
+            if tolerance > FLOAT_REACH * fabs(correlation[first]):
+                return self.project_narrowly(first, tolerance)
         for step in range(MAX_STEPS if self.count else 0):
             amounts[0] = correlation[first]
             gain = amounts[0] * amounts[0]
@@ -200,3 +222,40 @@ cdef class Projection:
             if not sqrt(gain) > tolerance:
                 break
         return total
+
+    cdef double project_narrowly(self, int first, double tolerance) noexcept nogil:
+        """The same steps on correlations in float32, which are over the tolerance."""
+        cdef float *narrow = &self.narrow[0]
+        cdef int i, step, atom, twin
+        cdef float amount
+        cdef double total = 0
+        for i in range(self.count):
+            narrow[i] = self.correlation[i] / tolerance
+        for step in range(MAX_STEPS):
+            amount, narrow[first], atom = narrow[first], 0, self.atoms[first]
+            self.taken[first] += amount * tolerance
+            total += (amount * tolerance) ** 2
+            self.steps += step > 0
+            twin = self.twin_of(first)
+            if twin >= 0:
+                narrow[twin] -= amount * self.scales[first] * self.scales[twin] * (
+                    self.toeplitz[atom & 1, self.size + self.atoms[twin] - atom]
+                    + self.hankel[atom & 1, self.atoms[twin] + atom]
+                )
+            first = step_by_ends(narrow, &self.ends[0, 0], self.ends.shape[1], self.count, first,
+                                 amount)
+            if not fabs(amount) > 1:
+                break
+        for i in range(self.count):
+            self.correlation[i] = narrow[i] * tolerance
+        return total
+
+    cdef int twin_of(self, int i) noexcept nogil:
+        """The other chosen atom of chosen atom i's frequency, or -1."""
+        cdef int atom = self.atoms[i], other = atom + 1 if atom & 1 else atom - 1
+        if not 0 <= other < self.size:
+            return -1
+        if (self.all_ends[X_HIGH, other] != self.all_ends[X_HIGH, atom]
+                or self.all_ends[X_LOW, other] != self.all_ends[X_LOW, atom]):
+            return -1
+        return self.places[other + 1]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats, Singles, energy
+from spmp_cli.arrays import Floats, Integers, Singles, energy
 from spmp_cli.pursuit._bands import Bands, largest_size, reach_of, weighted
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Checkpoint, Selection, matching_pursuit, selection_of
@@ -110,11 +110,13 @@ class BandedPursuit:
         # Orthogonal atoms need no descent, so it starts from the strongest of the others.
         free = self._correlation if dense is None else self._correlation * ~dense
         self.strongest = largest_size(free) ** 2
-        self._barred = (
-            None if dense is None else np.flatnonzero(dense & ~dictionary.in_basis(redundancy))
-        )
+        self._barred = None
+        if dense is not None:
+            dense = dense.copy()
+            dense[dictionary.basis(redundancy)] = False
+            self._barred = np.flatnonzero(dense)
         self._bands: Bands | None = None
-        self._lowest = math.inf
+        self._lowest = self._reached = math.inf
 
     @property
     def bands(self) -> Bands:
@@ -129,6 +131,21 @@ class BandedPursuit:
     def coefficients(self) -> Floats:
         """Of the atoms that are taken in, which are the dictionary's first."""
         return self.bands.coefficients[: self.bands.size]
+
+    @property
+    def size(self) -> int:
+        return self.bands.size
+
+    @property
+    def atoms(self) -> int:
+        return self.bands.atoms
+
+    @property
+    def weighted_atoms(self) -> float:
+        return self.bands.weighted_atoms
+
+    def values(self, step: float) -> Integers:
+        return self.bands.values(step)
 
     @property
     def largest(self) -> float:
@@ -196,15 +213,16 @@ class BandedPursuit:
         self.coefficients[:] = coefficients[: self.bands.size]
         self.refresh(math.inf)
 
-    def descend(self, first: float, last: float) -> None:
-        """Rounds in even steps from one threshold to another. At the last, prices count."""
+    def descend(self, last: float) -> None:
+        """Rounds in even steps from the threshold so far to this one, at which prices count."""
+        first, self._reached = min(self._reached, self.strongest), last
         self.prepare(last)
         least = last * (
             1 if self._gains is None else float(self._gains[: self.bands.size].min()) ** 2
         )
         fall = max(first / least, 1.0) if self.bands.rounds == 0 else max(first / last, 1.0)
         rounds = max(1, round(math.log(fall, self.schedule.descent)))
-        thresholds = [least * fall ** (left / rounds) * bool(left) for left in range(rounds)][::-1]
+        thresholds = [least * fall ** (left / rounds) for left in range(rounds - 1, 0, -1)] + [0.0]
         while thresholds:
             self.prepare(last)
             del thresholds[
@@ -225,6 +243,12 @@ class BandedPursuit:
         """A last round, which leaves each coefficient a multiple of its step."""
         self.prepare(threshold)
         self.round_as_is(threshold, step, level_price)
+
+    def refine(
+        self, threshold: float, step: float, level_price: float, allowed: float, enough: float
+    ) -> None:
+        """Round each band again and keep what pays, until the error is `enough` under `allowed`."""
+        self.bands.run_round(0, threshold, allowed, step, level_price, enough)
 
     def round_as_is(self, threshold: float, step: float, level_price: float) -> None:
         if not self.bands.run_round(0, threshold, -math.inf, step, level_price):

@@ -5,6 +5,8 @@
 /* A visit has room for this many pivots for each atom of its band. */
 #define PIVOTS_PER_COLUMN 3
 
+LOOP float rough_log2(float value) { return (float)(float_bits(value) - (127 << 23)) * 0x1p-23f; }
+
 typedef struct {
     /* <u, v> = scale[u] * scale[v] * (toeplitz[u % 2][v - u] + hankel[u % 2][v + u]) */
     const float *toeplitz[2], *hankel[2], *scale;

@@ -34,6 +34,7 @@ class Dictionary:
         # A rotated spectrum, read as reals, is sin 0, cos 0, sin 1, cos 1, ...
         first, stride = {"cosine": (1, 2), "sine": (2, 2)}.get(name, (1, 1))
         self.slots = slice(first, first + stride * size, stride)
+        self._bases: dict[int, Indices] = {}
 
     @cached_property
     def _transform(self) -> Transform | None:
@@ -68,11 +69,19 @@ class Dictionary:
         slot = self.slots.start + self.slots.step * indices
         return slot // 2, slot % 2 == 0
 
-    def in_basis(self, redundancy: int) -> NDArray[np.bool_]:
-        """The atoms that are orthogonal, and a basis, for blocks of `size / redundancy` samples."""
-        stride = redundancy // 2 if self._both_kinds and redundancy % 2 == 0 else redundancy
-        harmonics, is_sine = self.describe(np.arange(self.size))
-        return (harmonics % stride == 0) & ~(is_sine & (stride != redundancy))
+    def in_basis(self, indices: Indices, redundancy: int) -> NDArray[np.bool_]:
+        """Which atoms belong to the orthogonal basis for blocks of `size / redundancy` samples."""
+        harmonics, is_sine = self.describe(indices)
+        if self._both_kinds and redundancy % 2 == 0:
+            return (harmonics % (redundancy // 2) == 0) & ~is_sine
+        return harmonics % redundancy == 0
+
+    def basis(self, redundancy: int) -> Indices:
+        """All of those."""
+        if redundancy not in self._bases:
+            every = np.arange(self.size)
+            self._bases[redundancy] = every[self.in_basis(every, redundancy)]
+        return self._bases[redundancy]
 
     def correlate(self, samples: Floats) -> Floats:
         """Inner products of `samples`, shaped (length,), with every atom."""

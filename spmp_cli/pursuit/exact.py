@@ -11,7 +11,7 @@ from spmp_cli.pursuit._greedy import matching_steps
 from spmp_cli.pursuit._product import Product
 from spmp_cli.pursuit._projection import Projection
 from spmp_cli.pursuit.dictionary import Dictionary, Indices
-from spmp_cli.pursuit.gram import exact_gram, single_gram, size_for
+from spmp_cli.pursuit.gram import atom_ends, exact_gram, single_gram, size_for
 
 
 class Checkpoint(Protocol):
@@ -40,7 +40,7 @@ class Selection(NamedTuple):
 
 
 # Blocks of a recording share a few dictionaries.
-_gram = lru_cache(maxsize=4)(exact_gram)
+_gram, _ends = lru_cache(maxsize=4)(exact_gram), lru_cache(maxsize=4)(atom_ends)
 
 
 @lru_cache(maxsize=12)
@@ -122,7 +122,7 @@ def self_projected_pursuit(
     """
     coefficients = np.zeros(dictionary.size)
     paired, size = dictionary.name == "fourier", 0
-    projection = Projection(_gram(dictionary), dictionary.size, paired)
+    projection = Projection(_gram(dictionary), _ends(dictionary), dictionary.size, paired)
     epsilon, residual = tolerance * math.sqrt(allowed_error), samples
     while (error := energy(residual)) > allowed_error:
         checkpoint(share_done(samples, error, allowed_error))

@@ -38,6 +38,17 @@ def exact_gram(dictionary: Dictionary) -> Gram:
     return Gram(*_tables(dictionary, sums, dictionary.size, np.float64))
 
 
+def atom_ends(dictionary: Dictionary) -> Singles:
+    """The table of projection.h, for every atom."""
+    harmonics, is_sine = dictionary.describe(np.arange(dictionary.size))
+    half, period = np.pi / dictionary.period * harmonics, dictionary.period
+    sines, cosines = dictionary.scale * np.sin(half), dictionary.scale * np.cos(half)
+    last = 2 * np.pi / period * (harmonics * dictionary.length % period) - np.pi / 2 * is_sine
+    x = 2 * np.sin(half) ** 2
+    rows = -sines * is_sine, cosines * ~is_sine, sines * np.sin(last), cosines * np.cos(last)
+    return np.array([*rows, x, x - x.astype(np.float32)], np.float32)
+
+
 def size_for(dictionary: Dictionary, atoms: int) -> int:
     """How many atoms, this many or more, cost no more in a product's FFT."""
     points = _points(dictionary, atoms)

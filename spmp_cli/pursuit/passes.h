@@ -97,3 +97,19 @@ LOOP double exact_gain_body(const float *changes, const float *correlation, cons
 }
 VECTOR_KERNEL(double, exact_gain, (const float *d, const float *c, const float *p, int n),
               (d, c, p, n))
+
+/* For orthogonal atoms: the multiple of the step, or 0, with the least error plus charge. */
+LOOP void choose_levels_body(const double *restrict exact, const double *restrict prices,
+                             double step, double level_price, double *restrict chosen, int count) {
+    for (int u = 0; u < count; u++) {
+        const double size = fabs(exact[u]), whole = (size / step - 0.5 + 0x1p52) - 0x1p52;
+        const double below = whole < 1 ? 1 : whole, gap = size - below * step;
+        const double lower = gap * gap + level_price * rough_log2((float)below);
+        const double upper = (step - gap) * (step - gap) + level_price * rough_log2((float)below + 1);
+        const double least = lower < upper ? lower : upper, level = lower < upper ? below : below + 1;
+        chosen[u] = least + prices[u] < size * size ? copysign(level * step, exact[u]) : 0;
+    }
+}
+VECTOR_KERNEL(void, choose_levels,
+              (const double *e, const double *p, double s, double l, double *c, int n),
+              (e, p, s, l, c, n))

@@ -1,9 +1,10 @@
 """How hard the banded pursuit searches."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 
-class Schedule(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
     descent: float  # the fall of the threshold per round
     band_bins: int  # a band's width in atoms per unit of redundancy: wider finds fewer atoms
     hop_share: float  # how far apart bands are, over their width

@@ -36,9 +36,7 @@ typedef struct {
 
 #define EACH_VECTOR(j) for (int j = 0; j < width; j += LANES)
 
-LOOP float rough_log2(float value) { return (float)(float_bits(value) - (127 << 23)) * 0x1p-23f; }
-
-/* Of each lane's size. */
+/* `rough_log2` of each lane's size. */
 LOOP Lanes rough_logs(Lanes values) {
     return __builtin_convertvector(((Ints)values & INT32_MAX) - (127 << 23), Lanes) * 0x1p-23f;
 }

@@ -87,6 +87,7 @@ class Report:
     miss: str | None = None
     channel_snrs_db: list[float | None] | None = None
     bands: list[BandReport] | None = None
+    orthogonal_atoms: int = 0
     peak_error: float | None = None
     lost_octaves: list[dict[str, float]] | None = None
 
@@ -230,6 +231,7 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         bitrate_kbps=size / 125 / seconds if seconds else None,
         compression_ratio=samples * SAMPLE_BYTES[header.sample_format] / size,
         atoms=atoms,
+        orthogonal_atoms=tally.census.orthogonal_atoms,
         basis_atoms=tally.census.basis_atoms,
         sparsity_ratio=samples / atoms if atoms else None,
         snr_db=_finite(tally.snr_db),

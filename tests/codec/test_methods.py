@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from spmp_cli import Settings, SettingsError, atom_table, decompose, encode, report_file
-from tests.signals import ROOT, music, pcm16, spmp
+from tests.signals import ROOT, music, pcm16, spmp, wav
 
 SOUND = pcm16(music(30000, 2, noise=0.01))
 
@@ -68,3 +68,16 @@ def test_a_released_file_is_named_by_what_it_holds():
     for shown in (text, Path("a.html").read_text()):
         assert "lapped cosine basis, 100% of atoms" in shown and "redundancy 2" not in shown
     assert report_file(path).format_version == 1
+
+
+def test_the_reports_say_how_many_atoms_were_held_to_an_orthogonal_basis():
+    hiss = np.random.default_rng(0).normal(0, 0.1, (8192, 1)) * np.hanning(8192)[:, None]
+    tones = np.sin(np.arange(8192)[:, None] * np.linspace(0.1, 2, 30)).mean(axis=1, keepdims=True)
+    tones *= np.hanning(8192)[:, None]
+    Path("a.wav").write_bytes(wav(np.vstack([hiss, tones])))
+    summary = spmp("encode", "a.wav", "--snr", 55, "--block-size", 8192).lines[1]
+    report = report_file("a.spmp")
+    assert report.orthogonal_atoms == report.blocks[0].atoms < report.atoms
+    share = f"{report.orthogonal_atoms / report.atoms:.0%}"
+    assert f"({share} orthogonal)" in summary and f"orthogonal atoms, {share}" in report.holds
+    assert report_file(encode(SOUND, 44100)).orthogonal_atoms == 0

@@ -44,7 +44,7 @@ def test_transforms_and_gram_match_the_dense_matrix(name, length, size):
 @pytest.mark.parametrize("redundancy", [1, 2, 3, 4])
 @pytest.mark.parametrize("length", [15, 16])
 def test_every_dictionary_holds_an_orthonormal_basis(name, redundancy, length):
-    chosen = Dictionary(name, length, redundancy * length).in_basis(redundancy)
+    chosen = Dictionary(name, length, redundancy * length).basis(redundancy)
     atoms = dense(name, length, redundancy * length)[:, chosen]
     np.testing.assert_allclose(atoms.T @ atoms, np.eye(length), atol=1e-11)
 

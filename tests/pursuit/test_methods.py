@@ -6,7 +6,7 @@ import pytest
 from sklearn.linear_model import orthogonal_mp
 
 from spmp_cli import Settings, SettingsError, decompose
-from spmp_cli.pursuit._bands import Bands, largest_size, reach_of, weighted
+from spmp_cli.pursuit._bands import Bands, cheapest_levels, largest_size, reach_of, weighted
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Selection
 from spmp_cli.pursuit.gram import single_gram
@@ -36,6 +36,42 @@ def test_spmp_chooses_the_atoms_of_omp(name, length, redundancy):
     assert found.indices.tolist() == np.flatnonzero(expected).tolist()
     np.testing.assert_allclose(found.coefficients, expected[found.indices], atol=1e-5)
     assert found.projection_steps > 1
+
+
+@pytest.mark.parametrize("name", REAL)
+@pytest.mark.parametrize(("length", "redundancy"), [(256, 4), (301, 3)])
+def test_spmp_takes_the_papers_steps_among_many_atoms(name, length, redundancy):
+    samples = np.random.default_rng(length).normal(size=length)
+    atoms = dense(name, length, length * redundancy)
+    gram, rho = atoms.T @ atoms, math.sqrt(allowed(samples, 14))
+    weights, correlation, chosen, steps = np.zeros(len(gram)), samples @ atoms, [], []
+    while np.linalg.norm(samples - atoms @ weights) > rho:
+        chosen.append(best := abs(correlation).argmax())
+        steps.append(-1)
+        while True:
+            amount = correlation[best]
+            weights[best] += amount
+            correlation -= amount * gram[best]
+            steps[-1] += 1
+            if abs(amount) <= 1e-4 * rho:
+                break
+            best = chosen[abs(correlation[chosen]).argmax()]
+    settings = Settings(method="spmp", dictionary=name, redundancy=redundancy, snr_db=14)
+    found = decompose(samples, settings)
+    assert found.indices.tolist() == sorted(chosen) and len(chosen) > 80
+    assert found.projection_steps == pytest.approx(np.mean(steps), rel=0.01)
+    np.testing.assert_allclose(found.coefficients, weights[found.indices], atol=1e-3 * rho)
+
+
+def test_orthogonal_atoms_are_rounded_by_their_error_plus_their_price():
+    random = np.random.default_rng(0)
+    exact, prices = random.normal(size=999) * np.geomspace(0.1, 99, 999), random.random(999)
+    levels = np.arange(1, 2000)
+    octaves = np.floor(np.log2(levels))
+    rough_logs = octaves + levels / 2**octaves - 1
+    costs = (abs(exact)[:, None] - 0.7 * levels) ** 2 + 0.1 * rough_logs + prices[:, None]
+    expected = np.copysign(0.7 * levels[costs.argmin(axis=1)], exact) * (costs.min(1) < exact**2)
+    np.testing.assert_allclose(cheapest_levels(exact, prices, 0.7, 0.1), expected)
 
 
 @pytest.mark.parametrize("name", REAL)

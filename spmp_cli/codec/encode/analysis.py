@@ -11,9 +11,6 @@ from spmp_cli.codec.transform.lapped import to_basis
 from spmp_cli.codec.transform.stereo import mixed
 from spmp_cli.fourier.cosine import dct2
 
-# The balance stays as it was while the best one is within this many units, which spares bits.
-BALANCE_SLACK = 1.0
-
 # Given a pair's block, the water level at which each channel alone would be coded, or 0 if silent.
 Levels = Callable[[Block], tuple[float, ...]]
 
@@ -28,19 +25,16 @@ def transformed(group: GroupInput, channels: slice, extent: Extent, samples: Flo
     return Block(channels, extent, samples, spectrum, share * energy(spectrum))
 
 
-def with_mixing(block: Block, levels: Levels, before: Block | None, tip: float = 0.0) -> Block:
-    """The balance gives both channels their own water levels, and is `tip` units more than that."""
+def with_mixing(block: Block, levels: Levels, before: Block | None) -> Block:
+    """The balance gives each of the two channels its own water level."""
     if len(block.spectrum) == 1 or not block.energy:
         return block._replace(angle=before.angle, balance=before.balance) if before else block
     first, second = levels(block)
-    balance, level = before.balance if before else 0, max(first, second)
+    balance, level = 0, max(first, second)
     if first and second:
-        best = STEPS_PER_OCTAVE / 2 * (math.log2(first) - math.log2(second)) + tip
-        if abs(best - balance) > BALANCE_SLACK:
-            balance = min(max(round(best), -MAX_BALANCE), MAX_BALANCE)
+        best = STEPS_PER_OCTAVE / 2 * (math.log2(first) - math.log2(second))
+        balance = min(max(round(best), -MAX_BALANCE), MAX_BALANCE)
         level = math.sqrt(first) * math.sqrt(second)
-    else:
-        balance = 0
     angle = cheapest_angle(mixed(block.spectrum, 0, balance), level, before.angle if before else 0)
     spectrum = mixed(block.spectrum, angle, balance)
     share = block.extent.length / spectrum.shape[1]

@@ -47,12 +47,6 @@ class Draft:
                     block, levels, self.blocks.get((bundle, index - 1))
                 )
 
-    def tip(self, place: Place, levels: Levels, tip: float) -> None:
-        """Mix a block again, with its balance this far from the estimated one."""
-        old = self.blocks[place]
-        block = with_mixing(transformed(self.group, *old[:3]), levels, old, tip)
-        self.blocks[place] = block._replace(gains=old.gains, weight=old.weight, ceiling=old.ceiling)
-
     def keep(self, place: Place, part: Part, own_error: float) -> None:
         if part is not self.parts.get(place):
             self._samples[place] = block_samples(self.group.header, self.extents[place[1]], part)

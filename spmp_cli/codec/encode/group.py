@@ -23,7 +23,7 @@ from spmp_cli.codec.encode.patches import add_patches
 from spmp_cli.codec.encode.rate.base import Allocation, Allocator
 from spmp_cli.codec.encode.shaping.gains import Shaping
 from spmp_cli.codec.transform.synthesis import Sound
-from spmp_cli.errors import SpmpError
+from spmp_cli.errors import OutOfReach
 
 MAX_SHAPINGS = 40
 
@@ -45,12 +45,22 @@ class EncodedGroup:
 def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     if not group.frames:
         return _empty(group)
-    offsets = steady_offsets(group.inside) * (not group.header.unquantized)
+    try:
+        return _coded(group, allocate, apart=group.header.unquantized)
+    except OutOfReach:
+        # A seam or an offset can tie a faint block to samples that are far louder. Apart from
+        # them, no block needs more precision than its target.
+        return _coded(group, allocate, apart=True)
+
+
+def _coded(group: GroupInput, allocate: Allocator, apart: bool) -> EncodedGroup:
+    offsets = np.zeros(group.header.channels) if apart else steady_offsets(group.inside)
     signal = roughly_centred(group.inside, offsets)
     shaping, method = Shaping(group, signal), method_for(group)
     allocation = allocate(group, signal, shaping.mask)
     lengths, folds = _partition(group, signal, method, allocation, shaping)
-    draft = _with_seams(group, offsets, lengths, method.seams(lengths, folds), allocation)
+    seams = None if apart else method.seams(lengths, folds)
+    draft = _with_seams(group, offsets, lengths, seams, allocation)
     for _ in range(MAX_SHAPINGS):  # once, unless an octave misses its own guarantee
         draft.analyse(allocation.levels)
         shaping.set_gains(draft, allocation)
@@ -58,7 +68,7 @@ def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
         add_patches(draft, method, allowed)
         if shaping.holds(draft):
             return _written(draft, allowed)
-    raise SpmpError("an octave band could not be brought to its SNR")
+    raise OutOfReach("an octave band could not be brought to its SNR")
 
 
 def _partition(

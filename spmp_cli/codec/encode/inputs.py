@@ -65,5 +65,8 @@ class Block(NamedTuple):
         square = balance_gain(self.balance) ** 2
         return (square, 1 / square)[: len(self.samples)]
 
+    def level_at(self, shared_level: float) -> float:
+        return min(shared_level * self.weight, self.ceiling)
+
     def gains_of(self, count: int, sample_rate: int) -> Floats | None:
         return None if self.gains is None else position_gains(self.gains, sample_rate, count)

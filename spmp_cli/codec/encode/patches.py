@@ -22,6 +22,7 @@ from spmp_cli.bitstream.structure import (
 from spmp_cli.codec.encode.analysis import transformed, with_mixing
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.methods.base import Method
+from spmp_cli.errors import OutOfReach
 
 # A patch reaches this far to each side of a point, to the middle of its fade.
 REACH = MIN_PATCH_LENGTH // 2
@@ -38,29 +39,28 @@ LEAST_FALL = 1e-3
 FINER, TRIES = 0.25, 4
 
 # A span of frames, and for each channel the error power that may be left there.
-Wish = tuple[int, int, Floats]
+Span = tuple[int, int, Floats]
 
 
 def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
     """`allowed` is each block's limit. The draft is measured, and has no patches yet."""
-    wanted = chain(_end_wishes(draft), _loop_wishes(draft))
-    if draft.group.header.unquantized or not (wishes := list(_merged(draft, wanted))):
+    wanted = chain(_piled_ends(draft), _loop_points(draft))
+    if draft.group.header.unquantized or not (spans := list(_merged(draft, wanted))):
         return
     residuals = [
-        -_error(draft, extent.start - extent.lead, extent.stop + extent.tail)
-        for extent, _ in wishes
+        -_error(draft, extent.start - extent.lead, extent.stop + extent.tail) for extent, _ in spans
     ]
     kept: list[Patch] = []
     for attempt in range(TRIES):
         draft.patches = [
             patch
             for bundle in range(len(draft.own_errors))
-            for (extent, powers), residual in zip(wishes, residuals, strict=True)
+            for (extent, powers), residual in zip(spans, residuals, strict=True)
             if (patch := _patch(draft, method, bundle, extent, residual, powers * FINER**attempt))
         ]
         if (draft.measure() <= allowed).all():
             kept = draft.patches
-            if not any(_end_wishes(draft)):
+            if not any(_piled_ends(draft)):
                 return
     draft.patches = kept
     draft.measure()
@@ -73,7 +73,7 @@ def _error(draft: Draft, first: int, stop: int) -> Floats:
     return decoded - group.samples[:, group.lead + first : group.lead + stop]
 
 
-def _end_wishes(draft: Draft) -> Iterator[Wish]:
+def _piled_ends(draft: Draft) -> Iterator[Span]:
     group, frames = draft.group, draft.group.frames
     least = resolution(group.header.sample_format) ** 2 / 4
     ends = (group.start == 0, 0, 0), (group.start + frames == group.header.frames, frames, -1)
@@ -90,7 +90,7 @@ def _end_wishes(draft: Draft) -> Iterator[Wish]:
                 yield point - REACH, point + REACH, np.where(piled, END_SHARE * power, np.inf)
 
 
-def _loop_wishes(draft: Draft) -> Iterator[Wish]:
+def _loop_points(draft: Draft) -> Iterator[Span]:
     group, frames = draft.group, draft.group.frames
     least = resolution(group.header.sample_format) ** 2 / 4
     for point in (frame - group.start for frame in group.loop_points):
@@ -104,13 +104,14 @@ def _loop_wishes(draft: Draft) -> Iterator[Wish]:
             yield point - REACH, point + REACH, np.maximum(high, quiet)
 
 
-def _merged(draft: Draft, wishes: Iterator[Wish]) -> Iterator[tuple[Extent, Floats]]:
+def _merged(draft: Draft, spans: Iterator[Span]) -> Iterator[tuple[Extent, Floats]]:
     """Spans inside the group, long enough, apart, and either at an end or clear of it."""
-    frames, held = draft.group.frames, list[Wish]()
-    for first, stop, powers in sorted(wishes, key=lambda wish: wish[0]):
+    frames, held = draft.group.frames, list[Span]()
+    for first, stop, powers in sorted(spans, key=lambda span: span[0]):
         first = max(min(first, frames - MIN_PATCH_LENGTH), 0)
         stop = min(max(stop, MIN_PATCH_LENGTH), frames)
-        first, stop = first * (first >= PATCH_FADE), stop if stop + PATCH_FADE <= frames else frames
+        first = first if first >= PATCH_FADE else 0
+        stop = stop if stop + PATCH_FADE <= frames else frames
         if held and first < held[-1][1] + 2 * PATCH_FADE:
             first, earlier_stop, earlier_powers = held.pop()
             stop, powers = max(stop, earlier_stop), np.minimum(powers, earlier_powers)
@@ -140,6 +141,9 @@ def _patch(
     budget = extent.length * sum(
         level / scale for level, scale in zip(levels, block.error_scales, strict=True)
     )
-    part = method.fit_alone(block, budget)
+    try:
+        part = method.fit_alone(block, budget)
+    except OutOfReach:  # a patch is no part of the guarantee
+        return None
     assert isinstance(part, Quantised)
     return Patch(bundle, extent, part) if part.atoms else None

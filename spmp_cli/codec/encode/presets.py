@@ -4,6 +4,20 @@ from dataclasses import dataclass, replace
 
 from spmp_cli.pursuit.schedule import Schedule
 
+_FOR_ATOMS = Schedule(
+    descent=2.5, band_bins=32, hop_share=1.0, swaps=2, min_novelty=0.02, last_rounds=1
+)
+_FOR_BYTES = Schedule(
+    descent=2.5,
+    band_bins=32,
+    hop_share=0.75,
+    swaps=1,
+    min_novelty=0.1,
+    last_rounds=1,
+    overlap_share=0.3,
+)
+_FOR_TRIALS = replace(_FOR_BYTES, descent=6.0, last_rounds=0)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Search:
@@ -21,9 +35,9 @@ class Search:
     # How far under its budget a block may end, and the steps tried to get there.
     tolerance: float
     step_tries: int = 3
-    # In so many rounds, a block that could have this many times its error is given more.
-    easing_rounds: int
-    ease_above: float = 1.09
+    # In so many attempts, a block that could have this many times its error is given more.
+    rises: int
+    worth_a_rise: float = 1.09
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,58 +56,66 @@ class Preset:
     for_bytes: Schedule
     # In place of that for a busy block, where a wide search is slow and gains little.
     for_busy_blocks: Schedule | None = None
-    for_trials: Schedule = Schedule(6.0, 32, 0.75, 1, 0.1, 0, 0.3)  # noqa: RUF009
+    for_trials: Schedule = _FOR_TRIALS
     # banded: rounds in which each band is rounded again, and kept if that pays.
     refining_rounds: int = 0
-    # banded: whether atoms are rounded at the context model's prices, or all at one price.
-    priced_atoms: bool = True
+    # banded: whether the context model prices the atoms afresh before they are rounded.
+    priced_again: bool = False
 
 
 FEW_SIZES = (256, 1024, 4096, 8192, 16384, 32768)
 SIZES = tuple(256 << octave for octave in range(8))
-_QUICK = Search(block_sizes=FEW_SIZES, tolerance=0.04, step_tries=4, easing_rounds=1)
-_USUAL = Search(block_sizes=SIZES, tolerance=0.02, easing_rounds=2)
+_QUICK = Search(block_sizes=FEW_SIZES, tolerance=0.04, step_tries=4, rises=1)
+_USUAL = Search(block_sizes=SIZES, tolerance=0.02, rises=2)
 _THOROUGH = Search(
     block_sizes=(*SIZES, 65536),
     starts_per_block=16,
     tolerance=0.01,
     step_tries=6,
-    easing_rounds=3,
-    ease_above=1.04,
+    rises=3,
+    worth_a_rise=1.04,
 )
 
 PRESETS = {
     1: Preset(
         group_seconds=4,
-        banded=Search(block_sizes=SIZES, tolerance=0.09, easing_rounds=0),
-        priced_atoms=False,
+        banded=Search(block_sizes=SIZES, tolerance=0.09, rises=0),
         mdct=replace(_QUICK, fold_margin=0.03),
         paper=_QUICK,
         trellis=False,
-        unquantised=replace(_QUICK, easing_rounds=0),
-        for_atoms=Schedule(4.0, 16, 1.0, 1, 0.02, 0),
-        for_bytes=Schedule(3.8, 16, 1.0, 0, 0.1, 0, 0.35),
+        unquantised=replace(_QUICK, rises=0),
+        for_atoms=replace(_FOR_ATOMS, descent=4.0, band_bins=16, swaps=1, last_rounds=0),
+        for_bytes=replace(
+            _FOR_BYTES,
+            descent=3.8,
+            band_bins=16,
+            hop_share=1.0,
+            swaps=0,
+            last_rounds=0,
+            overlap_share=0.35,
+        ),
     ),
     2: Preset(
         group_seconds=4,
-        banded=replace(_USUAL, tolerance=0.01, ease_above=1.05),
-        mdct=replace(_USUAL, ease_above=1.06, fold_margin=0.06),
+        banded=replace(_USUAL, tolerance=0.01, worth_a_rise=1.05),
+        mdct=replace(_USUAL, worth_a_rise=1.06, fold_margin=0.06),
         paper=_USUAL,
         trellis=True,
-        unquantised=replace(_USUAL, easing_rounds=0),
-        for_atoms=Schedule(2.5, 32, 1.0, 2, 0.02, 1),
-        for_bytes=Schedule(2.4, 32, 0.75, 1, 0.1, 1, 0.3),
-        for_busy_blocks=Schedule(2.5, 16, 0.75, 1, 0.1, 1, 0.4),
+        unquantised=replace(_USUAL, rises=0),
+        for_atoms=_FOR_ATOMS,
+        for_bytes=replace(_FOR_BYTES, descent=2.4),
+        for_busy_blocks=replace(_FOR_BYTES, band_bins=16, overlap_share=0.4),
     ),
     3: Preset(
         group_seconds=8,
         banded=replace(_THOROUGH, rivals=6, fold_margin=1.0),
         mdct=replace(_THOROUGH, rivals=40, fold_margin=1.0),
         paper=_THOROUGH,
-        unquantised=replace(_THOROUGH, easing_rounds=0),
+        unquantised=replace(_THOROUGH, rises=0),
         trellis=True,
-        for_atoms=Schedule(2.0, 32, 0.5, 9, 0.02, 6),
-        for_bytes=Schedule(2.0, 32, 0.5, 9, 0.1, 3, 0.3),
+        for_atoms=replace(_FOR_ATOMS, descent=2.0, hop_share=0.5, swaps=9, last_rounds=6),
+        for_bytes=replace(_FOR_BYTES, descent=2.0, hop_share=0.5, swaps=9, last_rounds=3),
         refining_rounds=4,
+        priced_again=True,
     ),
 }

@@ -12,7 +12,6 @@ from spmp_cli.arrays import Floats, Integers, energy
 from spmp_cli.bitstream.blocks import forecast_for
 from spmp_cli.bitstream.model._values import Forecast, History
 from spmp_cli.bitstream.structure import NO_VALUES, Header, Part, Quantised, Seam
-from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.partition._planner import water_level
 from spmp_cli.codec.encode.partition.seams import fade_between
@@ -21,8 +20,6 @@ from spmp_cli.parallel.progress import Gauge
 
 # The share of a group's work that lies in fitting its blocks for the first time.
 FITTING_SHARE = 0.8
-# Idle spectra may take this share of a budget that is split.
-MOST_IDLE = 0.9
 
 Histories = tuple[History | None, ...]
 NO_HISTORIES: Histories = (None, None)
@@ -30,7 +27,7 @@ NO_HISTORIES: Histories = (None, None)
 Keep = Callable[[Place, Part, float], object]
 
 
-class Team(NamedTuple):
+class Allotment(NamedTuple):
     """Consecutive blocks of one bundle that share a budget."""
 
     blocks: dict[Place, Block]
@@ -56,8 +53,8 @@ class Method(ABC):
         return [fade_between(*pair) for pair in pairwise(lengths)]
 
     @abstractmethod
-    def fit(self, teams: list[Team], keep: Keep) -> None:
-        """Approximate each team's blocks within its budget. A block may come again with another."""
+    def fit(self, allotments: list[Allotment], keep: Keep) -> None:
+        """Approximate the blocks within their budgets. A block may come again with another."""
 
     def trial(
         self, block: Block, level: float, histories: Histories
@@ -66,37 +63,24 @@ class Method(ABC):
         histories after it. Only a method whose search has rivals needs this."""
         raise NotImplementedError
 
-    def fit_each(self, draft: Draft, budgets: dict[Place, float]) -> None:
-        self._fit(
-            [Team({place: draft.blocks[place]}, own) for place, own in budgets.items()], draft.keep
-        )
-
-    def fit_together(self, draft: Draft, budgets: dict[int, float]) -> None:
-        """Spend a budget over all the blocks of each of these bundles."""
-        teams = [
-            Team({place: block for place, block in draft.blocks.items() if place[0] == bundle}, own)
-            for bundle, own in budgets.items()
-        ]
-        self._fit(teams, draft.keep)
-
     def fit_alone(self, block: Block, budget: float) -> Part:
         """A block that is coded without any other's context."""
         parts: list[Part] = []
-        self._fit([Team({(-1, 0): block}, budget)], lambda _place, part, _error: parts.append(part))
+        self.code([Allotment({(-1, 0): block}, budget)], lambda _, part, _error: parts.append(part))
         return parts[0]
 
-    def _fit(self, teams: list[Team], keep: Keep) -> None:
+    def code(self, allotments: list[Allotment], keep: Keep) -> None:
+        """`fit` the blocks that need atoms, and leave the others empty."""
         needy = []
-        for team in teams:
-            blocks = team.blocks.values()
-            capped = any(block.energy and block.ceiling < math.inf for block in blocks)
-            if capped or sum(block.energy for block in blocks) > team.budget:
-                needy.append(
-                    team._replace(blocks={p: b for p, b in team.blocks.items() if b.energy})
-                )
-            for place, block in team.blocks.items():
-                if not (needy and place in needy[-1].blocks):
-                    keep(place, self.empty(block), block.energy)
+        for blocks, budget in allotments:
+            sounding = {place: block for place, block in blocks.items() if block.energy}
+            capped = any(block.ceiling < math.inf for block in sounding.values())
+            if capped or sum(block.energy for block in sounding.values()) > budget:
+                needy.append(Allotment(sounding, budget))
+            else:
+                sounding = {}
+            for place in blocks.keys() - sounding.keys():
+                keep(place, self.empty(blocks[place]), blocks[place].energy)
         self.fit(needy, keep)
 
     def empty(self, block: Block) -> Part:
@@ -173,16 +157,11 @@ def error_shares(spectra: list[Floats], allowed_error: float) -> Floats:
         return energies * 2
     level, _ = water_level(np.concatenate([part.ravel() for part in spectra]), allowed_error)
     shares = np.array([np.minimum(spectrum**2, 2 * level).sum() for spectrum in spectra])
-    # What lies wholly under water is left out, if there is room, and the others share the rest.
-    idle = shares >= energies * (1 - 1e-9)
-    if idle.all() or energies[idle].sum() > MOST_IDLE * allowed_error:
-        return shares * (allowed_error / shares.sum())
-    scale = (allowed_error - energies[idle].sum()) / shares[~idle].sum()
-    return np.where(idle, energies * 2, shares * scale)
+    return shares * (allowed_error / shares.sum())
 
 
-def split_budgets(teams: list[Team]) -> Iterator[tuple[Place, Block, float]]:
+def split_budgets(allotments: list[Allotment]) -> Iterator[tuple[Place, Block, float]]:
     """Each block with its own share, for a method that fits them one by one."""
-    for blocks, budget in teams:
+    for blocks, budget in allotments:
         shares = error_shares([block.spectrum for block in blocks.values()], budget)
         yield from zip(blocks, blocks.values(), shares.tolist(), strict=True)

@@ -1,7 +1,6 @@
 """The lapped cosine basis, with trellis-coded quantisation."""
 
 import math
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -18,11 +17,11 @@ from spmp_cli.bitstream.structure import (
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.methods._trellis import quantise, rough_sizes, round_with_dead_zone
 from spmp_cli.codec.encode.methods.base import (
+    Allotment,
     Histories,
     Keep,
     Method,
     PricedCoder,
-    Team,
     in_context,
 )
 from spmp_cli.codec.encode.presets import Search
@@ -45,10 +44,8 @@ SETTINGS_PER_STEP, PRICE_PER_STEP = 4, 1.15
 LAST_WORTH, DEAD_ZONE = 1.0, 0.95
 # The model's prices at one step serve for steps this many indices away: more is quicker.
 PRICE_REACH = 8
-# With so few atoms, a block's error jumps about from step to step. It then tries these rises in the
-# step index and multiples of the bit price, to use up its error.
-HANDFUL, OTHER_STEPS, OTHER_PRICES = 200, range(0, 12, 2), (0.5, 1.0, 2.0)
-TEAM_TOLERANCE, TEAM_TRIES = 0.003, 6
+# For blocks that share a budget, in place of those of the preset.
+SHARED_TOLERANCE, SHARED_TRIES = 0.003, 6
 
 
 class _BasisCoder(PricedCoder):
@@ -74,7 +71,7 @@ class _BasisCoder(PricedCoder):
         self.step_index = round(min(setting + self.offset, self.highest) / SETTINGS_PER_STEP)
 
     def code(self, setting: int) -> Trial:
-        """At a setting that its team shares."""
+        """At a setting that its allotment shares."""
         own = min(setting + self.offset, self.highest)
         if not self.last or self.last[0] != own:
             step_index = round(own / SETTINGS_PER_STEP)
@@ -111,17 +108,6 @@ class _BasisCoder(PricedCoder):
         )
         return Trial(part, error * block.extent.length / block.extent.support, sum(bits))
 
-    def nearer(self, trial: Trial, budget: float) -> Trial:
-        """`trial`, or one nearer the budget that no search over steps would find."""
-        if self.trellis and trial.part.atoms <= HANDFUL and self.block.ceiling == math.inf:
-            first = self.step_index = trial.part.step_index
-            for rise, share in product(OTHER_STEPS, OTHER_PRICES):
-                self.step_index = first + rise
-                if trial.error < (other := self._coded(first + rise, share)).error <= budget:
-                    trial = other
-            self.step_index = first
-        return trial
-
 
 def setting_for(level: float, trellis: bool) -> int:
     index = STEPS_PER_OCTAVE / 2 * math.log2(level / LEVEL_PER_STEP[trellis])
@@ -129,7 +115,7 @@ def setting_for(level: float, trellis: bool) -> int:
 
 
 class _Pass(NamedTuple):
-    """Every block of a team at one setting."""
+    """Every block of an allotment at one setting."""
 
     setting: int
     trials: list[Trial]
@@ -145,7 +131,7 @@ class Mdct(Method):
     def __init__(self, group: GroupInput) -> None:
         super().__init__(group)
         self._coders: dict[Place, _BasisCoder] = {}
-        # By a team's first place: its last pass, and the slope of its error.
+        # By an allotment's first place: its last pass, and the slope of its error.
         self._earlier: dict[Place, tuple[_Pass, float]] = {}
 
     @property
@@ -169,47 +155,51 @@ class Mdct(Method):
             after,
         )
 
-    def fit(self, teams: list[Team], keep: Keep) -> None:
+    def fit(self, allotments: list[Allotment], keep: Keep) -> None:
         fresh = set()
-        for place, block in (item for team in teams for item in team.blocks.items()):
+        for place, block in (item for allotment in allotments for item in allotment.blocks.items()):
             if place not in self._coders or self._coders[place].block is not block:
                 self._coders[place] = _BasisCoder(self.group, block)
                 self._earlier.pop(place, None)
                 fresh.add(place)
 
-        def prepared(team: Team) -> tuple[Team, tuple[int, float]]:
-            guess = self._guess(team)
-            for place in fresh.intersection(team.blocks):
+        def prepared(allotment: Allotment) -> tuple[Allotment, tuple[int, float]]:
+            guess = self._guess(allotment)
+            for place in fresh.intersection(allotment.blocks):
                 self._coders[place].aim(guess[0])
-            list(in_context(self._coders, filter(fresh.__contains__, team.blocks)))
-            return team, guess
+            list(in_context(self._coders, filter(fresh.__contains__, allotment.blocks)))
+            return allotment, guess
 
-        list(self.group.workers.map(lambda task: self._fit_team(*task, keep), map(prepared, teams)))
+        list(
+            self.group.workers.map(
+                lambda task: self._fit_allotment(*task, keep), map(prepared, allotments)
+            )
+        )
 
-    def _guess(self, team: Team) -> tuple[int, float]:
+    def _guess(self, allotment: Allotment) -> tuple[int, float]:
         if (
-            (earlier := self._earlier.get(next(iter(team.blocks))))
+            (earlier := self._earlier.get(next(iter(allotment.blocks))))
             and earlier[0].error
-            and team.budget < math.inf
+            and allotment.budget < math.inf
         ):
-            return corrected(earlier[0].setting, earlier[0].error, team.budget, earlier[1])
+            return corrected(earlier[0].setting, earlier[0].error, allotment.budget, earlier[1])
         level, slope = level_of(
-            list(team.blocks.values()), team.budget, self.group.header.sample_rate
+            list(allotment.blocks.values()), allotment.budget, self.group.header.sample_rate
         )
         return min(
-            setting_for(level, self.group.preset.trellis), self._highest(team)
+            setting_for(level, self.group.preset.trellis), self._highest(allotment)
         ), slope / SETTINGS_PER_STEP
 
-    def _highest(self, team: Team) -> int:
+    def _highest(self, allotment: Allotment) -> int:
         return max(
-            self._coders[place].highest - self._coders[place].offset for place in team.blocks
+            self._coders[place].highest - self._coders[place].offset for place in allotment.blocks
         )
 
-    def _fit_team(self, team: Team, guess: tuple[int, float], keep: Keep) -> None:
+    def _fit_allotment(self, allotment: Allotment, guess: tuple[int, float], keep: Keep) -> None:
         coders, budget, alone = (
-            [self._coders[place] for place in team.blocks],
-            team.budget,
-            len(team.blocks) == 1,
+            [self._coders[place] for place in allotment.blocks],
+            allotment.budget,
+            len(allotment.blocks) == 1,
         )
         mapper = map if alone else self.group.workers.map
 
@@ -220,27 +210,23 @@ class Mdct(Method):
         limits = (
             (self.search.tolerance, self.search.step_tries)
             if alone
-            else (TEAM_TOLERANCE, TEAM_TRIES)
+            else (SHARED_TOLERANCE, SHARED_TRIES)
         )
         passed, failed = search_step(
-            code_all, budget, guess, *limits, SETTINGS_PER_STEP, self._highest(team)
+            code_all, budget, guess, *limits, SETTINGS_PER_STEP, self._highest(allotment)
         )
         trials = passed.trials
-        if alone and passed.error < budget * (1 - 2 * self.search.tolerance):
-            trials = [coders[0].nearer(trials[0], budget)]
-        elif (
-            failed and not alone
-        ):  # the last blocks take the larger step, as many as the budget allows
+        if failed and not alone:  # the last blocks take the larger step, as many as fit
             rises = [b.error - a.error for a, b in zip(trials, failed.trials, strict=True)]
             fits = np.flatnonzero(np.cumsum([0, *rises[::-1]]) <= budget - passed.error)
             trials = trials[: len(trials) - fits[-1]] + failed.trials[len(trials) - fits[-1] :]
-        first = next(iter(team.blocks))
+        first = next(iter(allotment.blocks))
         earlier = self._earlier.get(first)
         if earlier and sum(trial.error for trial in trials) <= earlier[0].error <= budget:
-            trials = earlier[0].trials  # it was to be eased, and nothing nearer was found
+            trials = earlier[0].trials  # its budget rose, and nothing nearer was found
         elif not earlier:
             for coder in coders:
                 self.gauge_for(coder.block)(1.0)
         self._earlier[first] = _Pass(passed.setting, trials), guess[1]
-        for place, trial in zip(team.blocks, trials, strict=True):
+        for place, trial in zip(allotment.blocks, trials, strict=True):
             keep(place, trial.part, trial.error)

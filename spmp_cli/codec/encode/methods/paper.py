@@ -6,7 +6,7 @@ import numpy as np
 
 from spmp_cli.bitstream.structure import STEPS_PER_OCTAVE, Quantised, half_step
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
-from spmp_cli.codec.encode.methods.base import Keep, Method, Team, error_shares, split_budgets
+from spmp_cli.codec.encode.methods.base import Allotment, Keep, Method, error_shares, split_budgets
 from spmp_cli.codec.encode.rate.step_search import Trial, search_step
 from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.parallel.progress import Gauge
@@ -80,7 +80,7 @@ class Paper(Method):
         super().__init__(group)
         self._coders: dict[Place, _PaperCoder] = {}
 
-    def fit(self, teams: list[Team], keep: Keep) -> None:
+    def fit(self, allotments: list[Allotment], keep: Keep) -> None:
         def fit_block(task: tuple[Place, Block, float]) -> None:
             place, block, budget = task
             if block.energy <= budget:
@@ -95,4 +95,4 @@ class Paper(Method):
             )
             keep(place, trial.part, trial.error / stretch)
 
-        list(self.group.workers.map(fit_block, split_budgets(teams)))
+        list(self.group.workers.map(fit_block, split_budgets(allotments)))

@@ -4,7 +4,7 @@ import numpy as np
 
 from spmp_cli.bitstream.structure import Part, Seam, Unquantised
 from spmp_cli.codec.encode.inputs import Block, Place
-from spmp_cli.codec.encode.methods.base import Keep, Method, Team, split_budgets
+from spmp_cli.codec.encode.methods.base import Allotment, Keep, Method, split_budgets
 from spmp_cli.codec.encode.presets import Search
 from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.pursuit.methods import pursue
@@ -21,7 +21,7 @@ class UnquantisedPursuit(Method):
     def empty(self, block: Block) -> Part:
         return Unquantised(np.zeros(0, np.int32), np.zeros(0))
 
-    def fit(self, teams: list[Team], keep: Keep) -> None:
+    def fit(self, allotments: list[Allotment], keep: Keep) -> None:
         group = self.group
 
         def fit_block(task: tuple[Place, Block, float]) -> None:
@@ -33,4 +33,4 @@ class UnquantisedPursuit(Method):
             keep(place, Unquantised(*found), min(budget, block.energy))
             gauge(1.0)
 
-        list(group.workers.map(fit_block, split_budgets(teams)))
+        list(group.workers.map(fit_block, split_budgets(allotments)))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats, Integers, Singles, energy
+from spmp_cli.arrays import Floats, Integers, Singles
 from spmp_cli.bitstream.bands import band_starts
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.partition._planner import Estimator
@@ -21,8 +21,6 @@ from spmp_cli.fourier.tables import for_dct4
 if TYPE_CHECKING:
     from spmp_cli.codec.encode.shaping.masking import Mask
 
-# A second channel with less than this share of the allowed error is not estimated.
-NEGLIGIBLE = 0.1
 # With folds of this share of a block on each side, the basis is about as selective as a pursuit.
 USUAL_FOLD = 1 / 4
 # Every size may use this seam, so that a long block can follow an attack.
@@ -76,20 +74,12 @@ class Estimates:
         bits = self._estimator.price_seams(starts, windows, turns, *self._mask(size, starts, True))
         return widths, bits * self._shares(size, starts)[:, None, None] + self._side_bits()
 
-    def contrast(self, size: int, starts: Integers) -> Floats:
-        """The power that the usual folds reach outside each block, over the block's own."""
-        sums, span = np.concatenate([[0], self.loudness.cumsum()]), size // CELL
-        reach = math.ceil(USUAL_FOLD * span)
-        edges = (starts + np.array([[-reach], [0], [span], [span + reach]])).clip(0, self.cells)
-        before, own, after = np.diff(sums[edges], axis=0)
-        return (before + after) * (span / 2 / reach) / np.maximum(own, 1e-30)
-
     def _shares(self, size: int, starts: Integers) -> Floats:
         """Factors on the bits. A cut block does not code the mirror image past the end."""
         return np.minimum(self.spans(size, starts)[1] / size, 1) * (1 + EXTRA_FRAMES / size)
 
     def _side_bits(self) -> float:
-        return BLOCK_BITS + GAIN_BITS * bool(self._goal.mask)
+        return BLOCK_BITS + GAIN_BITS if self._goal.mask else BLOCK_BITS
 
     def _mask(
         self, size: int, starts: Integers, shuffled: bool
@@ -121,9 +111,6 @@ def _estimator(
         allowed.append(np.cumsum([0, *errors[channels].sum(axis=0)]) / unit)
         if len(own) == 2:
             own = mixed(own, principal_angle(own))
-            own = (
-                own[:1] if energy(own[1]) < NEGLIGIBLE * allowed[-1][-1] and not goal.mask else own
-            )
         rows.extend(own)
         bundle_ends.append(len(rows))
     padded = np.empty((len(rows), frames + 3 * margin + CELL), np.float32)

@@ -3,8 +3,7 @@
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.structure import Extent, Seam
-from spmp_cli.codec.guarantee import lengths_of
+from spmp_cli.bitstream.structure import Seam
 
 # A seam moves this many frames' worth of error, per frame of its width, to the other side.
 LEAK = 0.16
@@ -12,8 +11,6 @@ LEAK = 0.16
 # gets less room, since a pursuit's error can be many times its mean at a block's end.
 MAX_FOLD_SHARE, MAX_FADE_SHARE = 0.3, 0.05
 MIN_SEAM = 4
-# A block's own error stays within these shares of what its frames may have.
-LEAST_OWN, MOST_OWN = 0.4, 1.2
 
 
 def narrowed(seams: list[Seam], lengths: Floats, allowed: Floats, tight: bool) -> list[Seam]:
@@ -33,14 +30,3 @@ def narrowed(seams: list[Seam], lengths: Floats, allowed: Floats, tight: bool) -
             width = width // 2 if width > MIN_SEAM else 0
         result.append(Seam(width, seam.folded and width > 0))
     return result
-
-
-def less_leaks(allowed: Floats, extents: list[Extent]) -> Floats:
-    """Errors for the blocks' own atoms that leave `allowed` in each block's frames."""
-    lengths = lengths_of(extents)
-    shared = LEAK * np.array([extent.left.width * (not extent.left.lean) for extent in extents[1:]])
-    own = allowed.copy()
-    for _ in range(3):
-        flow = np.diff(shared * np.diff(own / lengths), prepend=0, append=0)
-        own = np.clip(allowed - flow, LEAST_OWN * allowed, MOST_OWN * allowed)
-    return own

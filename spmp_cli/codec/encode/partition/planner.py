@@ -23,8 +23,6 @@ PLANNING_SHARE = 0.1  # of a group's work
 GIVE_UP = 1.1
 # They are always tried where the loudness peaks at this many times its mean.
 UNEVEN = 2.5
-# Narrower folds are always tried on a block whose usual ones reach this many times its own power.
-BESIDE_LOUD = 1.4
 # Digital silence this long gets blocks of its own, cut to the frame, and so decodes to silence.
 MIN_SILENCE = 1024
 
@@ -94,7 +92,7 @@ def _lattice(
 
     def with_folds(own: Candidates, chosen: NDArray[np.bool_]) -> Candidates:
         group.gauge()
-        starts = own.starts[chosen | (estimates.contrast(own.size, own.starts) > BESIDE_LOUD)]
+        starts = own.starts[chosen]
         return Candidates(own.size, starts, *estimates.bits_by_seams(own.size, starts))
 
     pairs = zip(candidates, wanted, strict=True)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.structure import STEPS_PER_OCTAVE, Extent
+from spmp_cli.bitstream.structure import Extent
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.methods.base import Method
@@ -14,9 +14,6 @@ from spmp_cli.codec.encode.shaping.masking import Mask
 
 # Frames' worth of error kept spare, per frame of the cross-fade with the next group.
 EDGE_RESERVE = 0.25
-MAX_CORRECTIONS = 60
-# A pair's balance is tipped by at most this many units at once, in so many attempts.
-MOST_TIP, TIPPING_ATTEMPTS = 40, 2
 
 
 class Allocation(ABC):
@@ -62,9 +59,3 @@ def reserved_frames(extents: list[Extent]) -> Floats:
     reserved[0] += EDGE_RESERVE * extents[0].lead
     reserved[-1] += EDGE_RESERVE * extents[-1].tail
     return reserved
-
-
-def tip_for(first_share: float, second_share: float) -> float:
-    """The change of balance for two channels that may have these multiples of their errors."""
-    tip = STEPS_PER_OCTAVE / 2 * np.log2(first_share / second_share)
-    return float(np.clip(tip, -MOST_TIP, MOST_TIP))

@@ -7,7 +7,7 @@ import numpy as np
 from spmp_cli.arrays import Floats, energy
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import Block, Place
-from spmp_cli.codec.encode.methods.base import Method
+from spmp_cli.codec.encode.methods.base import Allotment, Method
 from spmp_cli.codec.encode.rate.base import Allocation
 from spmp_cli.codec.encode.shaping.masking import BAND_EXPONENT, WHOLE_EXPONENT
 
@@ -59,7 +59,8 @@ class OneQuality(Allocation):
             block = draft.blocks[place]
             draft.blocks[place] = block._replace(ceiling=min(block.ceiling, level))
         draft.patches = []
-        method.fit_each(draft, dict.fromkeys(draft.blocks, math.inf))
+        alone = [Allotment({place: block}, math.inf) for place, block in draft.blocks.items()]
+        method.code(alone, draft.keep)
         return EDGE_ROOM * draft.measure()
 
 

@@ -5,11 +5,9 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol, TypeVar
 
 from spmp_cli.bitstream.structure import MAX_STEP_INDEX, STEPS_PER_OCTAVE, Quantised
-from spmp_cli.errors import SpmpError
+from spmp_cli.errors import OutOfReach
 
 MAX_JUMP = 2 * STEPS_PER_OCTAVE
-# An attempt this far under the budget earns more tries.
-FAR_UNDER, EXTRA_TRIES = 0.85, 5
 
 
 class Trial(NamedTuple):
@@ -49,13 +47,13 @@ def search_step(
         attempt = code(index)
         tries -= 1
         passes = attempt.error <= allowed_error
-        repeats, last_passed = (repeats + 1) * (passes == last_passed), passes
+        repeats, last_passed = repeats + 1 if passes == last_passed else 0, passes
         if passes:
             passed = index, attempt
         else:
             failed = index, attempt
         if passed and (
-            tries <= (0 if passed[1].error >= FAR_UNDER * allowed_error else -EXTRA_TRIES)
+            tries <= 0
             or passed[1].error >= allowed_error * (1 - tolerance)
             or index >= highest == passed[0]
             or (failed and failed[0] - passed[0] <= 1)
@@ -71,7 +69,7 @@ def search_step(
             size = abs(miss) / max(slope, 0.02 / fineness) * STEPS_PER_OCTAVE / 2 * 1.5**repeats
             index += round(min(max(size, 1 + repeats), fineness * MAX_JUMP)) * (1 if passes else -1)
     if passed is None:
-        raise SpmpError("the target SNR is beyond the precision of the format")
+        raise OutOfReach("the target SNR is beyond the precision of the format")
     return passed[1], failed and failed[1]
 
 

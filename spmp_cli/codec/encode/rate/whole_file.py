@@ -1,7 +1,5 @@
 """Global allocation: every channel meets the target over the file, at one water level."""
 
-import math
-
 import numpy as np
 
 from spmp_cli.arrays import Floats
@@ -9,27 +7,17 @@ from spmp_cli.audio.samples import resolution
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.methods.base import Method
-from spmp_cli.codec.encode.rate.base import (
-    MAX_CORRECTIONS,
-    TIPPING_ATTEMPTS,
-    Allocation,
-    reserved_frames,
-    tip_for,
-)
+from spmp_cli.codec.encode.rate.base import Allocation, reserved_frames
 from spmp_cli.codec.encode.rate.levels import level_of
+from spmp_cli.codec.encode.rate.loop import least_room, meet
 from spmp_cli.codec.encode.rate.rounding import before_rounding
 from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.shaping.masking import Mask
 from spmp_cli.codec.guarantee import lengths_of
-from spmp_cli.errors import SpmpError
 
-# A miss changes a budget by at most these factors, and by a margin that doubles each attempt.
-LEAST_FACTOR, MOST_FACTOR, FIRST_MARGIN, DEEPEST_CUT = 0.5, 1.5, 0.0005, 0.3
 # Rounding and seams are only estimated. In so many attempts, error that is left over is spent, if
 # there is this many times the error to be had.
-SPENDING_ATTEMPTS, WORTH_SPENDING = 2, 1.008
-# A pair is mixed again if one channel has this many times the other's room for error.
-LOPSIDED = 1.05
+RISES, WORTH_A_RISE = 2, 1.008
 
 
 class WholeFile(Allocation):
@@ -70,7 +58,7 @@ class WholeFile(Allocation):
 
     def block_levels(self, draft: Draft) -> dict[Place, float]:
         levels: dict[Place, float] = {}
-        for bundle, budget in enumerate(self._budgets(draft)):
+        for bundle, budget in enumerate(self.budgets(draft)[:, 0].tolist()):
             own = {place: block for place, block in draft.blocks.items() if place[0] == bundle}
             level = level_of(list(own.values()), budget, self.group.header.sample_rate)[0]
             levels |= {place: level * block.weight for place, block in own.items()}
@@ -79,54 +67,24 @@ class WholeFile(Allocation):
     def _aims(self, draft: Draft) -> Floats:
         return self._totals * (1 - reserved_frames(draft.extents).sum() / self.group.frames)
 
-    def _budgets(self, draft: Draft) -> list[float]:
+    def budgets(self, draft: Draft) -> Floats:
         signal, header = draft.reference.signal, self.group.header
         samples = np.maximum(((signal > 0) * lengths_of(draft.extents)).sum(axis=1), 1)
         own = before_rounding(self._aims(draft), samples, resolution(header.guaranteed_format))
         # A channel that may be left out must not be coded for the sake of its rounding.
         idle = signal.sum(axis=1) <= self._aims(draft)
         own = np.where(idle, signal.sum(axis=1), own)
-        return [
-            math.inf
-            if idle[channels].all()
-            else float((own[channels] / draft.blocks[bundle, 0].error_scales).sum())
-            for bundle, channels in enumerate(header.bundles)
-        ]
+        budgets = np.full((len(header.bundles), 1), np.inf)
+        for bundle, channels in enumerate(header.bundles):
+            if not idle[channels].all():
+                budgets[bundle] = (own[channels] / draft.blocks[bundle, 0].error_scales).sum()
+        return budgets
+
+    def room(self, draft: Draft) -> Floats:
+        return least_room(draft, self._aims(draft), draft.errors.sum(axis=1))[:, None]
 
     def meet(self, draft: Draft, method: Method) -> Floats:
-        aims, bundles, draft.patches = self._aims(draft), self.group.header.bundles, []
-        budgets, tips = dict(enumerate(self._budgets(draft))), [0.0] * len(bundles)
-        for attempt in range(MAX_CORRECTIONS):
-            method.fit_together(draft, budgets)
-            errors, earlier, budgets = draft.measure().sum(axis=1), budgets, {}
-            shares = np.divide(aims, errors, out=np.full(len(aims), np.inf), where=errors > 0)
-            for bundle, channels in enumerate(bundles):
-                least, most = shares[channels].min(), shares[channels].max()
-                spends = (
-                    attempt < SPENDING_ATTEMPTS
-                    and method.prices_bits
-                    and earlier.get(bundle, math.inf) < math.inf
-                )
-                if (
-                    spends
-                    and attempt < TIPPING_ATTEMPTS - 1
-                    and 0 < LOPSIDED * least < most < np.inf
-                ):
-                    tips[bundle] += tip_for(*shares[channels])
-                    for block in range(len(draft.extents)):
-                        draft.tip((bundle, block), self.levels, tips[bundle])
-                    budgets[bundle] = self._budgets(draft)[bundle]
-                elif (errors > aims)[channels].any() or (
-                    spends and WORTH_SPENDING < least < np.inf
-                ):
-                    factor = np.clip(least, LEAST_FACTOR, MOST_FACTOR) * (
-                        1 - FIRST_MARGIN * 2**attempt
-                    )
-                    budgets[bundle] = float(
-                        draft.own_errors[bundle].sum() * max(factor, DEEPEST_CUT)
-                    )
-            if not budgets:
-                # Half of what is left may go to the seam at each end.
-                spare = (self._totals - errors)[:, None] / 2
-                return draft.errors + spare * (draft.reference.signal > 0)
-        raise SpmpError("the recording could not be brought to the target SNR")
+        meet(draft, method, self, RISES if method.prices_bits else 0, WORTH_A_RISE)
+        # Half of what is left may go to the seam at each end.
+        spare = (self._totals - draft.errors.sum(axis=1))[:, None] / 2
+        return draft.errors + np.where(draft.reference.signal > 0, spare, 0)
