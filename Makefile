@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install -q --no-compile --disable-pip-version-check
 CLIP := sample_clips/plucked.wav
 DIST ?= dist
 
-.PHONY: demo test lint fuzz wheel bench-setup clean
+.PHONY: demo test test-arm lint fuzz wheel bench-setup clean
 .NOTPARALLEL:
 
 demo: .venv/with-plot
@@ -19,6 +19,9 @@ demo: .venv/with-plot
 
 test: .venv/with-test
 	$(BIN)/python -m pytest -q -n auto -rs
+
+test-arm: .venv/with-test
+	.ci/test-arm
 
 lint: .venv/with-test .venv/with-lint
 	$(BIN)/ruff check .

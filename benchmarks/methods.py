@@ -1,4 +1,4 @@
-"""SR, bitrate and speed of the four methods at their defaults, as geometric means over FOLDER.
+"""SR, bitrate and speed of the methods, as geometric means over FOLDER.
 
 Speed is seconds of audio for each CPU second of encoding, on one core and without start-up.
 """
@@ -11,12 +11,22 @@ import click
 
 from benchmarks.common import FOLDER, clips_in, geometric_mean, print_table
 from spmp_cli import Settings, encode_file
-from spmp_cli.settings import METHODS
+from spmp_cli.pursuit._greedy import instruction_set
+
+CHOICES = {
+    "banded": Settings(),
+    "spmp": Settings(method="spmp"),
+    "spmp --block-size auto": Settings(method="spmp", block_size="auto"),
+    "mp": Settings(method="mp"),
+    "mdct": Settings(method="mdct"),
+    "banded --block-size 2048 --unquantized": Settings(block_size=2048, unquantized=True),
+    "spmp --unquantized": Settings(method="spmp", unquantized=True),
+}
 
 
-def figures(clip: Path, method: str) -> tuple[float, float, float]:
+def figures(clip: Path, settings: Settings) -> tuple[float, float, float]:
     began = time.process_time()
-    summary = encode_file(clip, io.BytesIO(), Settings(method=method), jobs=1)
+    summary = encode_file(clip, io.BytesIO(), settings, jobs=1)
     speed = summary.seconds / (time.process_time() - began)
     return summary.sparsity_ratio or 0, summary.bytes / 125 / summary.seconds, speed
 
@@ -24,11 +34,13 @@ def figures(clip: Path, method: str) -> tuple[float, float, float]:
 @click.command(help=__doc__)
 @click.argument("folder", type=FOLDER)
 def main(folder: Path) -> None:
-    clips, rows = clips_in(folder), [["", "SR", "kbit/s", "times real time"]]
-    for method in METHODS:
-        figures(clips[0], method)  # the first call imports the method
-        columns = zip(*(figures(clip, method) for clip in clips), strict=True)
-        rows.append([method, *(f"{geometric_mean(column):.1f}" for column in columns)])
+    clips, rows = clips_in(folder), [[instruction_set(), "SR", "kbit/s", "times real time"]]
+    for name, settings in CHOICES.items():
+        figures(
+            clips[0], Settings(method=settings.method, snr_db=5)
+        )  # the first call imports the method
+        columns = zip(*(figures(clip, settings) for clip in clips), strict=True)
+        rows.append([name, *(f"{geometric_mean(column):.2f}" for column in columns)])
     print_table(rows)
 
 

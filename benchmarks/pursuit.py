@@ -1,7 +1,8 @@
 """The pursuits against scikit-learn's OMP on one core, and at a large block size.
 
-FOLDER holds clips of at least 49152 frames. Frames 16384 to 49152 of each are used, at 35 dB with
-the cosine-sine dictionary of redundancy 4.
+FOLDER holds clips of at least 16384 frames. scikit-learn is too slow for whole clips, so all three
+get blocks that are spread evenly over each. The target is 35 dB, and the dictionary is cosine-sine
+at redundancy 4.
 """
 
 import tempfile
@@ -14,12 +15,11 @@ import soundfile
 from sklearn.linear_model import orthogonal_mp
 from threadpoolctl import threadpool_limits
 
-from benchmarks.common import FOLDER, SPMP, clips_in, geometric_mean, measure, print_table
+from benchmarks.common import FOLDER, SPMP, clips_in, measure, print_table
 from spmp_cli import Settings, decompose
 from spmp_cli.arrays import Floats
 from spmp_cli.pursuit.dictionary import Dictionary
 
-EXCERPT = slice(16384, 49152)
 SMALL, LARGE, REDUNDANCY = 2048, 16384, 4
 
 
@@ -43,21 +43,21 @@ def timed_omp(matrix: Floats, blocks: Floats) -> Floats:
 @click.argument("folder", type=FOLDER)
 @click.option("--blocks", "count", default=2, help="Blocks per clip for scikit-learn.")
 def main(folder: Path, count: int) -> None:
-    excerpts = [soundfile.read(clip, always_2d=True)[0][EXCERPT, 0] for clip in clips_in(folder)]
+    sounds = [soundfile.read(clip, always_2d=True)[0][:, 0] for clip in clips_in(folder)]
+    excerpts = [sound[: len(sound) // LARGE * LARGE] for sound in sounds]
     dictionary = Dictionary("cosine-sine", SMALL, REDUNDANCY * SMALL)
     matrix = np.asfortranarray([dictionary.correlate(unit) for unit in np.eye(SMALL)])
     totals = dict.fromkeys(("scikit-learn", "spmp", "banded"), np.zeros(2))
-    by_size, ratios = dict.fromkeys((SMALL, LARGE), np.zeros(2)), []
+    by_size = dict.fromkeys((SMALL, LARGE), np.zeros(2))
     for excerpt in excerpts:
         blocks = excerpt.reshape(-1, SMALL)
-        some = blocks[:: max(1, len(blocks) // count)]
+        some = blocks[(2 * np.arange(count) + 1) * len(blocks) // (2 * count)]
         with threadpool_limits(1):
             totals["scikit-learn"] = totals["scikit-learn"] + timed_omp(matrix, some)
         for method in ("spmp", "banded"):
             totals[method] = totals[method] + timed(method, some)
         for size in [*by_size] * 3:
             by_size[size] = by_size[size] + timed("banded", excerpt.reshape(-1, size))
-        ratios.append(timed("banded", blocks)[1] / timed("spmp", blocks)[1])
     print_table(
         [[f"N = {SMALL}", "CPU s", "atoms", "times as fast", "target"]]
         + [
@@ -70,9 +70,6 @@ def main(folder: Path, count: int) -> None:
             ]
             for (name, (seconds, atoms)), aim in zip(totals.items(), ("", "20", "200"), strict=True)
         ]
-    )
-    click.echo(
-        f"banded's atoms over spmp's, geometric mean: {geometric_mean(ratios):.3f} (target 0.95)"
     )
     small, large = (1e6 * seconds / atoms for seconds, atoms in by_size.values())
     click.echo(

@@ -1,52 +1,60 @@
-"""The pursuit alone beside another release's: `decompose` on each block of the clips in FOLDER.
+"""Whole commands beside those of another release's SPMP, on one core and under one SPMP_SIMD.
 
-PYTHON is that of an environment with the other release. The target is 35 dB, and the dictionary is
-cosine-sine at redundancy 4.
+STEREO are clips that are joined and repeated. Sets that this processor lacks are left out.
 """
 
-import sys
+import tempfile
 from pathlib import Path
 
 import click
-import numpy as np
 
-from benchmarks.common import FILE, FOLDER, clips_in, print_table, run
+from benchmarks.common import FILE, SPMP, Command, in_turn, join, print_table
+from spmp_cli.pursuit._greedy import instruction_set
 
-# A method, a block size, and how many times as fast it should be.
-CASES = (("spmp", 2048, 4), ("spmp", 16384, 4), ("banded", 2048, 2), ("banded", 16384, 2))
-JOB = """
-import sys, time, soundfile
-from spmp_cli import Settings, decompose
-method, size, *clips = sys.argv[1:]
-sounds, size = [soundfile.read(clip, always_2d=True)[0][:, 0] for clip in clips], int(size)
-blocks = [one[at : at + size] for one in sounds for at in range(0, len(one) - size + 1, size)]
-began = time.process_time()
-atoms = sum(len(decompose(block, Settings(method=method)).indices) for block in blocks)
-print(time.process_time() - began, atoms)
-"""
+SETS = ("portable", "avx2", "avx512")
+# A command, its instruction set or None for the best, the seconds of audio, and the least gain.
+CASES = (
+    ("encode", "avx2", 60, 3),
+    ("encode", "portable", 60, 1.7),
+    ("encode", "avx512", 60, 1.3),
+    ("encode --snr 60", None, 60, 3),
+    ("encode --method spmp --block-size 8192 --unquantized", None, 2, 3),
+    ("decode", "portable", 60, 1.5),
+)
 
 
 @click.command(help=__doc__)
-@click.argument("python", type=FILE)
-@click.argument("folder", type=FOLDER)
+@click.argument("spmp", type=FILE)
+@click.argument("stereo", type=FILE, nargs=-1, required=True)
 @click.option("--repeats", default=3)
-def main(python: Path, folder: Path, repeats: int) -> None:
-    rows = [["", "times as fast", "target", "CPU s", "theirs", "atoms", "theirs"]]
-    for method, size, target in CASES:
-        # -I keeps this checkout off the other release's path.
-        job = "-I", "-c", JOB, method, size, *clips_in(folder)
-        rounds = [
-            [run(one, *job).split() for one in (sys.executable, python)] for _ in range(repeats)
-        ]
-        (seconds, atoms), (their_seconds, their_atoms) = np.median(np.array(rounds, float), axis=0)
-        times = (
-            f"{their_seconds / seconds:.2f}",
-            str(target),
-            f"{seconds:.2f}",
-            f"{their_seconds:.2f}",
+@click.option("--only", default="", help="Run the commands that hold this text.")
+def main(spmp: Path, stereo: tuple[Path, ...], repeats: int, only: str) -> None:
+    rows = [["", "", "times as fast", "target", "CPU s", "theirs", "bytes over theirs", "MB"]]
+    for job, wanted, seconds, target in CASES:
+        simd = wanted or instruction_set()
+        if only not in job or SETS.index(simd) > SETS.index(instruction_set()):
+            continue
+        with tempfile.TemporaryDirectory() as name:
+            folder, commands = Path(name), dict[str, Command]()
+            wav = join(stereo, folder / "a.wav", seconds)
+            for who, program in (("ours", SPMP), ("theirs", spmp)):
+                source = wav
+                if job == "decode":
+                    source = folder / f"{who}.spmp"
+                    in_turn({who: [program, "encode", wav, "-o", source]}, 1)
+                options = source, "-qf", "--jobs", 1, "-o", folder / f"{who}.out"
+                commands[who] = ["env", f"SPMP_SIMD={simd}", program, *job.split(), *options]
+            ours, theirs = in_turn(commands, repeats).values()
+            growth = (folder / "ours.out").stat().st_size / (folder / "theirs.out").stat().st_size
+        figures = (
+            theirs.cpu_seconds / ours.cpu_seconds,
+            target,
+            ours.cpu_seconds,
+            theirs.cpu_seconds,
         )
-        rows.append([f"{method}, N = {size}", *times, f"{atoms:.0f}", f"{their_atoms:.0f}"])
-    print_table(rows)
+        cells = *(f"{one:.2f}" for one in figures), f"{growth:.4f}", f"{ours.peak_mb:.0f}"
+        rows.append([job, simd, *cells])
+    print_table(rows, left_columns=2)
 
 
 if __name__ == "__main__":

@@ -29,6 +29,7 @@ from spmp_cli.pursuit._greedy import instruction_set
 # The most CPU time allowed over the peer's, for the melodic and for the stereo input.
 TARGETS = {
     "encode": (6, 12),
+    "encode --snr 60": (None, None),
     "encode --effort 1": (3.5, 6),
     "encode --method mdct": (2.5, 2.5),
     "decode": (4, 4),
@@ -63,6 +64,7 @@ def codec_rows(name: str, wav: Path, repeats: int) -> list[list[str]]:
     commands: dict[str, Command] = {
         "oggenc": ["oggenc", "-Q", "-q8", wav],
         "encode": [SPMP, "encode", wav, *quiet],
+        "encode --snr 60": [SPMP, "encode", wav, "--snr", 60, "-o", folder / "60.spmp", *quiet],
         "encode --effort 1": [SPMP, "encode", wav, "--effort", 1, "-o", folder / "1.spmp", *quiet],
         "encode --method mdct": [SPMP, "encode", wav, "--method", "mdct", "-o", mdct, *quiet],
         "two jobs": [SPMP, "encode", wav, "-qf", "--jobs", 2],
@@ -84,7 +86,8 @@ def codec_rows(name: str, wav: Path, repeats: int) -> list[list[str]]:
     rows = []
     for job, targets in TARGETS.items():
         peer, target = "oggenc" if "encode" in job else "oggdec", targets[name == "stereo"]
-        rows.append(row(f"{name}: {job} / {peer}", f"{target} CPU", costs[job], costs[peer]))
+        aim = f"{target} CPU" if target else ""
+        rows.append(row(f"{name}: {job} / {peer}", aim, costs[job], costs[peer]))
     return rows
 
 

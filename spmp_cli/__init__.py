@@ -6,7 +6,7 @@ They are imported on first use, so that the command line starts without numpy.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 
 _HOMES = {
     "settings": ("Settings",),
@@ -18,14 +18,16 @@ _HOMES = {
         "OutputError",
         "SpmpWarning",
     ),
-    "api.in_memory": ("encode", "decode", "decompose", "write", "Audio", "Decomposition"),
+    "api.in_memory": ("encode", "decode", "write", "Audio"),
+    "api.decomposition": ("decompose", "Decomposition"),
     "api.loading": ("read",),
     "report.information": ("info", "Info"),
     "api.encoding": ("encode_file",),
     "api.decoding": ("decode_file", "verify_file"),
     "api.summary": ("Summary",),
     "report.statistics": ("report_file", "Report", "BlockReport", "BandReport"),
-    "report.atoms": ("atom_table",),
+    "table.rows": ("atom_table",),
+    "table.synthesis": ("synthesize",),
 }
 __all__ = [
     "Audio",
@@ -51,14 +53,16 @@ __all__ = [
     "info",
     "read",
     "report_file",
+    "synthesize",
     "verify_file",
     "write",
 ]
 
 if TYPE_CHECKING:
     from spmp_cli.api.decoding import decode_file, verify_file
+    from spmp_cli.api.decomposition import Decomposition, decompose
     from spmp_cli.api.encoding import encode_file
-    from spmp_cli.api.in_memory import Audio, Decomposition, decode, decompose, encode, write
+    from spmp_cli.api.in_memory import Audio, decode, encode, write
     from spmp_cli.api.loading import read
     from spmp_cli.api.summary import Summary
     from spmp_cli.errors import (
@@ -69,10 +73,11 @@ if TYPE_CHECKING:
         SpmpError,
         SpmpWarning,
     )
-    from spmp_cli.report.atoms import atom_table
     from spmp_cli.report.information import Info, info
     from spmp_cli.report.statistics import BandReport, BlockReport, Report, report_file
     from spmp_cli.settings import Settings
+    from spmp_cli.table.rows import atom_table
+    from spmp_cli.table.synthesis import synthesize
 
 
 def __getattr__(name: str) -> Any:

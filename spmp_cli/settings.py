@@ -22,8 +22,13 @@ MAX_FRAMES = 1 << 40
 MAX_GROUP_SAMPLES = 1 << 24
 MAX_METADATA_BYTES = 1 << 26
 
-DEFAULT_SNR_DB = 35.0
-# The block size of the paper's methods when none is given.
+
+class _Unstated(float):
+    """The default SNR, which gives way to another goal. An SNR that is stated does not."""
+
+
+DEFAULT_SNR_DB: float = _Unstated(35.0)
+# The block size when none is given, for the paper's methods and for a budget of atoms in each.
 PAPER_BLOCK_SIZE = 2048
 # The block sizes of the paper's study.
 STUDY_BLOCK_SIZES = (512, 1024, 2048, 4096, 8192, 16384)
@@ -46,6 +51,8 @@ class Settings:
     effort: int = 2
     band_snr_db: float | None = None
     tune: str = "snr"
+    max_error: float | None = None
+    max_atoms: int | None = None
 
     def __post_init__(self) -> None:
         check_range("the SNR in dB", self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
@@ -71,6 +78,9 @@ class Settings:
                 "use the method spmp or mp"
             )
         _check_choice("tuning", self.tune, TUNINGS)
+        if self.max_atoms is not None:
+            check_range("the most atoms", self.max_atoms, 1, MAX_FRAMES, whole=True)
+            self._check_alone("a budget of atoms")
         if self.band_snr_db is not None:
             check_range("the band SNR in dB", self.band_snr_db, MIN_SNR_DB, MAX_SNR_DB)
         if (self.band_snr_db is not None or self.tune != "snr") and not self.for_bytes:
@@ -85,11 +95,35 @@ class Settings:
                 raise needs_a_pursuit("a redundancy")
             if self.unquantized:
                 raise needs_a_pursuit("unquantized atoms")
+            if self.max_atoms is not None:
+                raise needs_a_pursuit("a budget of atoms")
+        if self.max_error is not None:
+            check_range("the largest error", self.max_error, 0, 1e38)
+            self._check_alone("a bound on the error", unquantized=False, max_atoms=None)
+            if not self.aims_at_snr:
+                self._check_alone("a bound without an SNR", allocate=None, floor_dbfs=None)
+
+    def _check_alone(self, goal: str, **defaults: object) -> None:
+        for name, default in {
+            "bitrate_kbps": None,
+            "band_snr_db": None,
+            "tune": "snr",
+            **defaults,
+        }.items():
+            if getattr(self, name) != default:
+                flag = name.removesuffix("_db").removesuffix("_dbfs").removesuffix("_kbps")
+                raise SettingsError(f"{goal} excludes --{flag.replace('_', '-')} ({name})")
+
+    @property
+    def aims_at_snr(self) -> bool:
+        """Whether `snr_db` is a goal: it was stated, or there is no other."""
+        alone = self.max_error is None and self.max_atoms is None
+        return alone or not isinstance(self.snr_db, _Unstated)
 
     @property
     def for_bytes(self) -> bool:
         """Whether atoms are chosen by their cost in bits, not by their number."""
-        return self.method in ("banded", "mdct") and not self.unquantized
+        return self.method in ("banded", "mdct") and not (self.unquantized or self.max_atoms)
 
     @property
     def chosen_redundancy(self) -> int:
@@ -102,12 +136,14 @@ class Settings:
     def fixed_block_size(self) -> int | None:
         """The size of every block, or None if sizes follow the recording."""
         if self.block_size is None:
-            return None if self.method in ("banded", "mdct") else PAPER_BLOCK_SIZE
+            per_block = self.max_atoms and self.chosen_allocation == "block"
+            return None if self.method in ("banded", "mdct") and not per_block else PAPER_BLOCK_SIZE
         return None if self.block_size == "auto" else int(self.block_size)
 
     @property
     def chosen_allocation(self) -> str:
-        return self.allocate or ("block" if self.bitrate_kbps is None else "global")
+        bound_alone = self.max_error is not None and not self.aims_at_snr
+        return self.allocate or ("global" if self.bitrate_kbps or bound_alone else "block")
 
 
 def needs_a_pursuit(wish: str) -> SettingsError:

@@ -39,7 +39,7 @@ typedef int64_t QuadPlaces __attribute__((vector_size(32)));
 #define TARGET_KERNEL(type, name, parameters, arguments) UNEXPORTED type OWN(name) parameters;
 #else
 enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 };
-static int simd_level = SIMD_PORTABLE;
+static __attribute__((unused)) int simd_level = SIMD_PORTABLE;
 #endif
 
 #if !defined(KERNELS) && defined(__x86_64__)
@@ -87,16 +87,21 @@ LOOP int32_t float_bits(float value) {
     return bits;
 }
 
-/* The sum of squares, added up in the same order on every target. */
-LOOP double squares_body(const double *values, size_t count) {
+/* The sum of products, added up in the same order on every target. */
+LOOP double products_body(const double *a, const double *b, size_t count) {
     double sums[16] = {0}, total = 0;
     size_t i = 0;
     for (; i + 16 <= count; i += 16)
         _Pragma("GCC unroll 1") for (int lane = 0; lane < 16; lane++)
-            sums[lane] += values[i + lane] * values[i + lane];
-    for (; i < count; i++) total += values[i] * values[i];
+            sums[lane] += a[i + lane] * b[i + lane];
+    for (; i < count; i++) total += a[i] * b[i];
     for (int lane = 0; lane < 16; lane++) total += sums[lane];
     return total;
+}
+VECTOR_KERNEL(double, products, (const double *a, const double *b, size_t n), (a, b, n))
+
+LOOP double squares_body(const double *values, size_t count) {
+    return products_body(values, values, count);
 }
 VECTOR_KERNEL(double, squares, (const double *v, size_t n), (v, n))
 

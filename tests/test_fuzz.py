@@ -84,7 +84,7 @@ def test_spmp_files_with_valid_checksums():
             continue
         assert samples.shape == (header.frames, header.channels), case
         assert np.isfinite(samples).all(), case
-        assert len(atom_table(data)) == report_file(data).atoms, case
+        assert (atom_table(data)["index"] >= 0).sum() == report_file(data).atoms, case
     assert 0 < refused < CASES
 
 

@@ -35,10 +35,19 @@ def decode_file(
 ) -> Summary:
     """Decode to WAV, or to FLAC or AIFF by the extension. `start` and `end` are in seconds.
 
+    A path that ends in .csv or .npz is an atom table, which is synthesised.
     With `salvage`, damaged stretches become silence and are named in the warnings.
     With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
     kind = audio_kind(target)
+    if isinstance(source, str | os.PathLike) and os.fsdecode(source).lower().endswith(
+        (".csv", ".npz")
+    ):
+        from spmp_cli.api.resynthesis import decode_table, is_table
+
+        if is_table(source):
+            check_decoded_output(target, overwrite, source)
+            return decode_table(source, target, start, end, overwrite, preserve)
     with open_coded(source) as stream, Workers(jobs, progress) as workers:
         decoder = Decoder(stream, salvage)
         check_decoded_output(target, overwrite, source)

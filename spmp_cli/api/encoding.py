@@ -89,7 +89,8 @@ def encode_source(
         snr_db=totals.snr_db,
         holds=totals.census.holds(totals.header),
         orthogonal_atoms=totals.census.orthogonal_atoms,
+        residual_bytes=totals.census.residual_bytes,
         in_brief=totals.census.in_brief(totals.header),
-        highest_hz=totals.highest_hz,
+        highest_hz=source.sample_rate / 2 if totals.census.residual_bytes else totals.highest_hz,
         warnings=tuple(warnings),
     )

@@ -3,31 +3,25 @@
 import io
 import os
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from spmp_cli.api.encoding import encode_source
 from spmp_cli.api.loading import fill_frames
-from spmp_cli.arrays import Floats, Integers, energy, snr_db
+from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import File
 from spmp_cli.audio.outputs import open_output
 from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, rounded, to_bytes
 from spmp_cli.audio.source import Source, check_shape
 from spmp_cli.codec.decode.decoder import Decoder
-from spmp_cli.codec.encode.presets import PRESETS
-from spmp_cli.codec.guarantee import Target
 from spmp_cli.errors import AudioError, SettingsError, SpmpWarning
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.pursuit.dictionary import dictionary_for
-from spmp_cli.pursuit.methods import pursue
 from spmp_cli.settings import (
-    MAX_BLOCK_SIZE,
     MAX_CHANNELS,
     Settings,
-    needs_a_pursuit,
     settings_or_default,
     whole_rate,
 )
@@ -45,19 +39,6 @@ class Audio:
     sample_rate: int
     sample_format: str
     tags: dict[str, str]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Decomposition:
-    """A block as unit-norm atoms, in order of frequency (in cycles per sample)."""
-
-    indices: Integers
-    kinds: NDArray[np.str_]
-    frequencies: Floats
-    coefficients: Floats
-    approximation: Floats
-    snr_db: float
-    projection_steps: float  # the paper's kappa
 
 
 def encode(
@@ -165,38 +146,4 @@ def decode(
         sample_rate=header.sample_rate,
         sample_format=header.sample_format,
         tags=decoder.records.metadata.tags,
-    )
-
-
-def decompose(block: ArrayLike, settings: Settings | None = None) -> Decomposition:
-    """One block, shaped (N,), as few unquantised atoms that meet `settings.snr_db`."""
-    settings = settings_or_default(settings)
-    if settings.method == "mdct":
-        raise needs_a_pursuit("decompose")
-    settings = replace(settings, unquantized=True)
-    array = np.asarray(block)
-    if array.dtype.kind not in "iuf" or array.ndim != 1 or not 0 < len(array) <= MAX_BLOCK_SIZE:
-        raise AudioError(f"a block is 1 to {MAX_BLOCK_SIZE} real samples in one dimension")
-    samples = array.astype(np.float64)
-    check_finite(samples[None], 0)
-    length, total = len(samples), energy(samples)
-    dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
-    target = Target.of(settings.snr_db, settings.floor_dbfs)
-    found = pursue(
-        samples,
-        dictionary,
-        max(total * target.ratio, length * target.floor),
-        settings,
-        PRESETS[settings.effort].for_atoms,
-    )
-    approximation = dictionary.synthesise(found.dense(dictionary.size))
-    harmonics, is_sine = dictionary.describe(found.indices)
-    return Decomposition(
-        indices=found.indices,
-        kinds=np.where(is_sine, "sine", "cosine"),
-        frequencies=harmonics / dictionary.period,
-        coefficients=found.coefficients,
-        approximation=approximation,
-        snr_db=snr_db(total, energy(samples - approximation)),
-        projection_steps=found.projection_steps,
     )

@@ -23,6 +23,7 @@ class Summary:
     warnings: tuple[str, ...] = ()
     sample_format: str | None = None
     orthogonal_atoms: int | None = None
+    residual_bytes: int | None = None
     in_brief: str | None = None
     highest_hz: float | None = None
     peak_error: float | None = None

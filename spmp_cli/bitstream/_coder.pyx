@@ -57,6 +57,11 @@ cdef class RangeEncoder:
         memcpy(self.state.digits, <const char *>written, len(written))
         self.state.size = len(written) // sizeof(uint16_t)
 
+    @property
+    def size(self):
+        """About the bytes so far."""
+        return self.state.size
+
     def flag(self, context, bint bit):
         cdef tuple counts = self.counts.get(context, (0, 0))
         self.reserve(2)

@@ -9,6 +9,7 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream._coder import RangeDecoder, RangeEncoder
 from spmp_cli.bitstream.blocks import BundleSyntax, read_unquantised, write_unquantised
+from spmp_cli.bitstream.residual.syntax import read_residual, write_residual
 from spmp_cli.bitstream.structure import (
     MAX_BLOCK_LENGTH,
     MAX_FADE,
@@ -48,6 +49,8 @@ class GroupWriter:
 
     def __init__(self, header: Header, group: Group) -> None:
         self._header, self._coder = header, (coder := RangeEncoder())
+        if header.version > 2 and group.extents and not header.unquantized:
+            coder.flag("residual", group.residual is not None)
         if header.block_size is None:
             _write_lengths(coder, [extent.length for extent in group.extents])
         if group.extents and not header.unquantized:
@@ -63,6 +66,15 @@ class GroupWriter:
                     syntax.write(coder, extent, part)
                 if header.method == "spmp" and part.atoms:
                     coder.number("kappa", round(part.projection_steps * KAPPA_UNITS), KAPPA_ORDER)
+        atom_bytes = self.size
+        if group.residual:
+            write_residual(coder, header, group.residual)
+        self.residual_bytes = self.size - atom_bytes
+
+    @property
+    def size(self) -> int:
+        """About the bytes so far."""
+        return self._coder.size
 
     def finish(self, snrs_db: list[float]) -> bytes:
         _write_snrs(self._coder, self._header, snrs_db)
@@ -72,10 +84,14 @@ class GroupWriter:
 def read_group(header: Header, index: int, payload: bytes, wanted: int | None = None) -> Group:
     """Parse a payload, or raise `FormatError`.
 
-    If only the first `wanted` frames are, the last bundle's later blocks and the SNRs are not read.
+    If only the first `wanted` frames are, the last bundle's later blocks and the SNRs are not read,
+    unless a residual follows them.
     """
     coder = RangeDecoder(payload)
     start, stop = header.group_span(index)
+    may_have_one = header.version > 2 and start < stop and not header.unquantized
+    if has_residual := may_have_one and coder.flag("residual"):
+        wanted = None
     if header.block_size is None:
         lengths = _read_lengths(coder, stop - start)
     else:
@@ -106,6 +122,9 @@ def read_group(header: Header, index: int, payload: bytes, wanted: int | None = 
                 part = part.without_zeros()  # memory goes by the audio, not by the redundancy
             parts.append(part)
     coder.spend("side_information")
+    if has_residual:
+        group = group._replace(residual=read_residual(coder, header, stop - start))
+        coder.spend("residual")
     group.snrs_db.extend(_read_snrs(coder, header, len(extents)))
     coder.spend("block_snrs")
     coder.finish()

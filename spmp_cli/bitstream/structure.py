@@ -9,7 +9,7 @@ from spmp_cli._arrays import count_used
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.audio.source import Shape
 
-VERSION = 2
+VERSION = 3
 NO_VALUES: Integers = np.zeros(0, np.int32)
 # Half steps are 2 ** (step_index / STEPS_PER_OCTAVE) of full scale.
 STEPS_PER_OCTAVE = 32
@@ -22,6 +22,10 @@ MAX_FADE = 64
 # The ratio of the steps in a pair's two channels is 2 ** (balance / STEPS_PER_OCTAVE).
 MAX_BALANCE = 480 * STEPS_PER_OCTAVE
 PATCH_FADE, MIN_PATCH_LENGTH = 32, 128
+# The residual's filters: their most taps, a tap's largest size, and the frames that one serves.
+MAX_ORDER, MAX_TAP, SHORTEST_STRETCH = 64, 1 << 22, 256
+RESIDUAL_CELL = 2048  # frames
+TIE_BITS = 20
 # A group has at most this many samples, unless it is one block or one `GROUP_UNIT` long.
 GROUP_SAMPLES = 1 << 19
 # With no fixed block size, a group's length is a multiple of this.
@@ -205,6 +209,46 @@ class Patch(NamedTuple):
     part: Quantised
 
 
+class Filter(NamedTuple):
+    """Predicts a value as the earlier ones, latest first, times `taps` over 2 ** `shift`."""
+
+    shift: int
+    taps: tuple[int, ...]
+
+
+class Stretch(NamedTuple):
+    """Frames of a bundle's residual, with a filter for each channel."""
+
+    frames: int
+    filters: tuple[Filter, ...]
+
+
+class Residual(NamedTuple):
+    """What brings a group's atoms to within `reach` units of 2 ** `unit_exponent` of each sample.
+
+    The lists are by bundle. `values` are shaped (frames, channels), and `unused`, the low bits that
+    are zero in all samples of a cell, (cells, channels).
+    codec/transform/residual.py explains the others.
+    """
+
+    unit_exponent: int
+    reach: int
+    grid_bits: int
+    tie: int
+    checksum: int
+    unused: list[Integers]
+    values: list[Integers]
+    stretches: list[list[Stretch]]
+
+    @property
+    def step(self) -> int:
+        return 2 * self.reach + 1
+
+    def is_floating(self, header: Header) -> bool:
+        """Floats under a bound keep the atoms' own precision, and so have no grid or checksum."""
+        return self.reach > 0 and header.sample_format.startswith("float")
+
+
 class Group(NamedTuple):
     """A few seconds that decode by themselves: `parts[bundle][block]` and each block's SNR."""
 
@@ -214,6 +258,7 @@ class Group(NamedTuple):
     bits: dict[str, float]  # what the payload was spent on
     offsets: Floats | None = None  # shaped (channels, blocks)
     patches: tuple[Patch, ...] = ()
+    residual: Residual | None = None
 
     @property
     def lead(self) -> int:

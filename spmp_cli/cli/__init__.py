@@ -13,6 +13,7 @@ from spmp_cli.cli.compare import compare
 from spmp_cli.cli.decode import decode
 from spmp_cli.cli.encode import encode
 from spmp_cli.cli.info import info
+from spmp_cli.cli.play import play
 from spmp_cli.cli.report import report
 from spmp_cli.cli.terminal import say
 from spmp_cli.cli.verify import verify
@@ -23,7 +24,7 @@ FAILED, WRONG_USAGE, SIGNALLED = 1, 2, 128
 
 
 @click.group(
-    commands=[encode, decode, info, report, verify, compare],
+    commands=[encode, decode, play, info, report, verify, compare],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="spmp")

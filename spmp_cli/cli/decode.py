@@ -17,7 +17,7 @@ from spmp_cli.timespan import check_times
 def decode(
     inputs: tuple[str, ...], start: float | None, end: float | None, salvage: bool, **flags: Any
 ) -> None:
-    """Restore audio from .spmp files or folders. - is stdin.
+    """Restore audio from .spmp files or folders, or from atom tables (.csv, .npz). - is stdin.
 
     The output is WAV, or FLAC or AIFF if -o has that extension.
 
@@ -26,6 +26,7 @@ def decode(
       spmp decode song.spmp -o song.flac
       spmp decode song.spmp --start 1:30 --end 1:45 -o chorus.wav
       spmp decode packed --output-dir restored
+      spmp decode edited-atoms.csv -o edited.wav
     """
     check_times(start, end)
 

@@ -3,6 +3,7 @@
 import contextlib
 import math
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -18,7 +19,7 @@ from spmp_cli.settings import (
     Settings,
     needs_a_pursuit,
 )
-from spmp_cli.text import figure, fitted, hertz, not_kept
+from spmp_cli.text import figure, fitted, hertz, in_own_units, not_kept
 
 if TYPE_CHECKING:
     from spmp_cli.api.batch import Outcome, Task
@@ -36,6 +37,19 @@ LINE_WIDTH = 80
     type=float,
     metavar="DB",
     help=f"The SNR to guarantee; default {DEFAULT_SNR_DB:g}.",
+)
+@click.option(
+    "--max-error",
+    type=float,
+    metavar="E",
+    help="Keep every sample within E steps, or E of full scale for floats. Alone, no SNR is set.",
+)
+@click.option("--lossless", is_flag=True, help="An exact copy: --max-error 0.")
+@click.option(
+    "--max-atoms",
+    type=int,
+    metavar="K",
+    help="Stop at K atoms in each block and channel, or over the file with --allocate global.",
 )
 @click.option(
     "--bitrate",
@@ -108,6 +122,7 @@ def encode(
     \b
     Examples:
       spmp encode song.wav --snr 45
+      spmp encode master.wav --lossless
       spmp encode song.flac --bitrate 96 -o small.spmp
       spmp encode library --output-dir packed --skip-existing
       spmp encode take.wav --method mdct
@@ -117,6 +132,10 @@ def encode(
         raise click.UsageError("--snr and --bitrate exclude each other")
     if flags["method"] == "mdct" and flags["dictionary"]:
         raise needs_a_pursuit("a dictionary")
+    if flags.pop("lossless"):
+        if flags["max_error"]:
+            raise click.UsageError("--lossless and --max-error exclude each other")
+        flags["max_error"] = 0
     chosen = {name: flags.pop(name) for name in Settings.__dataclass_fields__}
     settings = Settings(**{name: value for name, value in chosen.items() if value is not None})
 
@@ -144,7 +163,7 @@ def encode(
     def remark(task: "Task") -> str | None:
         return why_outdated(task.name, str(task.target), settings, not batch.no_metadata)
 
-    running.run(job, tasks, batch, _tell, remark)
+    running.run(job, tasks, batch, partial(_tell, settings.max_error), remark)
 
 
 def _encode_with_extras(
@@ -189,7 +208,7 @@ def _encode_with_extras(
     return summary
 
 
-def _tell(task: "Task", outcome: "Outcome") -> None:
+def _tell(bound: float | None, task: "Task", outcome: "Outcome") -> None:
     """Two lines that fit a terminal."""
     from spmp_cli.cli.running import speed
 
@@ -199,6 +218,9 @@ def _tell(task: "Task", outcome: "Outcome") -> None:
     if summary.snr_db != math.inf:
         kept = f"up to {hertz(summary.highest_hz)}" if summary.highest_hz else "no sound"
         quality = f"SNR {figure(summary.snr_db, 2)} dB, kept {kept}"
+        if summary.residual_bytes and bound is not None:
+            kept = in_own_units(bound, str(summary.sample_format))
+            quality = f"SNR {figure(summary.snr_db, 2)} dB, all within {kept}"
     first = f": {summary.bytes} bytes, {quality}"
     say(fitted(task.name, LINE_WIDTH - len(first)) + first)
     second = f"  {summary.in_brief}"

@@ -19,6 +19,7 @@ class Entry(NamedTuple):
     size: int
     samples: int = 0
     atoms: int = 0
+    has_residual: bool = False
 
 
 def list_files(
@@ -33,6 +34,7 @@ def list_files(
     With JSON the total and the `closing` lines go to stderr, so each line is a file.
     """
     files, seconds, size, samples, atoms = 0, 0.0, 0, 0, 0
+    beside = ""
     for task in tasks:
         try:
             if task.refusal:
@@ -47,13 +49,15 @@ def list_files(
             show("\n".join(entry.lines))
         files, seconds, size = files + 1, seconds + entry.seconds, size + entry.size
         samples, atoms = samples + entry.samples, atoms + entry.atoms
+        if entry.has_residual:
+            beside = " (a residual carries the rest)"
     if len(tasks) > 1 or any(map(os.path.isdir, inputs)):
         parts = ["1 file" if files == 1 else f"{files} files"]
         parts += [f"{seconds:.1f} s of audio", f"{size} bytes"]
         if seconds:
             parts.append(f"{size / 125 / seconds:.1f} kbit/s")
         if atoms:
-            parts += [f"{atoms} atoms", f"SR {samples / atoms:.2f}"]
+            parts += [f"{atoms} atoms", f"SR {samples / atoms:.2f}{beside}"]
         if files < len(tasks):
             parts.append(f"{len(tasks) - files} failed")
         for line in (f"total: {', '.join(parts)}", *closing()):

@@ -9,6 +9,7 @@ import click
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import mute_c_libraries, say, show
 from spmp_cli.text import aligned, figure, printable
+from spmp_cli.timespan import check_times, frame_range
 
 if TYPE_CHECKING:
     from spmp_cli.api.batch import Task
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     metavar="OUT",
     help="Write every atom, as CSV or NPZ.",
 )
+@options.time_range
 @options.jobs
 @options.force
 def report(
@@ -42,6 +44,8 @@ def report(
     original: str | None,
     blocks: bool,
     as_json: bool,
+    start: float | None,
+    end: float | None,
     jobs: int | None,
     force: bool,
     **wanted: str | None,
@@ -52,6 +56,7 @@ def report(
     Examples:
       spmp report song.spmp --blocks
       spmp report song.spmp --original song.wav --html song.html
+      spmp report song.spmp --plot zoomed.png --start 1.2 --end 1.25
       spmp report packed --original music
     """
     from spmp_cli.cli.listing import Entry, list_files
@@ -63,6 +68,9 @@ def report(
     tasks = without_left_out(coded_tasks(inputs, original))
     if len(tasks) > 1 and outputs:
         raise click.UsageError("--plot, --html and --atoms take one input")
+    check_times(start, end)
+    if (start, end) != (None, None) and not outputs.keys() & {"plot", "html"}:
+        raise click.UsageError("--start and --end zoom the pictures: add --plot or --html")
     options.check_distinct(list(outputs.values()))
     mirrored = bool(original) and (len(tasks) > 1 or any(map(os.path.isdir, inputs)))
     ranking = Ranking([task.name for task in tasks])
@@ -71,25 +79,36 @@ def report(
         show(ranking.titles)
 
     def examine(task: "Task") -> Entry:
-        result = _examine(task, task.original, outputs, jobs, force)
+        result = _examine(task, outputs, (start, end), jobs, force)
         if result.miss:
             say(f"spmp: {task.name}: warning: it misses its guarantee: {result.miss}")
         row = ranking.add(task.name, result)
         lines = [row] if in_rows else _lines(task.name, result, blocks)
         samples = result.frames * result.channels
         facts = result.to_dict(blocks)
-        return Entry(facts, lines, result.seconds, result.bytes, samples, result.atoms)
+        has_residual = result.byte_use["residual"] > 0
+        return Entry(
+            facts, lines, result.seconds, result.bytes, samples, result.atoms, has_residual
+        )
 
     list_files(tasks, inputs, examine, as_json, ranking.worst if mirrored else list)
 
 
 def _examine(
-    task: "Task", original: str | None, outputs: dict[str, str], jobs: int | None, force: bool
+    task: "Task",
+    outputs: dict[str, str],
+    times: tuple[float | None, float | None],
+    jobs: int | None,
+    force: bool,
 ) -> "Report":
     from spmp_cli.audio.outputs import Stamp, open_output
     from spmp_cli.parallel.workers import Workers
-    from spmp_cli.report import atoms, page, pictures, plots, statistics
+    from spmp_cli.report import page, plots, statistics
+    from spmp_cli.report.pictures import Pictures
+    from spmp_cli.table.files import write_tables
+    from spmp_cli.table.rows import tables_of
 
+    original = task.original
     drawn = outputs.keys() & {"plot", "html"}
     if drawn:
         plots.new_figure(1, 1)  # without matplotlib, fail before the work
@@ -102,19 +121,20 @@ def _examine(
             kind: stack.enter_context(open_output(path, force, sources, stamp))
             for kind, path in outputs.items()
         }
-        seen = pictures.Pictures(decoder.header, audio) if drawn else None
-        result = statistics.build_report(decoder, audio, workers, seen.add if seen else None)
+        span = frame_range(*times, decoder.header.frames, decoder.header.sample_rate)
+        result = statistics.build_report(decoder, audio, workers)
         if "atoms" in outputs:
-            atoms.write_atoms(decoder, workers, outputs["atoms"], streams["atoms"])
-        if seen:
-            name = os.path.basename(task.name)
-            drawing = plots.report_figure(name, result, seen)
+            write_tables(tables_of(decoder, workers), outputs["atoms"], streams["atoms"])
+        if drawn:
+            name, seen = os.path.basename(task.name), Pictures(decoder, audio, workers, *span)
             if "plot" in outputs:
-                plots.save(drawing, streams["plot"], outputs["plot"])
-            if "html" in outputs:
-                streams["html"].write(
-                    page.render_page(name, result, drawing, decoder, audio, workers)
+                plots.save(
+                    plots.report_figure(name, result, seen), streams["plot"], outputs["plot"]
                 )
+            if "html" in outputs:
+                heard = page.excerpt_of(seen, chosen=times[0] is not None)
+                excerpt = seen if heard == span else Pictures(decoder, audio, workers, *heard)
+                streams["html"].write(page.render_page(name, result, seen, excerpt))
     return result
 
 

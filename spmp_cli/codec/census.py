@@ -1,5 +1,6 @@
 """What a file's atoms are, counted and in words. The encoder and the reports share it."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,10 +20,11 @@ class Census(NamedTuple):
     atoms: int = 0
     basis_atoms: int = 0
     orthogonal_atoms: int = 0
+    residual_bytes: int = 0
 
     @classmethod
     def of(cls, header: Header, group: Group) -> "Census":
-        total = cls()
+        total = cls(residual_bytes=math.ceil(group.bits.get("residual", 0) / 8))
         for _, extent, part in group.pieces():
             if atoms := part.atoms:
                 in_basis = isinstance(part, Quantised) and part.basis
@@ -48,8 +50,9 @@ class Census(NamedTuple):
             f"{kind}, {percent(own, self.atoms)} of atoms" for kind, own in kinds.items() if own
         ]
         if held and held == self.atoms:
-            return f"{header.method} pursuit, {source}, {shares[0]}"
-        return "; ".join(shares) or "no atoms"
+            shares = [f"{header.method} pursuit, {source}, {shares[0]}"]
+        atoms = "; ".join(shares) or "no atoms"
+        return f"{atoms}; a residual carries the rest" if self.residual_bytes else atoms
 
     def _held(self, header: Header) -> int:
         """A basis is orthogonal by its name."""
@@ -58,9 +61,11 @@ class Census(NamedTuple):
     def in_brief(self, header: Header) -> str:
         """For the encoder's summary."""
         if not self.atoms:
-            return "no atoms"
+            return "no atoms: a residual carries it all" if self.residual_bytes else "no atoms"
         method = "lapped cosine basis" if header.method == "mdct" else f"{header.method} pursuit"
         sparsity = header.frames * header.channels / self.atoms
+        if self.residual_bytes:
+            return f"{method}: {self.atoms} atoms, and {self.residual_bytes} bytes of residual"
         held = self._held(header)
         share = f" ({percent(held, self.atoms)} orthogonal)" if held else ""
         return f"{method}: {self.atoms} atoms{share}, SR {sparsity:.1f}"

@@ -61,7 +61,10 @@ class Octaves:
     def __init__(self, header: Header, start: int, frames: int) -> None:
         self._header, self.edges_hz = header, octave_edges_hz(header.sample_rate)
         # The fade with another group is chosen later, so its frames do not count.
-        first, stop = MAX_FADE * (start > 0), frames - MAX_FADE * (start + frames < header.frames)
+        first, stop = (
+            (MAX_FADE if start > 0 else 0),
+            frames - (MAX_FADE if start + frames < header.frames else 0),
+        )
         ramp = int((stop - first) * TAPER_SHARE)
         self._window = np.zeros(frames)
         self._window[first:stop] = 1

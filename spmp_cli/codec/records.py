@@ -11,7 +11,7 @@ from spmp_cli.errors import FormatError
 from spmp_cli.settings import Settings
 
 CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK, BAND_SNR = range(1, 9)
-PADDING = 9
+PADDING, MAX_ERROR, MAX_ATOMS = 9, 10, 11
 MAX_DECIBELS = 200
 
 
@@ -20,6 +20,8 @@ class Records(NamedTuple):
     tolerance: float | None = None
     floor_dbfs: float | None = None
     band_snr_db: float | None = None
+    max_error: float | None = None
+    max_atoms: int | None = None
 
 
 def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
@@ -36,6 +38,10 @@ def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
         records.append((FLOOR, struct.pack("<d", settings.floor_dbfs)))
     if settings.band_snr_db is not None:
         records.append((BAND_SNR, struct.pack("<d", settings.band_snr_db)))
+    if settings.max_error is not None:
+        records.append((MAX_ERROR, struct.pack("<d", settings.max_error)))
+    if settings.max_atoms is not None:
+        records.append((MAX_ATOMS, struct.pack("<Q", settings.max_atoms)))
     return records
 
 
@@ -66,4 +72,12 @@ def from_records(records: list[Record]) -> Records:
     floor_dbfs, band_snr_db = number(FLOOR, "<d"), number(BAND_SNR, "<d")
     if max(abs(floor_dbfs or 0), abs(band_snr_db or 0)) > MAX_DECIBELS:
         raise FormatError("the metadata is damaged")
-    return Records(metadata, number(TOLERANCE, "<d"), floor_dbfs, band_snr_db)
+    atoms = number(MAX_ATOMS, "<Q")
+    return Records(
+        metadata=metadata,
+        tolerance=number(TOLERANCE, "<d"),
+        floor_dbfs=floor_dbfs,
+        band_snr_db=band_snr_db,
+        max_error=number(MAX_ERROR, "<d"),
+        max_atoms=None if atoms is None else int(atoms),
+    )

@@ -36,7 +36,8 @@ def cpu_quota(root: str = "/sys/fs/cgroup", membership: str = "/proc/self/cgroup
         words = _text(f"{folder}/cpu.max") or " ".join(map(_text, first_version))
         with contextlib.suppress(ValueError, ZeroDivisionError):  # "max", or no such files
             time, period = map(int, words.split())
-            quotas += [math.ceil(time / period)] * (time > 0)
+            if time > 0:
+                quotas.append(math.ceil(time / period))
     return min(quotas, default=None)
 
 

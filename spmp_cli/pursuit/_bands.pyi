@@ -14,6 +14,7 @@ class Bands:
     size: int
     rounds: int
     error: float
+    most_atoms: int
     coefficients: Floats
     correlation: Singles
     prices: Singles

@@ -30,7 +30,7 @@ cdef extern from "bands.h" nogil:
         int changed_count
         const float *prices
         float threshold, price_scale
-        int swaps, thorough
+        int swaps, thorough, room
         const float *gains
         double step
         float level_price
@@ -124,6 +124,7 @@ cdef class Bands:
     cdef readonly double weighted_atoms
     cdef readonly object coefficients, correlation, prices, gains
     cdef public double error
+    cdef public int most_atoms
 
     def __init__(self, gram, int width, int hop, float min_novelty, int swaps, checkpoint,
                  float overlap_share=0):
@@ -132,7 +133,7 @@ cdef class Bands:
         cdef const float[:, ::1] toeplitz = gram.toeplitz, hankel = gram.hankel
         cdef const float[::1] scale = gram.scale, norms = gram.norms
         self.tables, self.product, self.checkpoint = gram, gram.product, checkpoint
-        self.size, self.hop = self.product.size, hop
+        self.size, self.hop, self.most_atoms = self.product.size, hop, 1 << 30
         self.padded = (self.size + width + 15) // 16 * 16
         cdef double[::1] coefficients = np.empty(self.padded)
         cdef float[:, ::1] rows = np.empty((3, self.padded), np.float32)
@@ -248,6 +249,7 @@ cdef class Bands:
         while True:
             memset(sweep.changes, 0, self.padded * sizeof(float))
             sweep.gain = sweep.changed_count = 0
+            sweep.room = self.most_atoms - self.atoms
             start = sweep_bands(sweep, 0, advance, self.hop, VISITS_PER_CHECKPOINT)
             while start < self.size:
                 with gil:

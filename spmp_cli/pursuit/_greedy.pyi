@@ -11,5 +11,6 @@ def matching_steps(
     correlation: Floats,
     coefficients: Floats,
     wanted_gain: float,
-    max_steps: int,
-) -> None: ...
+    chosen: Integers,
+    gains: Floats,
+) -> int: ...

@@ -24,12 +24,14 @@ def matching_steps(
     double[::1] correlation,
     double[::1] coefficients,
     double wanted_gain,
-    long max_steps,
+    int32_t[::1] chosen,
+    double[::1] gains,
 ):
     """Run MP over `atoms` (None: all), updating `correlation` and `coefficients` in place.
 
     With `pair_weights`, the atoms come in pairs and a step projects onto a pair's plane. Stops
-    once the error has fallen by `wanted_gain`, or after `max_steps`.
+    once the error has fallen by `wanted_gain`, or when `chosen` and `gains`, which get each step's
+    atom and fall in error, are full. Returns the number of steps.
     """
     cdef int count = correlation.shape[0], first, member, atom, partner
     cdef bint paired = pair_weights is not None
@@ -43,7 +45,7 @@ def matching_steps(
     if paired:
         weights = &pair_weights[0]
     with nogil:
-        while steps < max_steps:
+        while steps < min(chosen.shape[0], gains.shape[0]):
             first = strongest(&correlation[0], weights, count)
             amounts[0], amounts[1] = correlation[first], 0
             gain = amounts[0] * amounts[0]
@@ -60,7 +62,9 @@ def matching_steps(
                     &correlation[0], &toeplitz[atom & 1, size - atom], &hankel[atom & 1, atom],
                     &scale[0], listed, amounts[member] * scale[first + member], count,
                 )
+            chosen[steps], gains[steps] = atom, gain
             steps += 1
             wanted_gain -= gain
             if wanted_gain <= 0 or not gain > 0:
                 break
+    return steps

@@ -1,4 +1,4 @@
-from spmp_cli.arrays import Floats, Singles
+from spmp_cli.arrays import Floats, Integers, Singles
 from spmp_cli.pursuit._product import Product
 from spmp_cli.pursuit.gram import Gram
 
@@ -15,4 +15,6 @@ class Projection:
         product: Product,
         beyond: float,
         leaks: Floats,
-    ) -> None: ...
+        chosen: Integers,
+        gains: Floats,
+    ) -> int: ...

@@ -87,14 +87,17 @@ cdef class Projection:
         self.rows = rows[-rows.ctypes.data % 64 // 8 :][: KEPT_PER_ATOM * room]
 
     def run(self, const double[::1] fresh, double[::1] coefficients, double wanted_gain,
-            double tolerance, Product product, double beyond, const double[::1] leaks):
+            double tolerance, Product product, double beyond, const double[::1] leaks,
+            int32_t[::1] chosen, double[::1] gains):
         """Go on from fresh correlations, for a while or until the error falls by `wanted_gain`.
 
         A projection ends with a step no longer than `tolerance`. The `product` may leave out the
         highest atoms. Their correlations are within `beyond`, and a change of 1 to atom u moves
         none by more than `leaks[u]`. The run ends before one of them could be the strongest.
+        `chosen` and `gains` get each atom and the fall in error, until they are full. Returns how
+        many.
         """
-        cdef int i, scored = (product.size + STRETCH) // STRETCH * STRETCH
+        cdef int i, done = 0, scored = (product.size + STRETCH) // STRETCH * STRETCH
         cdef float best, first_best = 0
         cdef double work = 0, reach = beyond
         cdef long steps
@@ -105,7 +108,7 @@ cdef class Projection:
             for i in range(self.count):
                 self.correlation[i] = fresh[self.atoms[i]] * (self.scales[i] > 0)
                 self.moved[i] = 0
-            while True:
+            while done < min(chosen.shape[0], gains.shape[0]):
                 best = subtract_and_score(
                     &self.rough[0], &self.products[0],
                     &self.all_weights[0] if self.group == 2 else NULL, &self.scores[0],
@@ -114,9 +117,10 @@ cdef class Projection:
                 first_best = max(first_best, best)
                 if best < STALE * first_best or best * (1 - DOUBT) < reach * reach:
                     break
-                self.choose(best * (1 - DOUBT), scored)
+                chosen[done] = self.choose(best * (1 - DOUBT), scored)
                 steps = self.steps
-                wanted_gain -= self.project(tolerance)
+                gains[done] = self.project(tolerance)
+                wanted_gain, done = wanted_gain - gains[done], done + 1
                 work += 8.0 * product.size + 0.25 * (self.steps - steps) * self.count
                 reach = beyond
                 for i in range(self.count):
@@ -129,9 +133,10 @@ cdef class Projection:
                 if wanted_gain <= 0 or work > WORK_PER_CALL:
                     break
                 product.apply(&self.changes[1], &self.products[1])
+        return done
 
-    cdef void choose(self, float least_score, int scored) noexcept nogil:
-        """List the nominee whose exact score is the best, unless it is listed already."""
+    cdef int choose(self, float least_score, int scored) noexcept nogil:
+        """The nominee whose exact score is the best, which is listed unless it is already."""
         cdef int stretch, place, member, best = -1, first = self.count
         cdef double score, best_score = -1
         for stretch in range(scored // STRETCH):
@@ -155,6 +160,7 @@ cdef class Projection:
             for member in range(END_ROWS if self.group == 1 else 0):
                 self.ends[member, self.count] = self.all_ends[member, self.atoms[self.count]]
             self.count += self.group
+        return min(max(best + self.group - 2, 0), self.size - 1)
 
     cdef void set_out(self, int place) noexcept nogil:
         """Put the atoms at a place after the chosen ones, with their exact correlations."""

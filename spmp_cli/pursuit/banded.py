@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from spmp_cli.arrays import Floats, Integers, Singles, energy
 from spmp_cli.pursuit._bands import Bands, largest_size, reach_of, weighted
 from spmp_cli.pursuit.dictionary import Dictionary
-from spmp_cli.pursuit.exact import Checkpoint, Selection, matching_pursuit, selection_of
+from spmp_cli.pursuit.exact import Checkpoint
 from spmp_cli.pursuit.gram import SingleGram, single_gram, size_for
 from spmp_cli.pursuit.schedule import Schedule
 
@@ -26,19 +26,8 @@ REACHABLE = 0.2
 # The last threshold is foreseen from about so many correlations, at an odd stride so that sines and
 # cosines both count. This many times a basis's is still too low, as a rule.
 SAMPLED, OVER_BASIS = 1024, 2.0
-# Early rounds choose few atoms, and later ones revise them. While the error is this many times the
-# allowed, the threshold falls by this power of the descent.
-FAR_ERROR, FAR_DESCENT = 100.0, 2
 # float32 follows the error down by this factor, and it is then measured afresh.
 TRUSTED_FALL, MAX_REFRESHES = 3e-5, 3
-# The threshold falls at least this much per round, so that the last rounds are few.
-MIN_DESCENT = 1.2
-# Within this factor of the target the error is measured afresh, and float32 is then good enough.
-NEARLY_THERE = 1.5
-# Pruning offers to drop atoms worth up to this many last thresholds.
-PRUNING_THRESHOLD = 1.3
-# After this many rounds short of the target (noise at a very high SNR), plain MP finishes.
-MAX_ROUNDS = 80
 
 
 class Taper(NamedTuple):
@@ -117,6 +106,7 @@ class BandedPursuit:
             self._barred = np.flatnonzero(dense)
         self._bands: Bands | None = None
         self._lowest = self._reached = math.inf
+        self.most_atoms = 1 << 30
 
     @property
     def bands(self) -> Bands:
@@ -196,6 +186,7 @@ class BandedPursuit:
         if self._gains is not None:
             bands.gains[:size], bands.prices[:size] = self._gains[:size], self._gains[:size] ** 2
         self._bar(bands)
+        bands.most_atoms = self.most_atoms
         return bands
 
     def _bar(self, bands: Bands) -> None:
@@ -255,39 +246,3 @@ class BandedPursuit:
             steps = step * self.bands.gains[: self.bands.size].astype(np.float64)
             self.coefficients[:] = np.rint(self.coefficients / steps) * steps
             self.refresh(math.inf)
-
-
-def banded_pursuit(
-    samples: Floats,
-    dictionary: Dictionary,
-    allowed_error: float,
-    schedule: Schedule,
-    checkpoint: Checkpoint,
-) -> Selection:
-    """Few atoms with a squared error within `allowed_error`."""
-    unit = math.sqrt(allowed_error)
-    pursuit = BandedPursuit(samples / unit, dictionary, schedule, checkpoint)
-    pursuit.refresh(pursuit.likely_threshold(1.0))
-    aim = 1 - 1e-5  # a round tracks the error in float32, so it aims a hair low
-    exponent, threshold = 1.0, pursuit.strongest  # the error goes as this power of the threshold
-    for rounds in range(MAX_ROUNDS + 1):
-        if pursuit.error < NEARLY_THERE <= pursuit.measured_error:
-            pursuit.refresh(threshold)
-        if (before := pursuit.error) <= 1:
-            break
-        if rounds == MAX_ROUNDS:
-            start = np.pad(pursuit.coefficients * unit, (0, dictionary.size - pursuit.bands.size))
-            return matching_pursuit(samples, dictionary, allowed_error, checkpoint, start)
-        checkpoint()
-        most = math.log(schedule.descent) * (FAR_DESCENT if before > FAR_ERROR else 1)
-        fall = math.exp(min(math.log(before) / exponent, most))
-        threshold /= (fall := max(fall, MIN_DESCENT))
-        pursuit.prepare(threshold)
-        pursuit.bands.run_round(threshold, allowed_error=aim)
-        exponent = min(max(math.log(before / max(pursuit.error, 1e-9), fall), 0.3), 1.5)
-    best = pursuit.coefficients.copy()
-    for _ in range(schedule.last_rounds):
-        pursuit.bands.run_round(threshold * PRUNING_THRESHOLD, allowed_error=aim)
-        if pursuit.error <= 1 and pursuit.bands.atoms < np.count_nonzero(best):
-            best = pursuit.coefficients.copy()
-    return selection_of(dictionary, best * unit)

@@ -148,7 +148,9 @@ LOOP void visit(Sweep *s, int start, int advance, int width) {
     int held[MAX_WIDTH];
     set_up(s, &t, start, width);
     const int held_count = enter(s, &t, held, width);
-    improve(&t, s->step ? -INFINITY : s->slack + s->gain, s->swaps, width);
+    const int most = t.count + s->room;
+    improve(&t, s->step ? -INFINITY : s->slack + s->gain, s->swaps, most, width);
+    s->room = most - t.count;
     leave(s, &t, held, held_count, s->refining ? width : s->step ? advance : 0, results, width);
     if (s->refining && !pays(s, &t, results, width)) return;
     s->gain += t.gain;

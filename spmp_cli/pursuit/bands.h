@@ -38,6 +38,7 @@ typedef struct {
      * undone unless it pays. The pass ends once the slack is from 0 to `enough`. */
     int refining;
     double slack, enough, gain;
+    int room; /* how many more atoms may be chosen */
 } Sweep;
 
 /* Visits at most `visits` bands from `start`, the second `advance` on and the others `hop` apart.

@@ -24,6 +24,27 @@ UPDATES_PER_CALL = 1 << 24
 # SPMP's FFTs reach past the last correlation that is this share of the largest. Less makes them
 # longer, and more makes the full FFT, which looks at every atom, come sooner.
 WATCHED = 0.25
+# Under a budget of atoms, SPMP aims at this share of its error at a time.
+STAGE = 0.1
+
+
+class Goal(NamedTuple):
+    """A pursuit ends at the first of these: a squared error (the paper's rho squared), or atoms."""
+
+    error: float
+    atoms: int = 1 << 30
+    atoms_alone: bool = False  # if so, `error` is only where precision ends
+
+
+class Trace:
+    """The atom of each step, and the squared error after it."""
+
+    def __init__(self) -> None:
+        self.atoms, self.errors = [np.zeros(0, np.int32)], [np.zeros(0)]
+
+    def add(self, atoms: Integers, gains: Floats, before: float) -> None:
+        self.atoms.append(atoms)
+        self.errors.append(np.maximum(before - gains.cumsum(), 0))
 
 
 class Selection(NamedTuple):
@@ -77,14 +98,22 @@ def share_done(samples: Floats, error: float, allowed_error: float) -> float:
     return max(math.log(total / error) / math.log(total / allowed_error), 0) ** 2
 
 
+def _room(dictionary: Dictionary, coefficients: Floats, goal: Goal) -> int:
+    """How many steps cannot pass the goal's atoms."""
+    if goal.atoms >= dictionary.size:
+        return goal.atoms
+    taken = len(selection_of(dictionary, coefficients).indices)
+    return (goal.atoms - taken) // (1 + (dictionary.name == "fourier"))
+
+
 def matching_pursuit(
     samples: Floats,
     dictionary: Dictionary,
-    allowed_error: float,
+    goal: Goal,
     checkpoint: Checkpoint,
     start: Floats | None = None,
+    trace: Trace | None = None,
 ) -> Selection:
-    """MP until the squared error (the paper's rho squared) is within `allowed_error`."""
     coefficients = np.zeros(dictionary.size) if start is None else start
     toeplitz, hankel, _ = _gram(dictionary)
     pairs, weights, scale = None, None, dictionary.scale
@@ -95,51 +124,64 @@ def matching_pursuit(
     batch = max(16, UPDATES_PER_CALL // dictionary.size)
     while True:
         residual = samples - dictionary.synthesise(coefficients)
-        excess = energy(residual) - allowed_error
-        if excess <= 0:
+        error, most = energy(residual), min(batch, _room(dictionary, coefficients, goal))
+        if error <= goal.error or most <= 0:
             return selection_of(dictionary, coefficients)
-        checkpoint(share_done(samples, excess + allowed_error, allowed_error))
+        checkpoint(share_done(samples, error, goal.error))
         correlation, changes = dictionary.correlate(residual), np.zeros(len(scale))
         if pairs is not None:
             correlation = correlation[pairs] * (scale > 0)
-        matching_steps(
-            toeplitz, hankel, dictionary.size, pairs, scale, weights, correlation, changes, excess,
-            batch,
+        chosen, gains = np.empty(most, np.int32), np.empty(most)
+        steps = matching_steps(
+            toeplitz, hankel, dictionary.size, pairs, scale, weights, correlation, changes,
+            error - goal.error, chosen, gains,
         )  # fmt: skip
+        if trace:
+            trace.add(chosen[:steps], gains[:steps], error)
         coefficients += changes[scale > 0]
 
 
 def self_projected_pursuit(
     samples: Floats,
     dictionary: Dictionary,
-    allowed_error: float,
+    goal: Goal,
     tolerance: float,
     checkpoint: Checkpoint,
+    trace: Trace | None = None,
 ) -> Selection:
     """SPMP: after each new atom, MP over the chosen atoms alone.
 
-    A projection ends with a step shorter than `tolerance * rho` (the paper's epsilon).
+    A projection ends with a step shorter than `tolerance * rho` (the paper's epsilon). Under a
+    budget alone the last error is not known, so rho is that of a stage on the way.
     """
     coefficients = np.zeros(dictionary.size)
-    paired, size = dictionary.name == "fourier", 0
+    paired, size, residual = dictionary.name == "fourier", 0, samples
     projection = Projection(_gram(dictionary), _ends(dictionary), dictionary.size, paired)
-    epsilon, residual = tolerance * math.sqrt(allowed_error), samples
-    while (error := energy(residual)) > allowed_error:
-        checkpoint(share_done(samples, error, allowed_error))
+    while (error := energy(residual)) > goal.error and (
+        most := min(_room(dictionary, coefficients, goal), dictionary.size)
+    ) > 0:
+        checkpoint(share_done(samples, error, goal.error))
+        aim = max(goal.error, STAGE * error * goal.atoms_alone)
         correlation = dictionary.correlate(residual)
         sizes = np.abs(correlation)
         last = len(sizes) - int((sizes >= WATCHED * sizes.max())[::-1].argmax())
         size = dictionary.size if paired else max(size, size_for(dictionary, last + last // 4 + 64))
         product, leaks = _product(dictionary, size)
         beyond = sizes[size:].max(initial=0)
-        projection.run(
-            correlation, coefficients, error - allowed_error, epsilon, product, beyond, leaks
-        )
+        chosen, gains = np.empty(most, np.int32), np.empty(most)
+        steps = projection.run(
+            correlation, coefficients, error - aim, tolerance * math.sqrt(aim), product, beyond,
+            leaks, chosen, gains,
+        )  # fmt: skip
+        if trace:
+            trace.add(chosen[:steps], gains[:steps], error)
         residual = samples - dictionary.synthesise(coefficients)
     return selection_of(dictionary, coefficients, projection.steps / max(projection.selections, 1))
 
 
-def largest_terms(samples: Floats, dictionary: Dictionary, allowed_error: float) -> Selection:
+def largest_terms(
+    samples: Floats, dictionary: Dictionary, goal: Goal, trace: Trace | None = None
+) -> Selection:
     """What every method does at redundancy 1: keep the largest coefficients of the basis."""
     coefficients = dictionary.correlate(samples)
     owners = np.arange(dictionary.size)
@@ -150,7 +192,12 @@ def largest_terms(samples: Floats, dictionary: Dictionary, allowed_error: float)
         scores = _fourier_powers(dictionary, coefficients)
     order = np.argsort(scores, kind="stable")
     dropped = np.zeros(len(order), bool)
-    dropped[order] = np.cumsum(gains[order]) <= allowed_error
+    errors, counts = np.cumsum(gains[order]), np.bincount(owners)[order[::-1]].cumsum()[::-1]
+    dropped[order] = (errors <= goal.error) | (counts > goal.atoms)
+    if trace:
+        kept = order[~dropped[order]][::-1]
+        lasts = owners.searchsorted(kept, "right").astype(np.int32) - 1
+        trace.add(lasts, gains[kept], float(errors[-1]))
     return selection_of(dictionary, np.where(dropped[owners], 0.0, coefficients))
 
 

@@ -39,5 +39,5 @@ class FeedbackRounder:
         """The multiples of `step` in half steps, and their squared error."""
         bands = self._pursuit.bands
         bands.coefficients[:], bands.correlation[:], bands.error = self._start
-        self._pursuit.round_as_is(1.0, step / self._unit, 0.0)
+        self._pursuit.round_as_is((step / self._unit) ** 2, step / self._unit, 0.0)
         return bands.values(step / self._unit), self._pursuit.error * self._unit**2

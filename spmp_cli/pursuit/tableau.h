@@ -67,7 +67,10 @@ LOOP void pivot_on(Tableau *t, int column, float direction, const Lanes *row, in
         const Lanes shares = entries * inverse;
         AT(stored + j) = entries, AT(stored + width + j) = shares;
         AT(t->fit + j) -= fit * shares;
-        AT(t->pivots + j) = either(own, (Lanes){0} - inverse, AT(t->pivots + j) - entries * shares);
+        /* A pivot's sign says whether its atom is chosen, so rounding must not change it. */
+        const Ints before = (Ints)AT(t->pivots + j), after = (Ints)((Lanes)before - entries * shares);
+        const Lanes others = (Lanes)((after & INT32_MAX) | (before & INT32_MIN));
+        AT(t->pivots + j) = either(own, (Lanes){0} - inverse, others);
     }
 }
 
@@ -162,10 +165,10 @@ LOOP int *list_bits(uint64_t bits, int first, int *list) {
 /* Lowers the error plus the chosen atoms' prices by adding, dropping and swapping.
  *
  * `slack` is the allowed error less the one before the visit. While any is left, no atom is added,
- * and none is dropped unless the slack covers the loss. `swaps` limits the rounds of swapping. Room
- * is left for one more pivot on each chosen atom, to round it.
+ * and none is dropped unless the slack covers the loss. `swaps` limits the rounds of swapping, and
+ * `most` the atoms. Room is left for one more pivot on each chosen atom, to round it.
  */
-LOOP void improve(Tableau *t, double slack, int swaps, int width) {
+LOOP void improve(Tableau *t, double slack, int swaps, int most, int width) {
     int offers[MAX_WIDTH], offered = 0; /* the chosen atoms that are yet to be offered a swap */
     int moved = 1;
     while (t->pivoted + t->count + 3 <= PIVOTS_PER_COLUMN * width) {
@@ -174,7 +177,7 @@ LOOP void improve(Tableau *t, double slack, int swaps, int width) {
         if (in < 0) {
             const double left = slack + t->gain;
             best_moves(t, left < 0 ? INFINITY : (float)left, &in, &out, width);
-            if (left >= 0) in = -1;
+            if (left >= 0 || t->count >= most) in = -1;
             if (in >= 0) out = -1;
         }
         if (in < 0 && out < 0) {

@@ -28,6 +28,8 @@ class Info:
     tags: dict[str, str]
     block_size: int | None = None
     redundancy: int = 1
+    max_error: float | None = None
+    max_atoms: int | None = None
 
     @property
     def samplerate(self) -> int:
@@ -65,4 +67,6 @@ def info(source: Coded) -> Info:
         tags=records.metadata.tags,
         block_size=header.block_size,
         redundancy=header.redundancy,
+        max_error=records.max_error,
+        max_atoms=records.max_atoms,
     )

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from itertools import chain
 from typing import IO, TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +11,8 @@ from spmp_cli import text
 from spmp_cli.arrays import Floats
 from spmp_cli.errors import missing_extra
 from spmp_cli.report.comparison import Row
-from spmp_cli.report.pictures import BINS, WINDOW, Pictures
+from spmp_cli.report.pictures import Pictures
+from spmp_cli.report.spectrograms import atom_pictures, level_range, spectrograms, stems
 from spmp_cli.report.statistics import BandReport, Report
 
 if TYPE_CHECKING:
@@ -18,11 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DOTS_PER_INCH = 110
-# Rows of the sparse spectrogram: few enough that a lone atom is two pixels high.
-SPARSE_ROWS = 150
-MIN_TOP_BIN, MAX_NAMED_BARS = 64, 16
-# Colours span the target SNR and this much more, and at least what 16 bits hold.
-EXTRA_RANGE_DB, MIN_RANGE_DB = 40, 96
+MAX_NAMED_BARS = 16
 MARKERS = {"basis": "s", "mp": "^", "spmp": "o", "banded": "D"}
 STYLES = ("-", "--", ":", "-.")
 
@@ -47,76 +45,62 @@ def _literal(label: str) -> str:
     return text.printable(label).replace("$", r"\$")
 
 
-def report_figure(name: str, report: Report, pictures: Pictures) -> "Figure":
-    heights = (2, 1, 1, 1.2) if report.bands else (2, 1, 1)
-    figure = new_figure(12, 2.25 * sum(heights))
-    panels = figure.subplot_mosaic("AB;CC;DD" + ";EF" * bool(report.bands), height_ratios=heights)
+def report_figure(name: str, report: Report, pictures: Pictures, narrow: bool = False) -> "Figure":
+    """A `narrow` one has its panels under one another, for a phone."""
+    block = next((b for b in report.blocks if b.start <= pictures.start < b.start + b.length), None)
+    if block and pictures.stop > block.start + block.length:
+        block = None
+    counts = [len(pictures.names), 2, 1 if block else 0, 1, 1, 2 if report.bands else 0]
+    heights = [1.7, 1.7, 1.4, 0.9, 0.9, 1.1]
+    if narrow:
+        heights = [count * min(height, 1.25) for count, height in zip(counts, heights, strict=True)]
+    rows = [(count, height) for count, height in zip(counts, heights, strict=True) if count]
+    figure = new_figure(5 if narrow else 12, 2 * sum(height for _, height in rows))
     figure.suptitle(_literal(name))
-    seconds = report.seconds or 1.0
-    _spectrograms(figure, panels["A"], panels["B"], report, pictures)
-    _local_sparsity(panels["C"], report, pictures)
-    _block_snrs(panels["D"], report)
-    for letter in "ABCD":
-        panels[letter].set(xlim=(0, seconds), xlabel="Time (s)")
+    parts = figure.subfigures(len(rows), 1, squeeze=False, height_ratios=[own for _, own in rows])[
+        :, 0
+    ]
+    panels = [
+        list(part.subplots(*((count, 1) if narrow else (1, count)), squeeze=False).flat)
+        for part, (count, _) in zip(parts, rows, strict=True)
+    ]
+    limits = level_range(report, pictures)
+    spectrograms(panels[0], pictures, limits)
+    atom_pictures(panels[1], pictures, limits)
+    if block:
+        stems(panels.pop(2)[0], pictures, block, limits)
+    _local_sparsity(panels[2][0], report, pictures)
+    _block_snrs(panels[3][0], report)
+    for panel in chain(*panels[:4]):
+        panel.set(xlim=pictures.seconds, xlabel="Time (s)")
     if report.bands:
-        _octave_snrs(panels["E"], report, report.bands)
-        _channel_snrs(panels["F"], report)
+        _octave_snrs(panels[4][0], report, report.bands)
+        _channel_snrs(panels[4][1], report)
     return figure
 
 
-def _decibels(power: Floats) -> Floats:
-    return 10 * np.log10(np.where(power > 0, power, np.nan))
-
-
-def _spectrograms(
-    figure: "Figure", left: "Axes", right: "Axes", report: Report, pictures: Pictures
-) -> None:
-    loudest = float(10 * np.log10(max(pictures.classic.max(), pictures.sparse.max()) or 1))
-    faintest = loudest - max(report.target_snr_db + EXTRA_RANGE_DB, MIN_RANGE_DB)
-    # Whatever has a colour in either panel is in view, so a band that was lost shows.
-    strongest = np.maximum(pictures.classic.max(axis=0), pictures.sparse.max(axis=0))
-    used = np.flatnonzero(strongest > 10 ** (faintest / 10))
-    top = min(max(int(used[-1] * 1.1) + 2, MIN_TOP_BIN), BINS) if len(used) else BINS
-    edges = np.unique(np.arange(SPARSE_ROWS) * top // SPARSE_ROWS)
-    sparse = np.maximum.reduceat(pictures.sparse[:, :top], edges, axis=1)
-    source = "original" if pictures.original else "decoded audio"
-    hertz = report.sample_rate / WINDOW
-    for panel, power, title in (
-        (left, pictures.classic[:, :top], f"Spectrogram of the {source}"),
-        (right, sparse, f"Sparse spectrogram: {report.atoms} atoms"),
-    ):
-        image = panel.imshow(
-            _decibels(power).T, "magma_r", origin="lower", aspect="auto",
-            extent=(0, report.seconds or 1.0, -hertz / 2, (top - 0.5) * hertz),
-            vmin=faintest, vmax=loudest,
-            interpolation="nearest" if panel is right else "antialiased",
-        )  # fmt: skip
-        panel.set(title=title, ylabel="Frequency (Hz)", ylim=(0, (top - 1) * hertz))
-        if not power.any():
-            panel.text(0.5, 0.5, "nothing to show", ha="center", transform=panel.transAxes)
-    figure.colorbar(image, ax=[left, right], label="Level (dBFS)", pad=0.01)
+def _block_edges(report: Report) -> Floats:
+    return np.array([*(block.start for block in report.blocks), report.frames]) / report.sample_rate
 
 
 def _local_sparsity(panel: "Axes", report: Report, pictures: Pictures) -> None:
     waveform = panel.twinx()
-    times = np.linspace(0, report.seconds, len(pictures.lowest))
+    times = np.linspace(*pictures.seconds, len(pictures.lowest))
     waveform.fill_between(times, pictures.lowest, pictures.highest, color="0.8", linewidth=0.6)
     waveform.set_ylabel("Amplitude (full scale 1)")
     panel.set_zorder(1)
     panel.patch.set_visible(False)
-    centres = [(block.start + block.length / 2) / report.sample_rate for block in report.blocks]
     shares = [block.atoms / block.length / report.channels for block in report.blocks]
     few = len(shares) < 300
-    panel.plot(centres, shares, marker="." if few else "", linewidth=1 if few else 0.4)
+    panel.stairs(shares, _block_edges(report), baseline=None, linewidth=1.5 if few else 0.4)
     panel.set(title="Inverse local sparsity", ylabel="Atoms per sample")
     panel.set_ylim(0, 1.1 * max(shares, default=0) or 1)
 
 
 def _block_snrs(panel: "Axes", report: Report) -> None:
     snrs = np.array([block.snr_db for block in report.blocks], float)
-    edges = np.array([*(block.start for block in report.blocks), report.frames])
     if np.isfinite(snrs).any():
-        times = edges / report.sample_rate
+        times = _block_edges(report)
         panel.plot(times, [*snrs, snrs[-1]], drawstyle="steps-post", linewidth=1, label="blocks")
     else:
         panel.text(0.5, 0.7, "every block is exact", ha="center", transform=panel.transAxes)

@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from typing import Any
@@ -16,13 +16,13 @@ from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.container import StoredGroup
 from spmp_cli.bitstream.structure import Group, Header, Quantised
 from spmp_cli.codec.census import Census
-from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
+from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.decode.verification import Measurement, check_original
 from spmp_cli.codec.guarantee import octave_edges_hz
 from spmp_cli.errors import AudioError, cause_of
 from spmp_cli.parallel.workers import Workers
 
-PAYLOAD_USES = ("dictionary_atoms", "basis_atoms", "side_information", "block_snrs")
+PAYLOAD_USES = ("dictionary_atoms", "basis_atoms", "side_information", "block_snrs", "residual")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -88,6 +88,8 @@ class Report:
     channel_snrs_db: list[float | None] | None = None
     bands: list[BandReport] | None = None
     orthogonal_atoms: int = 0
+    max_error: float | None = None
+    max_atoms: int | None = None
     peak_error: float | None = None
     lost_octaves: list[dict[str, float]] | None = None
 
@@ -161,28 +163,16 @@ class _Tally:
             )
 
 
-def build_report(
-    decoder: Decoder,
-    original: Source | None,
-    workers: Workers,
-    watcher: Callable[[DecodedGroup], None] | None = None,
-) -> Report:
-    """`watcher` is shown each decoded group, so that figures need no second pass."""
+def build_report(decoder: Decoder, original: Source | None, workers: Workers) -> Report:
     header, tally = decoder.header, _Tally(decoder.header)
-    if original is None and watcher is None:
+    if original is None:
         for stored, group in decoder.map_groups(lambda *parsed: parsed, workers):
             tally.add(stored.number * header.group_frames, stored, group)
         return _report(decoder, tally, measured=False)
-    measurement = Measurement(decoder, original, by_octave=True) if original else None
+    measurement = Measurement(decoder, original, by_octave=True)
     for decoded in decoder.decoded_groups(workers):
-        group = decoded.group
-        if watcher:
-            watcher(decoded)
-        if measurement:
-            group = group._replace(snrs_db=list(map(snr_db, *measurement.add(decoded))))
+        group = decoded.group._replace(snrs_db=list(map(snr_db, *measurement.add(decoded))))
         tally.add(decoded.start, decoded.stored, group)
-    if not measurement:
-        return _report(decoder, tally, measured=False)
     tally.snr_db = measurement.snr_db
     edges = [*octave_edges_hz(header.sample_rate), header.sample_rate / 2]
     samples = max(header.frames * header.channels, 1)
@@ -254,6 +244,8 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         chunks=[name.decode("latin-1") for name, _ in records.metadata.chunks],
         channel_mask=records.metadata.channel_mask,
         blocks=tally.blocks,
+        max_error=records.max_error,
+        max_atoms=records.max_atoms,
         tune=header.tune,
         band_snr_db=records.band_snr_db,
         holds=tally.census.holds(header),

@@ -18,22 +18,22 @@ def as_text(rows: list[Row], study: Study) -> str:
         ["clip", "dictionary", "basis", "block"]
         + [f"SR {TITLES[method]}" for method in methods]
         + [f"G {TITLES[method]} %" for method in gainers]
-        + ["kappa"] * with_kappa
+        + (["kappa"] if with_kappa else [])
     ]
     table += [
         [printable(row.file), row.dictionary, row.basis, str(row.block_size)]
         + [figure(row.sparsity_ratio(method)) for method in methods]
         + [figure(row.gain_percent(method)) for method in gainers]
-        + [figure(row.projection_steps, 0)] * with_kappa
+        + ([figure(row.projection_steps, 0)] if with_kappa else [])
         for row in rows
     ]
     means = [
         f"G of {TITLES[gain['method']]} over MP, {gain['dictionary']}"
-        + f", block {gain['block_size']}" * bool(gain["block_size"])
+        + (f", block {gain['block_size']}" if gain["block_size"] else "")
         + f": mean {gain['mean_percent']:.1f}%, standard deviation {figure(gain['std_percent'])}"
         for gain in mean_gains(rows, study)
     ]
-    return "\n".join(aligned(table, left_columns=3) + [""] * bool(means) + means)
+    return "\n".join(aligned(table, left_columns=3) + ([""] if means else []) + means)
 
 
 def as_json(rows: list[Row], study: Study) -> str:

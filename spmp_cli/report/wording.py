@@ -21,7 +21,7 @@ def described(report: "Report") -> Rows:
         ("holds", f"{report.holds}, unquantized" if report.unquantized else report.holds),
         ("blocks", f"{len(report.blocks)} {_block_lengths(report)}"),
         ("atoms", str(report.atoms)),
-        ("SR", figure(report.sparsity_ratio, 2)),
+        *_sparsity(report),
         ("SNR", f"{snr}, {'measured' if report.measured else 'as stored'}"),
     ]
     if report.channel_snrs_db and report.channels > 1:
@@ -38,6 +38,17 @@ def described(report: "Report") -> Rows:
     if report.chunks:
         rows.append(("chunks", ", ".join(name.strip() for name in report.chunks)))
     return _with_tags(rows, report.tags)
+
+
+def _sparsity(report: "Report") -> Rows:
+    ratio, use = figure(report.sparsity_ratio, 2), report.byte_use
+    if "residual" not in report.holds:
+        return [("SR", ratio)]
+    atom_bytes = use["dictionary_atoms"] + use["basis_atoms"] + use["side_information"]
+    return [
+        ("SR", f"{ratio} for the atoms alone; a residual carries the rest"),
+        ("bytes", f"{atom_bytes} for the atoms, {use['residual']} for the residual"),
+    ]
 
 
 def described_header(info: "Info") -> Rows:
@@ -70,7 +81,13 @@ def _audio(facts: "Report | Info") -> str:
 
 def _target(facts: "Report | Info") -> str:
     scope = "in every block" if facts.allocate == "block" else "over the file"
-    parts = [f"{facts.target_snr_db:g} dB {scope}" if facts.target_snr_db else "no SNR"]
+    parts = [f"{facts.target_snr_db:g} dB {scope}"] if facts.target_snr_db else []
+    if facts.max_error is not None:
+        bound = in_own_units(facts.max_error, facts.sample_format)
+        parts.append(f"every sample within {bound}" if facts.max_error else "an exact copy")
+    parts = parts or ["no SNR"]
+    if facts.max_atoms is not None:
+        parts.append(f"at most {facts.max_atoms} atoms {scope}")
     if facts.band_snr_db is not None:
         parts.append(f"{facts.band_snr_db:g} dB in every octave")
     if facts.floor_dbfs is not None:

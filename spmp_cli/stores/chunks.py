@@ -53,6 +53,7 @@ class ChunkCoder:
         """The target, and whatever else is not the default."""
         own = {**asdict(self.settings), "sample_rate": self.sample_rate}
         usual = {**asdict(Settings()), "sample_rate": DEFAULT_SAMPLE_RATE, "snr_db": None}
+        own["snr_db"] = self.settings.snr_db + 0 if self.settings.aims_at_snr else None
         return {name: value for name, value in own.items() if value != usual[name]}
 
     def encode(self, chunk: NDArray[Any], fill_value: Any = None) -> bytes:
@@ -60,7 +61,7 @@ class ChunkCoder:
         check_chunks(chunk.dtype, chunk.shape)
         frames = chunk if chunk.ndim == 2 else chunk[:, None]
         padding = Padding.of(frames, fill_value)
-        if self._decoded.recur_in(frames):
+        if self.settings.max_error != 0 and self._decoded.recur_in(frames):
             warnings.warn(CODED_AGAIN, SpmpWarning, stacklevel=2)
         source = array_source(padding.inside(frames) if padding else frames, self.sample_rate, None)
         records, output = [(PADDING, padding.packed())] if padding else [], io.BytesIO()

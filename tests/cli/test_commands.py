@@ -56,7 +56,7 @@ def test_empty_and_silent_files_give_strict_json_a_line_each():
         "encode a - ", "encode a -o b --output-dir c", "encode a b --report c", "encode",
         "encode a -o b --reconstruct ./b", "decode a --start 1:99", "decode a --start nan",
         "decode a --start 2 --end 1", "report a --plot b.gif", "report a b --html c",
-        "compare a --json --csv", "compare a --block-size 4", "compare a --snr nan", "play a",
+        "compare a --json --csv", "compare a --block-size 4", "compare a --snr nan", "hum a",
     ],
 )  # fmt: skip
 def test_wrong_usage_gets_one_line_and_exit_2(arguments):

@@ -50,9 +50,12 @@ def check(samples, sample_format, chosen, rate=1024):
         np.array_equal(audio.samples, stored(audio.samples, sample_format))
         or not BITS[sample_format]
     )
+    if chosen.max_error is not None:
+        step = 2.0 ** (1 - BITS[sample_format]) if BITS[sample_format] else 1
+        assert abs(samples - audio.samples).max(initial=0) <= chosen.max_error * step
     for original, decoded in zip(samples.T, audio.samples.T, strict=True):
-        assert snr(original, decoded) >= chosen.snr_db
-        if chosen.allocate != "global":
+        assert not chosen.aims_at_snr or snr(original, decoded) >= chosen.snr_db
+        if chosen.chosen_allocation != "global":
             assert (
                 min(block_snrs(original, decoded, report.blocks), default=np.inf) >= chosen.snr_db
             )
@@ -86,16 +89,21 @@ def check(samples, sample_format, chosen, rate=1024):
         [{}] * 4
         + [{"tune": "listening"}, {"band_snr_db": 12}, {"band_snr_db": 40, "tune": "listening"}]
     ),
+    bound=st.sampled_from([None] * 6 + [0, 1, 7, 300]),
     seed=st.integers(0, 1000),
 )
 def test_the_guarantee_holds(
-    kind, frames, channels, sample_format, level_db, offset, shaping, seed, **options
+    kind, frames, channels, sample_format, level_db, offset, shaping, bound, seed, **options
 ):
     frames = min(frames, 5000) if options["block_size"] == 16 or options["effort"] == 3 else frames
     if options["method"] in ("spmp", "mp"):  # which take minutes on long blocks of noise
         frames = min(frames, 5000 if options["block_size"] == 16 else 300)
-    else:
+    elif bound is None:
         options |= shaping
+    if bound is not None:
+        options["max_error"] = bound if BITS[sample_format] else (bound + 1) * 1e-6
+        if seed % 3:  # the bound alone
+            del options["snr_db"], options["allocate"]
     samples = signal(kind, frames, channels, seed) * 10 ** (level_db / 20) + offset
     check(stored(samples, sample_format), sample_format, Settings(**options))
 
@@ -258,3 +266,9 @@ def test_a_float_fade_into_zeros_encodes(method, sample_format):
         size = None if method in ("banded", "mdct") else 256
         chosen = Settings(method=method, block_size=size)
         check(stored(fade, sample_format), sample_format, chosen, 44100)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rounding_survives_atoms_that_span_their_block(seed):
+    chosen = Settings(method="spmp", block_size=16, snr_db=94)
+    check(signal("square", 2000, 2, 2 * seed) * 0.035 - 1e-4 * seed, "float64", chosen)

@@ -1,7 +1,7 @@
 """How the files in `files/` were made: python -m tests.release.make_files
 
 They are promises to users, so this only adds files that are missing. It never replaces one.
-The recipes of version 1 were run by the release that wrote it. Version 2 has them all, and more.
+Each version's recipes were run by the release that wrote it.
 """
 
 import io
@@ -133,7 +133,47 @@ SECOND_RECIPES = {
     "flac-metadata": flac_metadata,
     "ambisonic": ambisonic,
 }
-FILES = {**RECIPES, **{f"v2-{name}": recipe for name, recipe in SECOND_RECIPES.items()}}
+
+
+def low_bits():
+    samples = pcm16(music(7000, 3))
+    samples[:4096] &= ~3
+    samples[4096:6200, 2] = 0
+    return encode(samples, 44100, Settings(max_error=0))
+
+
+def bounded(sample_format, bound, frames=2500, rate=8000, **options):
+    settings = Settings(max_error=bound, **options)
+    return encode(music(frames, 2, noise=1e-4), rate, settings, sample_format=sample_format)
+
+
+THIRD_RECIPES = {
+    **SECOND_RECIPES,
+    "dense": lambda: encode(noise(900), 44100, Settings(snr_db=60, block_size=300)),
+    "exact": lambda: bounded("int16", 0, 9000, 1024),
+    "exact-low-bits": low_bits,
+    "exact-wrapping": lambda: encode(
+        np.random.default_rng(0).integers(-(2**31), 2**31, 600, np.int32),
+        8000,
+        Settings(max_error=0),
+    ),
+    "exact-float32": lambda: encode(
+        (pcm16(music(800)) / 32768).astype(np.float32), 8000, Settings(max_error=0)
+    ),
+    "exact-uint8": lambda: bounded("uint8", 0),
+    "exact-by-choice": lambda: encode(pcm16(noise(900) / 1000), 44100),
+    "bound-mdct": lambda: bounded("int24", 40, method="mdct"),
+    "bound-and-snr": lambda: bounded("int32", 70000, snr_db=20),
+    "bound-float32": lambda: bounded("float32", 1e-4),
+    "bound-spmp": lambda: bounded("float64", 1e-6, 600, method="spmp", snr_db=30),
+    "few-atoms": lambda: encode(pcm16(music(3000)), 8000, Settings(max_atoms=9, unquantized=True)),
+}
+VERSIONS = {
+    1: RECIPES,
+    2: {f"v2-{name}": recipe for name, recipe in SECOND_RECIPES.items()},
+    3: {f"v3-{name}": recipe for name, recipe in THIRD_RECIPES.items()},
+}
+FILES = {name: recipe for recipes in VERSIONS.values() for name, recipe in recipes.items()}
 
 if __name__ == "__main__":
     for name, recipe in FILES.items():

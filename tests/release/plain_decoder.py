@@ -321,6 +321,7 @@ def decode(data, version=1, read_group=read_group):
         redundancy=mode % 16 + 1, is_global=mode >> 7 & 1, unquantised=mode >> 8 & 1,
         method=mode >> 9 & 3, dictionary=mode >> 11 & 3, channels=channels, block_size=block_size,
         target=target, shaped=mode >> 14 & 1, rate=RATES[rate] if rate < 12 else rate - 12,
+        sample_format=mode >> 4 & 7,
     )  # fmt: skip
     seed = check(0, 0)
     if records:

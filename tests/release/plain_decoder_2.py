@@ -1,12 +1,14 @@
-"""A slow decoder of version 2 that follows docs/format.md, and imports nothing from spmp."""
+"""A slow decoder of versions 2 and 3 that follows docs/format.md, and imports nothing from spmp."""
 
 import math
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
 
 from tests.release import plain_decoder as first
 from tests.release.plain_model import read_values
+from tests.release.plain_residual import add_residual
 
 EDGES = [0, 125, 250, 375] + [f << k for k in range(17) for f in (500, 630, 794)]
 
@@ -92,10 +94,11 @@ def read_patches(bits, header, blocks, frames, rows):
         first.add_faded(rows, sums, patch, frames)
 
 
-def read_group(payload, header, frames):
+def read_group(payload, header, frames, version):
     if header.unquantised or not frames:
         return first.read_group(payload, header, frames)
     bits, (sound, added) = first.Bits(payload), np.zeros((2, header.channels, frames + 128))
+    has_residual = version > 2 and bits.flag("residual")
     blocks = first.read_blocks(bits, header, frames)
     read_offsets(bits, blocks, added)
     for c in range(0, header.channels, 2):
@@ -108,8 +111,13 @@ def read_group(payload, header, frames):
                 bits.number("kappa", 8)
             first.add_faded(sound[c : c + 2], sums, block, frames)
     first.unfold(sound, blocks)
-    return sound + added, first.read_snrs(bits, header, blocks)
+    sound += added
+    if has_residual:
+        add_residual(bits, header, sound[:, 64:-64])
+    return sound, first.read_snrs(bits, header, blocks)
 
 
 def decode(data):
-    return first.decode(data, 2, read_group) if data[4] == 2 else first.decode(data)
+    if data[4] == 1:
+        return first.decode(data)
+    return first.decode(data, data[4], partial(read_group, version=data[4]))

@@ -7,11 +7,12 @@ import pytest
 import soundfile
 
 from spmp_cli import decode_file, report_file
+from spmp_cli.audio.samples import SAMPLE_BYTES
 from spmp_cli.bitstream.structure import Quantised
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.statistics import opened
 from tests.release import plain_decoder_2
-from tests.release.make_files import FILES, FOLDER, RECIPES
+from tests.release.make_files import FILES, FOLDER, VERSIONS
 from tests.signals import read_audio
 
 LAST_BIT = {
@@ -27,9 +28,9 @@ LAST_BIT = {
 def check(samples, name):
     path = FOLDER / f"{name}.wav"
     assert samples.shape == read_audio(path).shape
-    np.testing.assert_allclose(
-        samples, read_audio(path), rtol=0, atol=LAST_BIT[soundfile.info(path).subtype]
-    )
+    exact = name.startswith(("v3-exact", "v3-bound-and-snr", "v3-bound-mdct"))
+    allowed = 0 if exact else LAST_BIT[soundfile.info(path).subtype]
+    np.testing.assert_allclose(samples, read_audio(path), rtol=0, atol=allowed)
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -55,9 +56,9 @@ def test_the_documented_format_gives_it_too(name):
     assert snrs == pytest.approx([block.snr_db for block in report.blocks])
 
 
-def features(names, version):
+def features(version):
     seen = set()
-    for name in names:
+    for name in VERSIONS[version]:
         with opened(FOLDER / f"{name}.spmp") as (decoder, _):
             header = decoder.header
             assert header.version == version
@@ -67,6 +68,11 @@ def features(names, version):
             for frame, group in decoder.map_groups(lambda *both: both, Workers(1)):
                 seen.add(f"stitched {frame.fade > 0}")
                 seen |= {f"{header.method} patch" for _ in group.patches}
+                if residual := group.residual:
+                    has_atoms = any(part.atoms for _, _, part in group.pieces())
+                    seen |= {f"residual, atoms {has_atoms}", f"reach {residual.reach > 0}"}
+                    seen |= {f"{header.sample_format} residual", f"grid {residual.grid_bits > 0}"}
+                    seen |= {f"unused {own.any()}" for own in residual.unused}
                 if group.offsets is not None:
                     seen.add(f"offset lapses {not group.offsets.any(axis=0).all()}")
                 for extent, parts, _ in group.blocks():
@@ -97,13 +103,22 @@ COMMON = {
 
 def test_the_files_cover_version_1():
     own = {"banded basis True trellis True", "banded basis True trellis False"}
-    assert not (COMMON | own) - features(RECIPES, 1)
+    assert not (COMMON | own) - features(1)
+
+
+SECOND = {
+    "mdct basis True trellis True", "mdct basis True trellis False", "listening", "index True",
+    "record 5", "record 6", "record 7", "record 8", "banded patch", "mdct patch", "snug True",
+    "offset lapses True", "balance True", "banded gains True", "mdct gains True", "mdct escape",
+}  # fmt: skip
 
 
 def test_the_files_cover_version_2():
-    own = {
-        "mdct basis True trellis True", "mdct basis True trellis False", "listening", "index True",
-        "record 5", "record 6", "record 7", "record 8", "banded patch", "mdct patch", "snug True",
-        "offset lapses True", "balance True", "banded gains True", "mdct gains True", "mdct escape",
-    }  # fmt: skip
-    assert not (COMMON | own) - features(FILES.keys() - RECIPES.keys(), 2)
+    assert not (COMMON | SECOND) - features(2)
+
+
+def test_the_files_cover_version_3():
+    own = {"record 10", "record 11", "residual, atoms True", "residual, atoms False"}
+    own |= {f"{name} {value}" for name in ("reach", "grid", "unused") for value in (True, False)}
+    own |= {f"{name} residual" for name in SAMPLE_BYTES}
+    assert not (COMMON | SECOND | own) - features(3)

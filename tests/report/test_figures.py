@@ -12,45 +12,108 @@ from urllib.parse import unquote
 import numpy as np
 import pytest
 
-from spmp_cli import Settings, encode
+from spmp_cli import Settings, atom_table, encode
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.pictures import Pictures
 from spmp_cli.report.plots import report_figure
 from spmp_cli.report.statistics import build_report, opened
-from tests.signals import music, pcm16, spmp, titled, wav
+from tests.signals import float_wav, music, spmp, titled, wav
 
 TITLE = '</title><script>document.title="x"</script><b>$x_$ & "co"'
 BROWSER_FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --mute-audio
 --disable-background-networking --disable-component-update --disable-sync
 --allow-file-access-from-files --autoplay-policy=no-user-gesture-required --enable-logging=stderr"""
-# Runs in a parent page, since the report itself allows no scripts.
-PROBE = """<iframe src="page.html"></iframe><pre></pre><script>
+# Runs in a parent page, since the report allows no script but its own. The frame is a phone's size.
+PROBE = """<iframe src="page.html" width="375" height="700"></iframe><script>
 onload = async () => {
-  const page = frames[0].document, image = page.images[0];
-  const canvas = document.createElement("canvas");
-  const pen = canvas.getContext("2d");
-  pen.drawImage(image, 0, 0, canvas.width, canvas.height);
-  const colours = new Set(new Uint32Array(pen.getImageData(0, 0, 300, 150).data.buffer)).size;
-  const players = [...page.querySelectorAll("audio")];
-  await Promise.all(players.map(player => player.play()));
+  const inner = frames[0], page = inner.document, canvas = page.querySelector("canvas");
+  const press = id => page.getElementById(id).click();
+  const wait = () => new Promise(done => setTimeout(done, 100));
+  const pictures = new Set([canvas.toDataURL()]), gains = [], Gain = inner.GainNode;
+  for (const id of ["zoom-in", "show-atoms", "hear-error", "hear-decoded", "show-atoms", "reset"])
+    press(id), pictures.add(canvas.toDataURL());
+  const box = canvas.getBoundingClientRect(), readings = [];
+  for (let y = 0; y < box.height; y += 20) {
+    const place = {clientX: box.left + 150, clientY: box.top + y};
+    for (const kind of ["pointerdown", "pointerup"])
+      canvas.dispatchEvent(new inner.PointerEvent(kind, place));
+    readings.push(page.getElementById("reading").textContent);
+  }
+  inner.GainNode = function (...given) { return gains[gains.length] = new Gain(...given); };
+  press("play");
+  while (gains.length < 3) await wait();
+  const heard = [gains.map(node => node.gain.value)];
+  press("hear-error");
+  while (gains[2].gain.value < 0.99) await wait();
+  heard.push(gains.map(node => Math.round(node.gain.value)));
   console.log("RESULT " + encodeURIComponent(JSON.stringify({
-    colours, title: page.title, heading: page.querySelector("h1").textContent,
-    markup: page.querySelectorAll("script, b").length,
-    playing: players.map(player => player.paused ? 0 : player.duration)})));
+    title: page.title, heading: page.querySelector("h1").textContent, readings, heard,
+    markup: page.querySelectorAll("h1 *, td *:not(meter)").length, pictures: pictures.size,
+    button: page.getElementById("play").textContent, figure: page.images[0].naturalWidth,
+    overflow: page.documentElement.scrollWidth > inner.innerWidth,
+    seconds: [...page.querySelectorAll("audio")].map(player => player.duration)})));
 };
 </script>"""
 
 
-def test_both_spectrograms_put_a_tone_at_its_time_frequency_and_level():
-    samples = np.zeros(100000)
-    samples[50000:] = 0.5 * np.sin(2 * np.pi * 1000 / 8000 * np.arange(50000))
-    with opened(encode(samples, 8000, Settings(block_size=4096))) as (decoder, _):
-        pictures = Pictures(decoder.header, None)
-        build_report(decoder, None, Workers(1), pictures.add)
-    for power in (pictures.classic, pictures.sparse):
-        assert not power[: len(power) * 45 // 100].any()
-        assert set(power[len(power) * 60 // 100 : len(power) * 90 // 100].argmax(axis=1)) == {512}
-        assert power.max() == pytest.approx(0.25, rel=0.7)
+def drawn(samples, settings=None, span=None):
+    original = io.BytesIO(float_wav(samples, 44100))
+    with opened(encode(samples, 44100, settings), original) as (decoder, audio):
+        pictures = Pictures(decoder, audio, Workers(1), *(span or (0, len(samples))))
+        figure = report_figure("a", build_report(decoder, audio, Workers(1)), pictures)
+    return pictures, {panel.get_title(): panel for panel in figure.axes}
+
+
+def tone(hertz, amplitude, frames=60000):
+    return amplitude * np.sin(2 * np.pi * hertz / 44100 * np.arange(frames) + 1)[:, None]
+
+
+def decibels(power):
+    return 10 * np.log10(np.max(power))
+
+
+@pytest.mark.parametrize("hertz", [100, 441.7, 3001, 15000])
+@pytest.mark.parametrize("span", [None, (20000, 29000)])
+def test_a_tone_reads_its_level_and_leaks_nowhere(hertz, span):
+    pictures, panels = drawn(tone(hertz, 0.5), span=span)
+    far = (pictures.edges[:-1] > 1.1 * hertz + 300) | (pictures.edges[1:] < hertz / 1.1 - 300)
+    assert decibels(pictures.levels["original"][:, far]) < -120
+    for name in ("original", "decoded"):
+        np.testing.assert_allclose(10 * np.log10(pictures.levels[name].max(axis=1)), -6, atol=0.5)
+        (mesh,) = panels[name.title()].collections
+        assert mesh.get_array().max() == pytest.approx(-6, abs=0.5)
+        assert mesh.axes.get_yscale() == "log"
+    assert decibels(pictures.levels["error"]) < -30
+
+
+def test_the_error_shows_what_was_lost():
+    pictures, _ = drawn(tone(200, 0.5) + tone(15000, 5e-4))
+    high = pictures.edges[1:] > 14000
+    original, decoded, error = (np.median(own[:, high].max(1)) for own in pictures.levels.values())
+    assert (decibels(original), decibels(error)) == pytest.approx((-66, -66), abs=0.5)
+    assert decibels(decoded) < -90
+
+
+def test_atoms_lie_over_their_blocks_at_their_own_level():
+    samples = np.zeros((4 * 4096, 1))
+    for block, amplitude in ((1, 0.5), (3, 1e-5)):
+        wave = np.cos(2 * np.pi * (np.arange(4096) + 0.5) / 8)
+        samples[block * 4096 : (block + 1) * 4096, 0] = amplitude * wave
+    pictures, panels = drawn(samples, Settings(block_size=4096, unquantized=True))
+    (lines,) = panels["2 atoms"].collections
+    ends = np.array(lines.get_segments())
+    np.testing.assert_allclose(ends[:, :, 0] * 44100 / 4096, [[3, 4], [1, 2]])
+    np.testing.assert_allclose(ends[:, :, 1], 44100 / 8)
+    np.testing.assert_allclose(lines.get_array(), [-100, -6.02], atol=0.01)
+    columns = pictures.sparse.max(axis=1).reshape(4, -1)
+    np.testing.assert_allclose(columns.T, [[0, 0.25, 0, 1e-10]] * columns.shape[1], rtol=1e-5)
+
+
+def test_a_span_inside_one_block_has_stems():
+    settings, title = Settings(block_size=4096), "The block of 4096 frames from 4096"
+    pictures, panels = drawn(music(20000), settings, (5000, 5100))
+    assert len(panels[title].collections[0].get_segments()) == pictures.atom_count > 0
+    assert title not in drawn(music(20000), settings, (5000, 9000))[1]
 
 
 @pytest.mark.parametrize(
@@ -77,7 +140,7 @@ def page():
 
 
 def test_the_page_refers_to_nothing_outside_itself(page):
-    assert set(re.findall(r'(?:src|href)="(\w+)', page)) == {"data"}
+    assert set(re.findall(r'(?:src|srcset|href)="(\w+)', page)) == {"data"}
     assert html.escape(TITLE) in page
 
 
@@ -99,28 +162,21 @@ def test_the_page_works_in_a_browser(page, tmp_path):
         deadline.cancel()
         browser.terminate()
     result = json.loads(unquote(found[1]))
-    assert result.pop("colours") > 200
-    assert result == {"title": TITLE, "heading": TITLE, "markup": 0, "playing": [15, 15, 15]}
-
-
-def drawn(samples, settings):
-    """The images of both spectrograms."""
-    original = io.BytesIO(wav(samples, rate=44100))
-    with opened(encode(pcm16(samples), 44100, settings), original) as (decoder, audio):
-        pictures = Pictures(decoder.header, audio)
-        report = build_report(decoder, audio, Workers(1), pictures.add)
-    return [panel.images[0] for panel in report_figure("a", report, pictures).axes[:2]]
-
-
-def test_the_spectrograms_show_what_was_lost_above_the_atoms():
-    time = np.arange(40000)[:, None] / 44100
-    samples = 0.5 * np.sin(2 * np.pi * 200 * time) + 5e-4 * np.sin(2 * np.pi * 15000 * time)
-    for image in drawn(samples, Settings()):
-        assert image.axes.get_ylim()[1] > 15000
-
-
-def test_faint_atoms_are_drawn_at_their_own_level():
-    samples = np.sin(np.arange(40960)[:, None] / 7) * 0.5
-    samples[20480:] = np.random.default_rng(0).normal(size=(20480, 1)) / 32768
-    levels = drawn(samples, Settings(block_size=4096))[1].get_array()
-    assert -130 < levels[:, levels.shape[1] * 2 // 3 :].max() < -100
+    table, read = atom_table("a.spmp"), 0
+    for reading in result.pop("readings"):
+        if found := re.search(
+            r"A (\w+) of (\S+) Hz.*index (\d+), channel (\d).* from (\d+)", reading
+        ):
+            key = (
+                table[["index", "channel", "start"]]
+                .tolist()
+                .index(tuple(map(int, found.groups()[2:])))
+            )
+            assert table["kind"][key] == found[1]
+            assert table["frequency_hz"][key] == pytest.approx(float(found[2]), abs=0.01)
+            read += 1
+    assert read > 2
+    assert result == {
+        "title": TITLE, "heading": TITLE, "markup": 0, "seconds": [15, 15, 15], "pictures": 4,
+        "heard": [[0, 1, 0], [0, 0, 1]], "button": "Stop", "figure": 550, "overflow": False,
+    }  # fmt: skip

@@ -3,14 +3,16 @@
 import math
 import struct
 from collections.abc import Iterable
+from functools import partial
 from typing import IO
 
 import numpy as np
 
 from spmp_cli.arrays import Floats
+from spmp_cli.audio.containers.chunks import Chunks, Framing
 from spmp_cli.audio.containers.trailers import add_missing, take_trailers
 from spmp_cli.audio.decoders import pyav, sndfile
-from spmp_cli.audio.intake import MAX_PARTS, Intake, joined_on, too_many
+from spmp_cli.audio.intake import MAX_PARTS, Intake
 from spmp_cli.audio.metadata.info import Chunk, is_info, packed_chunk
 from spmp_cli.audio.metadata.model import Metadata, chunk_name, is_id3
 from spmp_cli.audio.metadata.positions import (
@@ -36,6 +38,7 @@ from spmp_cli.errors import AudioError, OutputError
 TEXTS = {b"NAME": "title", b"AUTH": "artist", b"(c) ": "copyright", b"ANNO": "comment"}
 # The file's structure, padding, and facts about the exact samples.
 UNSAID = (b"FORM", b"COMM", b"SSND", b"FVER", b"FLLR", b"JUNK", b"PEAK")
+FRAMING = Framing(struct.Struct(">4sI"), b"SSND", (b"FORM",), UNSAID, alignment=2)
 # Note, detuning, ranges of notes and velocities, gain; then two loops' modes and marker ids.
 INSTRUMENT = struct.Struct(">BbBBBBh6H")
 LOOP_KINDS = {1: FORWARD, 2: ALTERNATING}
@@ -47,43 +50,25 @@ AIFC_VERSION = 0xA2805140
 PACKET_ENCODINGS = (b"ima4", b"GSM ")
 
 
-def _chunk_at(window: Window, offset: int) -> tuple[bytes, int] | None:
-    head = window.read(offset, 8)
-    if len(head) < 8 or not all(32 <= letter < 127 for letter in head[:4]):
-        return None
-    name, size = struct.unpack(">4sI", head)
-    return (name, size) if name in UNSAID or offset + 8 + size <= window.end else None
-
-
 def read(window: Window, start: int, intake: Intake) -> None:
     form_end = start + 8 + int.from_bytes(window.read(start + 4, 4), "big")
     trailing = take_trailers(window, intake) if form_end < window.end else []
-    chunks, common, sound, offset = [], b"", None, start + 12
+    chunks, common, sound, walker = [], b"", None, Chunks(window, intake, FRAMING)
     layout, by_ffmpeg = b"", False
-    for _ in range(MAX_PARTS):
-        if not (chunk := _chunk_at(window, offset)):
-            break
-        (name, size), offset = chunk, offset + 8
-        if name == b"FORM":
-            raise joined_on(offset - 8)
-        if name == b"SSND" and sound is None:
-            sound = _sound_range(window, offset, size, intake)
-            size = len(sound)
+    for name, body in walker.walk(start + 12, partial(_sound_size, walker)):
+        if name == b"SSND":
+            sound = body
         elif name == b"COMM":
-            common = window.read(offset, min(size, MAX_COMMON_BYTES))
+            common = window.read(body.start, min(len(body), MAX_COMMON_BYTES))
         elif name == b"CHAN":
             # Only FFmpeg puts it before COMM.
-            layout, by_ffmpeg = window.read(offset, min(size, MAX_LAYOUT_BYTES)), not common
-        elif name not in UNSAID and intake.wants(size):
-            chunks.append((name, window.read(offset, size)))
-        offset += size
-        offset += size % 2 and not _chunk_at(window, offset)  # not every writer pads
-    else:
-        raise too_many("chunks")
+            layout = window.read(body.start, min(len(body), MAX_LAYOUT_BYTES))
+            by_ffmpeg = not common
+        elif name not in UNSAID and intake.wants(len(body)):
+            chunks.append((name, window.read(body.start, len(body))))
     if len(common) < 18 or sound is None or len(sound) > MAX_SIZE - 2 * MAX_COMMON_BYTES:
         raise AudioError("damaged or cut short: the AIFF file has no usable COMM or SSND chunk")
-    if not window.is_blank(offset, window.end):
-        intake.warn(f"{window.end - offset} bytes after the last chunk are ignored")
+    walker.warn_of_rest()
     if layout:
         intake.layout = core_audio_layout(layout, int.from_bytes(common[:2], "big"), by_ffmpeg)
     head = window.read(start + 8, 4) + packed_chunk(b"COMM", common, ">") + b"SSND"
@@ -103,20 +88,20 @@ def read(window: Window, start: int, intake: Intake) -> None:
     add_missing(intake, trailing)
 
 
-def _sound_range(window: Window, offset: int, declared: int, intake: Intake) -> range:
-    """The body of the SSND chunk, whatever its size field claims."""
-    stop = offset + declared
-    followed = _chunk_at(window, stop) or _chunk_at(window, stop + declared % 2)
+def _sound_size(walker: Chunks, offset: int, declared: int) -> int:
+    """Of the SSND chunk's body, whatever its size field claims."""
+    window, stop = walker.window, offset + declared
+    followed = walker.at(stop) or walker.at(stop + declared % 2)
     if declared >= 8 and stop <= window.end and (followed or window.end - stop < 8):
-        return range(offset, stop)
+        return declared
     # A program that writes to a pipe may still add its tags after the audio.
     stop = window.end
     for place in window.search(b"ID3 ....ID3", max(offset, window.end - (1 << 24))):
         if 0 <= window.end - place - 8 - int.from_bytes(window.read(place + 4, 4), "big") <= 1:
             stop = place
     if 0 < declared < MAX_SIZE and declared not in PLACEHOLDERS:
-        intake.warn_of_size(declared, stop - offset)
-    return range(offset, stop)
+        walker.intake.warn_of_size(declared, stop - offset)
+    return stop - offset
 
 
 def take_chunks(chunks: list[Chunk], sample_rate: int, intake: Intake) -> None:
@@ -197,12 +182,14 @@ def _chunks_for(shape: Shape, metadata: Metadata) -> tuple[list[Chunk], list[str
     chunks, tags = _position_chunks(positions_in(metadata.chunks), lost), metadata.tags
     layout = core_audio_body(metadata.channel_mask, metadata.ambisonic, shape.channels)
     chunks += [(b"CHAN", layout)] if layout else []
-    lost += ["the speaker layout"] * (layout is None)
+    if layout is None:
+        lost.append("the speaker layout")
     # Old readers refuse long text chunks, and know no other text than ASCII. The tag has it all.
     plain = {name: text for name, text in tags.items() if text.isascii() and len(text) < 256}
     chunks += [(code, utf8(plain[name])) for code, name in TEXTS.items() if name in plain]
     tag, lost_frames = metadata.id3_tag()
-    chunks += [(b"ID3 ", tag)] * bool(tag)
+    if tag:
+        chunks.append((b"ID3 ", tag))
     translated = (is_info, is_id3, holds_positions)
     lost += [chunk_name(*c) for c in metadata.chunks if not any(test(c) for test in translated)]
     return chunks, lost + lost_frames + metadata.flac_only()
@@ -212,10 +199,14 @@ def _position_chunks(positions: Positions, lost: list[str]) -> list[Chunk]:
     modes = {kind: mode for mode, kind in LOOP_KINDS.items()}
     loops = [loop for loop in positions.loops if loop.kind in modes and loop.stop <= MAX_SIZE][:2]
     markers = list(positions.markers[: MAX_POSITIONS - 4])
-    lost += ["backward loops, and those after the second"] * (len(loops) < len(positions.loops))
-    lost += ["the loops' play counts"] * any(loop.repeats for loop in loops)
-    lost += ["the regions' lengths"] * any(marker.frames for marker in markers)
-    lost += ["the last markers"] * (len(markers) < len(positions.markers))
+    if len(loops) < len(positions.loops):
+        lost.append("backward loops, and those after the second")
+    if any(loop.repeats for loop in loops):
+        lost.append("the loops' play counts")
+    if any(marker.frames for marker in markers):
+        lost.append("the regions' lengths")
+    if len(markers) < len(positions.markers):
+        lost.append("the last markers")
 
     def marker_id(frame: int, label: str) -> int:
         if frame not in (frames := [marker.frame for marker in markers]):

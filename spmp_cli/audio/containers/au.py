@@ -21,7 +21,8 @@ def read(window: Window, start: int, intake: Intake) -> None:
         raise joined_on(start + offset + declared)
     if offset > HEADER_BYTES and intake.wants(offset):
         note = tag_text(window.read(start + HEADER_BYTES, offset - HEADER_BYTES))
-        intake.comments += [("COMMENT", note)] * bool(note)
+        if note:
+            intake.comments.append(("COMMENT", note))
     with window.spliced([head[:8] + b"\xff" * 4, range(start + 12, window.end)]) as part:
         sndfile.decode(part, intake)
     if declared != UNKNOWN_SIZE:

@@ -2,9 +2,11 @@
 
 import math
 import struct
+from functools import partial
 
+from spmp_cli.audio.containers.chunks import Chunks, Framing
 from spmp_cli.audio.decoders import pyav, sndfile
-from spmp_cli.audio.intake import MAX_PARTS, Intake, joined_on, too_many
+from spmp_cli.audio.intake import MAX_PARTS, Intake
 from spmp_cli.audio.metadata.model import chunk_name
 from spmp_cli.audio.metadata.positions import (
     ALTERNATING,
@@ -24,6 +26,7 @@ from spmp_cli.errors import AudioError
 
 HEAD, DESCRIPTION = struct.Struct(">4sq"), struct.Struct(">d4s5I")
 MARKER, INSTRUMENT = struct.Struct(">4sdI12x"), struct.Struct(">f4Bf4xII")
+FRAMING = Framing(HEAD, b"data", (b"caff",), (b"data",), alignment=1)
 # What a decoder needs, in the order in which it wants them.
 FOR_DECODER = (b"desc", b"kuki", b"pakt", b"data")
 CODECS = ("alac", "flac", "adpcm_ima_qt", "ac3", "mp3", "opus")
@@ -39,37 +42,20 @@ INFO_NAMES = {
 }  # fmt: skip
 
 
-def _chunk_at(window: Window, offset: int) -> tuple[bytes, int] | None:
-    head = window.read(offset, HEAD.size)
-    if len(head) < HEAD.size or not all(32 <= letter < 127 for letter in head[:4]):
-        return None
-    name, size = HEAD.unpack(head)
-    if head[:8] == b"caff\0\1\0\0":
-        raise joined_on(offset)
-    return (name, size) if name == b"data" or 0 <= size <= window.end - offset - HEAD.size else None
-
-
-def _places(window: Window, offset: int, intake: Intake) -> dict[bytes, range]:
-    places: dict[bytes, range] = {}
-    for _ in range(MAX_PARTS):
-        if not (chunk := _chunk_at(window, offset)):
-            if not window.is_blank(offset, window.end):
-                intake.warn(f"{window.end - offset} bytes after the last chunk are ignored")
-            return places
-        (name, size), offset = chunk, offset + HEAD.size
-        left = window.end - offset
-        if name == b"data" and not (
-            0 < size <= left and (left - size < 2 or _chunk_at(window, offset + size))
-        ):
-            if size > 0:  # a stream has -1
-                intake.warn_of_size(size, left)
-            size = left
-        places.setdefault(name, range(offset, offset := offset + size))
-    raise too_many("chunks")
+def _data_size(walker: Chunks, offset: int, declared: int) -> int:
+    left = walker.window.end - offset
+    if 0 < declared <= left and (left - declared < 2 or walker.at(offset + declared)):
+        return declared
+    if declared > 0:  # a stream has -1
+        walker.intake.warn_of_size(declared, left)
+    return left
 
 
 def read(window: Window, start: int, intake: Intake) -> None:
-    places = _places(window, start + 8, intake)
+    walker, places = Chunks(window, intake, FRAMING), dict[bytes, range]()
+    for name, body in walker.walk(start + 8, partial(_data_size, walker)):
+        places.setdefault(name, body)
+    walker.warn_of_rest()
     if len(places.get(b"desc", ())) != DESCRIPTION.size or b"data" not in places:
         raise AudioError("truncated header: the CAF file has no whole desc or data chunk")
     rate, encoding, flags, *_, channels, _ = DESCRIPTION.unpack(
@@ -106,7 +92,8 @@ def read(window: Window, start: int, intake: Intake) -> None:
     ]
     texts = bodies.get(b"info", b"")[4:].split(b"\0", 2 * MAX_PARTS)
     for key, value in zip(map(tag_text, texts[::2]), texts[1::2], strict=False):
-        intake.comments += [(INFO_NAMES.get(key, key.upper()), whole_text(value))] * bool(key)
+        if key:
+            intake.comments.append((INFO_NAMES.get(key, key.upper()), whole_text(value)))
     chunks, lost = position_chunks(_positions(bodies), round(rate) if 1 <= rate < 1e9 else 1)
     intake.chunks += chunks
     intake.dropped += lost

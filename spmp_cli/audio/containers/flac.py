@@ -60,7 +60,9 @@ class StreamInfo(NamedTuple):
 
 def _packed(blocks: list[Block]) -> bytes:
     return b"".join(
-        bytes([kind | LAST_BLOCK * (number == len(blocks))]) + len(body).to_bytes(3, "big") + body
+        bytes([kind | (LAST_BLOCK if number == len(blocks) else 0)])
+        + len(body).to_bytes(3, "big")
+        + body
         for number, (kind, body) in enumerate(blocks, 1)
     )
 
@@ -148,7 +150,8 @@ def take_blocks(info: StreamInfo, blocks: list[Block], intake: Intake) -> None:
 def take_comments(block: bytes, intake: Intake) -> None:
     """Pictures and the channel mask, which Ogg and FLAC put among comments, go to their places."""
     _, fields, whole = parse_comments(block)
-    intake.dropped += ["malformed comments"] * (not whole)
+    if not whole:
+        intake.dropped.append("malformed comments")
     for name, value in fields:
         try:
             if name.upper() == MASK_COMMENT:
@@ -197,4 +200,6 @@ def _blocks_for(shape: Shape, metadata: Metadata, vendor: bytes) -> tuple[list[B
         *foreign_blocks.blocks_for(shape, metadata),
     ]
     kept = [block for block in blocks if len(block[1]) <= MAX_BLOCK_BYTES]
-    return kept, ["metadata over FLAC's limit of 16 MiB a block"] * (len(kept) < len(blocks))
+    return kept, (
+        ["metadata over FLAC's limit of 16 MiB a block"] if len(kept) < len(blocks) else []
+    )

@@ -162,7 +162,7 @@ def _streams(window: Window, offset: int, intake: Intake) -> Iterator[Stream]:
 def _skip(window: Window, offset: int, intake: Intake) -> tuple[int, bool]:
     """Pass over what is no packet. Also tells whether it was only a tag or padding."""
     head = window.read(offset, 32)
-    size = id3.tag_size(head[:10]) or id3.V1_BYTES * (head[:3] == b"TAG")
+    size = id3.tag_size(head[:10]) or (id3.V1_BYTES if head[:3] == b"TAG" else 0)
     if head[:8] == APE_MARK:
         size = 32 + int.from_bytes(head[12:16], "little")
     if size:

@@ -119,7 +119,8 @@ def _take_metadata(container: Any, intake: Intake) -> None:
         elif (packet := next(container.demux(stream))).size and intake.wants(packet.size):
             intake.blocks.append((PICTURE, Picture.of_image(bytes(packet)).block()))
         container.seek(0)
-    intake.dropped += ["the subtitles"] * bool(container.streams.subtitles)
+    if container.streams.subtitles:
+        intake.dropped.append("the subtitles")
     rate = intake.source.sample_rate if intake.source else 1
     markers = [
         Marker(round(one["start"] * one["time_base"] * rate), one["metadata"].get("title", ""))

@@ -33,6 +33,5 @@ def read(window: Window, start: int, intake: Intake) -> None:
         intake.warn_cut_short()
     if (spare := size - intake.source.shape.pcm_bytes) > MAX_HEADER_BYTES:
         raise AudioError(f"its header leaves {spare} bytes unaccounted for, which may be audio")
-    intake.dropped += ["any tags of this format"] * any(
-        True for _ in window.search(b"LIST....INFO|ANNO\0\0|NAME\0\0", start)
-    )
+    if any(True for _ in window.search(b"LIST....INFO|ANNO\0\0|NAME\0\0", start)):
+        intake.dropped.append("any tags of this format")

@@ -35,7 +35,7 @@ def take_trailers(window: Window, intake: Intake) -> list[Field]:
             if intake.wants(size):
                 items = _ape_items(window.read(window.end - size, size), count, intake)
                 fields = items + [field for field in fields if field[0] not in dict(items)]
-            window.end -= size + APE_FOOTER.size * bool(flags & APE_HAS_HEADER)
+            window.end -= size + (APE_FOOTER.size if flags & APE_HAS_HEADER else 0)
     return fields
 
 

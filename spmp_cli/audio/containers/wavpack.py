@@ -66,7 +66,8 @@ def read(window: Window, start: int, intake: Intake) -> None:
                 entries = body[8:] if kind == WAVE_HEADER else b"WAVE" + body.lstrip(b"\0")
                 for chunk in list_entries(entries):
                     take_stored(*chunk, intake)
-            intake.dropped += ["the header of the file that was packed"] * (kind == OTHER_HEADER)
+            if kind == OTHER_HEADER:
+                intake.dropped.append("the header of the file that was packed")
         offset += size + 8
     if (later := next(window.search(b"wvpk....[\2-\x10]\4", offset + 1), None)) is not None:
         raise AudioError(f"damaged, or another file is joined on, before byte {later}")

@@ -98,5 +98,5 @@ def _samples(frame: Any, channels: int) -> NDArray[Any]:
         samples = frame.to_ndarray().reshape(-1, channels)
     if samples.dtype.kind == "f":
         return samples
-    unsigned = 128 * (samples.dtype.kind == "u")
+    unsigned = 128 if samples.dtype.kind == "u" else 0
     return (samples.astype(np.int32) - unsigned) << (32 - 8 * samples.itemsize)

@@ -140,7 +140,7 @@ def frames_for(fields: list[Field], pictures: list[Picture]) -> list[Frame]:
     frames = []
     for name, values in by_name(fields).items():
         code = IDS.get(name, b"TXXX")
-        label = "XXX\0" if code in LABELLED else f"{spelling[name]}\0" * (code == b"TXXX")
+        label = "XXX\0" if code in LABELLED else (f"{spelling[name]}\0" if code == b"TXXX" else "")
         frames.append(
             Frame(code, b"\3" + utf8(label + ("; " if code in LABELLED else "\0").join(values)))
         )

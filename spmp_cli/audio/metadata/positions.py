@@ -110,5 +110,5 @@ def position_chunks(positions: Positions, sample_rate: int) -> tuple[list[Chunk]
         chunks.append((b"smpl", head + b"".join(rows)))
     if instrument[1:] != Instrument()[1:]:
         chunks.append((b"inst", INSTRUMENT.pack(*instrument)))
-    lost = ["markers out of range"] * (len(markers) < len(positions.markers))
-    return chunks, lost + ["loops out of range"] * (len(loops) < len(positions.loops))
+    lost = ["markers out of range"] if len(markers) < len(positions.markers) else []
+    return chunks, lost + (["loops out of range"] if len(loops) < len(positions.loops) else [])

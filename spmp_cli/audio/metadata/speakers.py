@@ -58,7 +58,9 @@ def layout_of(speakers: list[str]) -> Layout:
         return Layout() if set(speakers) == {"NONE"} else UNNAMEABLE
     bits = list(map(SPEAKERS.index, speakers))
     order = sorted(range(len(bits)), key=bits.__getitem__)
-    return Layout(sum(1 << bit for bit in bits), False, tuple(order) * (bits != sorted(bits)))
+    return Layout(
+        sum(1 << bit for bit in bits), False, (tuple(order) if bits != sorted(bits) else ())
+    )
 
 
 def core_audio_layout(body: bytes, channels: int, by_ffmpeg: bool) -> Layout:

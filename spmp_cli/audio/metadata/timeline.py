@@ -52,20 +52,24 @@ def with_sheet_as_markers(metadata: Metadata, sample_rate: int) -> tuple[Metadat
     """For a container with no cue sheets: a marker at each index of each track."""
     markers, lost = [], []
     for sheet in metadata.blocks_of(CUE_SHEET):
-        lost += ["the cue sheet's catalogue number"] * any(sheet[:CATALOGUE_BYTES])
+        if any(sheet[:CATALOGUE_BYTES]):
+            lost.append("the cue sheet's catalogue number")
         place = SHEET_BYTES
         for _ in range(sum(sheet[SHEET_BYTES - 1 : SHEET_BYTES])):
             if place + TRACK.size > len(sheet):
                 break
             start, track, isrc, count = TRACK.unpack_from(sheet, place)
-            lost += ["the cue sheet's ISRCs"] * any(isrc)
+            if any(isrc):
+                lost.append("the cue sheet's ISRCs")
             place += TRACK.size
             count = min(count, (len(sheet) - place) // INDEX.size)
             for offset, index in INDEX.iter_unpack(
                 sheet[place : (place := place + count * INDEX.size)]
             ):
                 markers.append(
-                    Marker(start + offset, f"Track {track}" + f" index {index}" * (index != 1))
+                    Marker(
+                        start + offset, f"Track {track}" + (f" index {index}" if index != 1 else "")
+                    )
                 )
     metadata = metadata._replace(blocks=tuple(b for b in metadata.blocks if b[0] != CUE_SHEET))
     if not markers:
@@ -141,6 +145,8 @@ def _moved_positions(
         for loop in old.loops
         if first <= loop.start < loop.stop <= stop
     ]
-    lost += ["markers outside the excerpt"] * (len(markers) < len(old.markers))
-    lost += ["loops that reach outside the excerpt"] * (len(loops) < len(old.loops))
+    if len(markers) < len(old.markers):
+        lost.append("markers outside the excerpt")
+    if len(loops) < len(old.loops):
+        lost.append("loops that reach outside the excerpt")
     return position_chunks(old._replace(markers=tuple(markers), loops=tuple(loops)), sample_rate)[0]

@@ -12,6 +12,7 @@ from spmp_cli.bitstream.payload import read_group
 from spmp_cli.bitstream.structure import MAX_FADE, Group
 from spmp_cli.codec.records import Records, from_records
 from spmp_cli.codec.transform.lapped import cross_faded
+from spmp_cli.codec.transform.residual import restore
 from spmp_cli.codec.transform.synthesis import stretch_of
 from spmp_cli.errors import FormatError
 from spmp_cli.parallel.workers import Workers
@@ -145,9 +146,9 @@ class Decoder:
             wanted = stop + MARGIN - first if stop is not None and stop + MARGIN < end else None
             try:
                 group = read_group(self.header, stored.number, stored.payload, wanted)
+                return (function(stored, group),)
             except FormatError as error:
                 return Damage(stored.number, stored.number + 1, f"damaged ({error})")
-            return (function(stored, group),)
 
         intact = (item for item in self._items() if isinstance(item, StoredGroup))
         # Each long group may take much memory, so they take turns.
@@ -197,14 +198,18 @@ class Decoder:
             own, end = header.group_span(stored.number)
             low, high = max(start - MARGIN, own - group.lead), min(last + MARGIN, end + group.tail)
             samples = np.zeros((header.channels, 0))
-            if low < high:
+            if group.residual:  # whose checksum is of the whole group
+                low, samples = own, stretch_of(header, group, 0, end - own)
+                restore(header, samples, group.residual)
+            elif low < high:
                 samples = stretch_of(header, group, low - own, high - own)
             return DecodedGroup(own, end, stored, group, low, samples)
 
         held: DecodedGroup | None = None
         for later in self.map_groups(synthesise, workers, start, stop):
             if held and held.stop == later.start and (fade := later.stored.fade):
-                if fade > min(held.group.tail, later.group.lead):
+                exact = held.group.residual or later.group.residual
+                if exact or fade > min(held.group.tail, later.group.lead):
                     number = later.stored.number
                     self._fault(self._describe([Damage(number, number + 1, "damaged")]))
                     continue

@@ -43,6 +43,7 @@ class Measurement:
             if records.band_snr_db is None
             else Target.of(records.band_snr_db, records.floor_dbfs)
         )
+        self._max_error = records.max_error
         self._by_octave = by_octave or self._band_target is not None
         self.energy, self._stored_snr_db = 0.0, -np.inf
         self.signal, self.errors, self._promised_errors = np.zeros((3, header.channels))
@@ -59,6 +60,11 @@ class Measurement:
         centred = samples = self._original.read(*header.group_span(decoded.stored.number))
         error = rounded(decoded.inside, header.sample_format) - samples
         self._peak = max(self._peak, error.max(), -error.min())
+        if self._max_error is not None and self.peak_error > self._max_error and not self._miss:
+            frame = decoded.start + int(np.abs(error).max(axis=0).argmax())
+            self._miss = (
+                f"frame {frame} is off by {in_own_units(self.peak_error, header.sample_format)}"
+            )
         signal = energies = block_energies(samples, extents)
         promised = errors = block_energies(error, extents)
         if header.unquantized:
@@ -72,7 +78,7 @@ class Measurement:
         self._promised_errors += promised.sum(axis=1)
         if decoded.stored.snr_db is not None:
             self._stored_snr_db = decoded.stored.snr_db
-        if header.allocate == "block":
+        if header.allocate == "block" and header.target_snr_db:
             self._check_blocks(decoded, np.minimum(signal, energies), promised)
         if self._by_octave:
             self._add_octaves(decoded.start, samples, centred, error)
@@ -143,7 +149,8 @@ class Measurement:
         """The first place where a guarantee fails, once every group is added."""
         header = self._header
         if not header.target_snr_db:  # nothing is promised but the SNR that the file states
-            kept = self.snr_db >= min(self._stored_snr_db, HIGHEST_STORED_DB) - STORED_SNR_DOUBT_DB
+            reached = snr_db(self.energy, self._promised_errors.sum())
+            kept = reached >= min(self._stored_snr_db, HIGHEST_STORED_DB) - STORED_SNR_DOUBT_DB
             whole = slice(0, header.channels)
             return self._miss or (
                 None if kept else self._told("the file", whole, self.energy, self.errors.sum())

@@ -45,6 +45,11 @@ class EncodedGroup:
 def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     if not group.frames:
         return _empty(group)
+    return _written(*drafted(group, allocate))
+
+
+def drafted(group: GroupInput, allocate: Allocator) -> tuple[Draft, Floats]:
+    """Atoms that meet the targets, and each block's limit."""
     try:
         return _coded(group, allocate, apart=group.header.unquantized)
     except OutOfReach:
@@ -53,7 +58,7 @@ def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
         return _coded(group, allocate, apart=True)
 
 
-def _coded(group: GroupInput, allocate: Allocator, apart: bool) -> EncodedGroup:
+def _coded(group: GroupInput, allocate: Allocator, apart: bool) -> tuple[Draft, Floats]:
     offsets = np.zeros(group.header.channels) if apart else steady_offsets(group.inside)
     signal = roughly_centred(group.inside, offsets)
     shaping, method = Shaping(group, signal), method_for(group)
@@ -65,9 +70,10 @@ def _coded(group: GroupInput, allocate: Allocator, apart: bool) -> EncodedGroup:
         draft.analyse(allocation.levels)
         shaping.set_gains(draft, allocation)
         allowed = allocation.meet(draft, method)
-        add_patches(draft, method, allowed)
+        if not group.settings.max_atoms:
+            add_patches(draft, method, allowed)
         if shaping.holds(draft):
-            return _written(draft, allowed)
+            return draft, allowed
     raise OutOfReach("an octave band could not be brought to its SNR")
 
 

@@ -81,7 +81,9 @@ def reference_for(group: GroupInput, offsets: Floats, extents: list[Extent]) -> 
         lengths, offsets = lengths_of(extents), offsets[:, None]
         sums = np.add.reduceat(group.inside, [extent.start for extent in extents], axis=1)
         centred = energies - offsets * (2 * sums - lengths * offsets)
-        per_block = offsets * (centred < MOST_RISE * energies)
+        # Under global allocation no block needs a precision of its own.
+        suits = centred < MOST_RISE * energies if group.header.allocate == "block" else energies > 0
+        per_block = offsets * suits
         sound = sound._replace(samples=samples.copy())
         add_offsets(sound.samples, -sound.lead, extents, -per_block)
         signal = signal_energies(energies, sound.inside, extents)

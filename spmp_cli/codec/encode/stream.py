@@ -12,7 +12,8 @@ from spmp_cli.bitstream.container import ContainerWriter, Record
 from spmp_cli.bitstream.structure import GROUP_SAMPLES, GROUP_UNIT, Header
 from spmp_cli.codec.census import Census
 from spmp_cli.codec.encode.bandwidth import Bandwidth
-from spmp_cli.codec.encode.group import EncodedGroup, encode_group
+from spmp_cli.codec.encode.exact.choice import encode_cheapest
+from spmp_cli.codec.encode.group import EncodedGroup
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.joining import joined_groups
 from spmp_cli.codec.encode.offsets import roughly_centred, steady_offsets
@@ -52,6 +53,7 @@ def header_for(shape: Shape, settings: Settings) -> Header:
     longest = min(
         PRESETS[settings.effort].group_seconds * shape.sample_rate, GROUP_SAMPLES // shape.channels
     )
+    promises_snr = settings.aims_at_snr and not (aims_at_quality(settings) or settings.max_atoms)
     unit = settings.fixed_block_size or GROUP_UNIT
     return Header(
         sample_rate=shape.sample_rate,
@@ -65,9 +67,7 @@ def header_for(shape: Shape, settings: Settings) -> Header:
         redundancy=settings.chosen_redundancy,
         unquantized=settings.unquantized,
         allocate=settings.chosen_allocation,
-        target_snr_db=math.ceil(round(settings.snr_db * 100, 6))
-        / 100
-        * (not aims_at_quality(settings)),
+        target_snr_db=math.ceil(round(settings.snr_db * 100, 6)) / 100 if promises_snr else 0.0,
         tune=settings.tune,
         shaped=settings.tune != "snr" or settings.band_snr_db is not None,
     )
@@ -75,7 +75,15 @@ def header_for(shape: Shape, settings: Settings) -> Header:
 
 def survey(source: Source, header: Header, workers: Workers, gauge: Gauge) -> list[Survey]:
     """The first pass of global allocation: a survey of each channel."""
+    totals = [Survey.merged([])] * header.channels
+    for own in _surveys(source, header, workers, gauge):
+        totals = [Survey.merged(both) for both in zip(totals, own, strict=True)]
+    return totals
 
+
+def _surveys(
+    source: Source, header: Header, workers: Workers, gauge: Gauge
+) -> Iterator[list[Survey]]:
     def of_group(index: int, _: Gauge) -> list[Survey]:
         samples = source.read(*header.group_span(index))
         signal = (
@@ -83,10 +91,7 @@ def survey(source: Source, header: Header, workers: Workers, gauge: Gauge) -> li
         )
         return Survey.of_channels(header, samples, signal)
 
-    totals = [Survey.merged([])] * header.channels
-    for own in workers.map_apart(of_group, header.groups, header.share_of, gauge):
-        totals = [Survey.merged(both) for both in zip(totals, own, strict=True)]
-    return totals
+    return workers.map_apart(of_group, header.groups, header.share_of, gauge)
 
 
 def encode_stream(
@@ -123,36 +128,56 @@ def _encoded_groups(
     gauge: Gauge,
     overview: list[Survey] | None,
 ) -> Iterator[EncodedGroup]:
-    target = Target.of(header.target_snr_db, settings.floor_dbfs, SAFETY)
+    snr = settings.snr_db if settings.max_atoms else header.target_snr_db
+    target = Target.of(snr, settings.floor_dbfs, SAFETY)
     loop_points = sorted(
         {frame for loop in loops_of(source.metadata, header.frames) for frame in loop[:2]}
     )
-    allocate: Allocator = PerBlock
-    if header.allocate == "global":
-        from spmp_cli.codec.encode.rate.one_quality import OneQuality
-        from spmp_cli.codec.encode.rate.whole_file import WholeFile
 
-        levels = None
-        if header.tune == "snr":
-            overview = overview or survey(source, header, workers, gauge.part(SURVEY_SHARE))
-            pools = [(pool, Survey.merged(overview[pool])) for pool in header.pools]
-            levels = [
-                own.level_for(own.powers.sum() * target.ratio)
-                for pool, own in pools
-                for _ in overview[pool]
-            ]
-        allocate = (
-            OneQuality if aims_at_quality(settings) else partial(WholeFile, file_levels=levels)
-        )
+    def groups_under(allocate: Allocator, share: float) -> Iterator[EncodedGroup]:
+        def encode(index: int, part: Gauge) -> EncodedGroup:
+            start, stop = header.group_span(index)
+            first = max(start - FADE, 0)
+            samples = source.read(first, min(stop + FADE, header.frames))
+            group = GroupInput(
+                samples, start, start - first, stop - start, header, settings, target,
+                PRESETS[settings.effort], loop_points, workers, part,
+            )  # fmt: skip
+            return encode_cheapest(group, allocate)
 
-    def encode(index: int, part: Gauge) -> EncodedGroup:
-        start, stop = header.group_span(index)
-        first = max(start - FADE, 0)
-        samples = source.read(first, min(stop + FADE, header.frames))
-        group = GroupInput(
-            samples, start, start - first, stop - start, header, settings, target,
-            PRESETS[settings.effort], loop_points, workers, part,
-        )  # fmt: skip
-        return encode_group(group, allocate)
+        work = gauge.part(share * gauge.left)
+        return workers.map_apart(encode, header.groups, header.share_of, work)
 
-    return workers.map_apart(encode, header.groups, header.share_of, gauge.part(gauge.left))
+    if header.allocate == "block":
+        if not settings.max_atoms:
+            return groups_under(PerBlock, 1)
+        from spmp_cli.codec.encode.rate.atom_budget import AtomsPerBlock
+
+        return groups_under(AtomsPerBlock, 1)
+    from spmp_cli.codec.encode.rate.one_quality import OneQuality
+    from spmp_cli.codec.encode.rate.whole_file import WholeFile
+
+    if aims_at_quality(settings):
+        return groups_under(OneQuality, 1)
+    levels = None
+    if header.tune == "snr" and settings.aims_at_snr:
+        overview = overview or survey(source, header, workers, gauge.part(SURVEY_SHARE))
+        pools = [(pool, Survey.merged(overview[pool])) for pool in header.pools]
+        levels = [
+            own.level_for(own.powers.sum() * target.ratio)
+            for pool, own in pools
+            for _ in overview[pool]
+        ]
+    by_snr = partial(WholeFile, file_levels=levels)
+    if not settings.max_atoms:
+        return groups_under(by_snr, 1)
+    if settings.aims_at_snr:  # only a trial shows which goal comes first
+        atoms = sum(group.census.atoms for group in groups_under(by_snr, 0.5))
+        if atoms <= settings.max_atoms:
+            return groups_under(by_snr, 1)
+    from spmp_cli.codec.encode.rate.atom_budget import AtomsOverFile, shares_of_groups
+
+    shares, level = shares_of_groups(
+        lambda: _surveys(source, header, workers, gauge.part(SURVEY_SHARE)), settings.max_atoms
+    )
+    return groups_under(partial(AtomsOverFile, shares=shares, level=level), 1)

@@ -6,8 +6,9 @@ libsndfile trusts those fields, so it silently loses audio from streamed, stale 
 import struct
 from dataclasses import dataclass
 
+from spmp_cli.audio.containers.chunks import Chunks, Framing
 from spmp_cli.audio.containers.trailers import add_missing, take_trailers
-from spmp_cli.audio.intake import MAX_PARTS, Intake, joined_on, too_many
+from spmp_cli.audio.intake import Intake
 from spmp_cli.audio.metadata import id3
 from spmp_cli.audio.metadata.speakers import Layout
 from spmp_cli.audio.window import Window
@@ -22,6 +23,7 @@ TAIL_BYTES = 1 << 16
 MAX_BROKEN_CHUNK = 1024
 MAX_FORMAT_BYTES, EXTENSIBLE_BYTES = 1 << 16, 40
 FILE_IDS = (b"RIFF", b"RF64", b"BW64")
+FRAMING = Framing(struct.Struct("<4sI"), b"data", FILE_IDS, FAMILIAR, alignment=2)
 STRUCTURE = (*FILE_IDS, b"data", b"ds64", b"fact")
 # What follows the format tag in the extensible format's GUID.
 PLAIN_GUID = bytes.fromhex("000000001000800000aa00389b71")
@@ -39,7 +41,7 @@ class Wave:
 
 
 def parse_wave(window: Window, start: int, intake: Intake) -> Wave:
-    return _Walker(window, intake).walk(start)
+    return _Parser(window, intake).parse(start)
 
 
 def layout_in(format_body: bytes) -> Layout:
@@ -64,10 +66,10 @@ def _is_placeholder(size: int) -> bool:
     return 0x7FFE0000 <= size <= 0x80000000 or 0xFFFE0000 <= size <= UNKNOWN_SIZE
 
 
-class _Walker:
+class _Parser:
     def __init__(self, window: Window, intake: Intake) -> None:
         self.window, self.intake, self.read, self.warn = window, intake, window.read, intake.warn
-        self.wave = Wave()
+        self.wave, self.chunks = Wave(), Chunks(window, intake, FRAMING)
         self.riff_size = self.riff_end = 0
         self.long_data_size: int | None = None
 
@@ -75,60 +77,24 @@ class _Walker:
     def end(self) -> int:
         return self.window.end
 
-    def walk(self, start: int) -> Wave:
+    def parse(self, start: int) -> Wave:
         self.riff_size = int.from_bytes(self.read(start + 4, 4), "little")
         self.riff_end = start + 8 + self.riff_size
         trailing = take_trailers(self.window, self.intake) if self.riff_end != self.end else []
-        self.walk_chunks(start + 12)
+        for name, body in self.chunks.walk(start + 12, self.data_size):
+            self.take(name, body.start, len(body))
+        self.finish_at(self.chunks.stop)
         if not self.wave.format or not self.wave.data_offset:
             missing = "data" if self.wave.format else "fmt"
             raise AudioError(f"truncated header: the WAV file has no whole {missing} chunk")
         add_missing(self.intake, trailing)
         return self.wave
 
-    def chunk_at(self, offset: int) -> tuple[bytes, int] | None:
-        head = self.read(offset, 8)
-        if len(head) < 8 or not all(32 <= letter < 127 for letter in head[:4]):
-            return None
-        name, size = struct.unpack("<4sI", head)
-        return (
-            (name, size)
-            if name in (*FAMILIAR, *FILE_IDS) or offset + 8 + size <= self.end
-            else None
-        )
-
-    def walk_chunks(self, offset: int) -> None:
-        for _ in range(MAX_PARTS):
-            chunk = self.chunk_at(offset)
-            if chunk is None:
-                return self.finish_at(offset)
-            name, size = chunk
-            if name in FILE_IDS:
-                raise joined_on(offset)
-            offset += 8
-            if name == b"data" and not self.wave.data_offset:
-                size = self.data_size(offset, size)
-                self.wave.data_offset, self.wave.data_size = offset, size
-            elif offset + size > self.end:
-                return self.warn(
-                    f"the file ends inside its {name.decode()} chunk, which is dropped"
-                )
-            else:
-                self.take(name, offset, size)
-            offset += size
-            if size % 2 and self.lacks_pad(offset):
-                self.warn(f"the odd-sized {name.decode()} chunk lacks its pad byte")
-            elif size % 2:
-                offset += 1
-        raise too_many("chunks")
-
-    def lacks_pad(self, offset: int) -> bool:
-        unpadded, padded = self.chunk_at(offset), self.chunk_at(offset + 1)
-        return unpadded is not None and (padded is None or unpadded[0] in FAMILIAR)
-
     def finish_at(self, offset: int) -> None:
         """Deal with what follows the last chunk."""
         rest = self.read(offset, TAIL_BYTES)
+        if not rest and self.end < self.riff_end:
+            return  # it is cut short, and not damaged
         if size := id3.tag_size(rest[:10]):
             self.keep(b"id3 ", offset, size)
         elif self.wave.data_offset and rest.strip(b"\0"):
@@ -148,8 +114,7 @@ class _Walker:
                 self.riff_size, self.long_data_size = struct.unpack("<QQ", self.read(offset, 16))
                 self.riff_end += self.riff_size
         elif name == b"data":
-            if size:
-                raise AudioError(f"it has a second data chunk, at byte {offset - 8}")
+            self.wave.data_offset, self.wave.data_size = offset, size
         elif name not in DROPPED and (
             name != b"LIST" or self.read(offset, min(size, 4)).strip(b"\0")
         ):
@@ -178,7 +143,7 @@ class _Walker:
 
     def audio_ends_at(self, stop: int, declared: int, streamed: bool) -> bool:
         pad = declared % 2
-        if stop + pad >= self.end or self.chunk_at(stop) or self.chunk_at(stop + pad):
+        if stop + pad >= self.end or self.chunks.at(stop) or self.chunks.at(stop + pad):
             return True
         rest = self.read(stop + pad, TAIL_BYTES)
         if id3.tag_size(rest[:10]) or rest.startswith(b"APETAGEX"):

@@ -18,5 +18,7 @@ HOMES = {
 
 
 def method_for(group: "GroupInput") -> "Method":
-    module, name = HOMES["unquantised" if group.header.unquantized else group.header.method]
+    # Under a budget, any pursuit counts atoms as the paper's do.
+    method = "spmp" if group.settings.max_atoms else group.header.method
+    module, name = HOMES["unquantised" if group.header.unquantized else method]
     return getattr(import_module(f"{__name__}.{module}"), name)(group)

@@ -27,9 +27,15 @@ class WholeFile(Allocation):
     """
 
     def __init__(
-        self, group: GroupInput, signal: Floats, mask: Mask | None, file_levels: list[float] | None
+        self,
+        group: GroupInput,
+        signal: Floats,
+        mask: Mask | None,
+        file_levels: list[float] | None,
+        rises: int = RISES,
     ) -> None:
         super().__init__(group, signal, mask)
+        self._rises = rises
         surveys, (ratio, floor) = (
             Survey.of_channels(group.header, group.inside, signal),
             group.target,
@@ -84,7 +90,7 @@ class WholeFile(Allocation):
         return least_room(draft, self._aims(draft), draft.errors.sum(axis=1))[:, None]
 
     def meet(self, draft: Draft, method: Method) -> Floats:
-        meet(draft, method, self, RISES if method.prices_bits else 0, WORTH_A_RISE)
+        meet(draft, method, self, self._rises if method.prices_bits else 0, WORTH_A_RISE)
         # Half of what is left may go to the seam at each end.
         spare = (self._totals - draft.errors.sum(axis=1))[:, None] / 2
         return draft.errors + np.where(draft.reference.signal > 0, spare, 0)

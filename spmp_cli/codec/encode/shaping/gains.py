@@ -41,7 +41,10 @@ class Shaping:
                     )
                 ideal = np.log2(thresholds)
                 middle = float(ideal[: max(2 * len(ideal) // 3, 1)].mean())
-                gains, weight = _steady(ideal - middle, gains * bool(index)), 2**middle
+                gains, weight = (
+                    _steady(ideal - middle, gains if index else np.zeros_like(gains)),
+                    2**middle,
+                )
             draft.blocks[bundle, index] = block._replace(gains=gains, weight=weight)
         if self._band_snr_db is not None:
             self._caps = self._caps or OctaveCaps(draft, self._band_snr_db)

@@ -69,7 +69,7 @@ class Mask:
     def level_for(self, ratio: float) -> float:
         """The factor at which the error would be this share of the energy."""
         allowed, level = ratio * (self.powers * self.shares).sum(), USUAL_LEVEL
-        for _ in range(12 * bool(allowed)):
+        for _ in range(12 if allowed else 0):
             errors = np.minimum(self.powers, level * self.thresholds)
             level *= allowed / (errors * self.shares).sum()
         return float(level)

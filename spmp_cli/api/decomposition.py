@@ -1,0 +1,86 @@
+"""The pursuit on a single block."""
+
+import warnings
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from spmp_cli.arrays import Floats, Integers, energy, snr_db
+from spmp_cli.audio.samples import check_finite
+from spmp_cli.codec.encode.presets import PRESETS
+from spmp_cli.codec.guarantee import Target
+from spmp_cli.errors import AudioError, SpmpWarning
+from spmp_cli.pursuit.dictionary import dictionary_for
+from spmp_cli.pursuit.exact import Trace
+from spmp_cli.pursuit.methods import pursue
+from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit, settings_or_default
+
+FOR_FILES = ("block_size", "allocate", "bitrate_kbps", "band_snr_db", "tune", "max_error")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decomposition:
+    """A block as unit-norm atoms, in order of frequency (in cycles per sample).
+
+    For `mp` and `spmp`, `order` has the index that each step chose, and `errors` the squared error
+    after it.
+    """
+
+    indices: Integers
+    kinds: NDArray[np.str_]
+    frequencies: Floats
+    coefficients: Floats
+    approximation: Floats
+    snr_db: float
+    projection_steps: float  # the paper's kappa
+    order: Integers | None = None
+    errors: Floats | None = None
+
+
+def decompose(block: ArrayLike, settings: Settings | None = None) -> Decomposition:
+    """One block, shaped (N,), as few unquantised atoms that meet the SNR or fill the budget."""
+    settings = settings_or_default(settings)
+    if settings.method == "mdct":
+        raise needs_a_pursuit("decompose")
+    array = np.asarray(block)
+    if array.dtype.kind not in "iuf" or array.ndim != 1 or not 0 < len(array) <= MAX_BLOCK_SIZE:
+        raise AudioError(f"a block is 1 to {MAX_BLOCK_SIZE} real samples in one dimension")
+    samples = array.astype(np.float64)
+    check_finite(samples[None], 0)
+    length, total = len(samples), energy(samples)
+    if ignored := _ignored(settings, length):
+        warnings.warn(f"decompose ignores {', '.join(ignored)}", SpmpWarning, stacklevel=2)
+    settings = replace(settings, unquantized=True, **{n: getattr(Settings, n) for n in FOR_FILES})
+    dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
+    target = Target.of(settings.snr_db, settings.floor_dbfs)
+    allowed = max(total * target.ratio if settings.aims_at_snr else 0, length * target.floor)
+    trace = None if settings.method == "banded" else Trace()
+    found = pursue(
+        samples, dictionary, allowed, settings, PRESETS[settings.effort].for_atoms,
+        most_atoms=settings.max_atoms, trace=trace,
+    )  # fmt: skip
+    approximation = dictionary.synthesise(found.dense(dictionary.size))
+    harmonics, is_sine = dictionary.describe(found.indices)
+    return Decomposition(
+        indices=found.indices,
+        kinds=np.where(is_sine, "sine", "cosine"),
+        frequencies=harmonics / dictionary.period,
+        coefficients=found.coefficients,
+        approximation=approximation,
+        snr_db=snr_db(total, energy(samples - approximation)),
+        projection_steps=found.projection_steps,
+        order=np.concatenate(trace.atoms) if trace else None,
+        errors=np.concatenate(trace.errors) if trace else None,
+    )
+
+
+def _ignored(settings: Settings, length: int) -> list[str]:
+    unread = [*FOR_FILES]
+    if settings.block_size == length:
+        unread.remove("block_size")
+    if settings.method != "spmp":
+        unread.append("tolerance")
+    if settings.method != "banded":
+        unread.append("effort")
+    return [name for name in unread if getattr(settings, name) != getattr(Settings, name)]

@@ -1,0 +1,49 @@
+"""Streams decoded audio to another program, which plays it."""
+
+import contextlib
+import shutil
+import subprocess
+
+from spmp_cli.audio.files import File, open_coded
+from spmp_cli.audio.metadata.model import Metadata
+from spmp_cli.audio.samples import rounded
+from spmp_cli.audio.writer import write_audio
+from spmp_cli.codec.decode.decoder import Decoder
+from spmp_cli.errors import OutputError
+from spmp_cli.parallel.workers import Workers
+from spmp_cli.timespan import frame_range
+
+# Programs that play a WAV file from stdin, in order of preference, with their arguments.
+PLAYERS = {
+    "ffplay": "-nodisp -autoexit -loglevel error -i pipe:0",
+    "mpv": "--no-video --quiet --no-input-terminal -",
+    "play": "-q -t wav -",
+    "aplay": "-q -",
+}
+
+
+def play_file(source: File, start: float | None, end: float | None) -> None:
+    """Returns when the player ends. It gets 16 bits or float32, which all of them take."""
+    with open_coded(source) as stream, Workers(1) as workers:
+        decoder = Decoder(stream)
+        header, stored = decoder.header, decoder.records.metadata
+        first, stop = frame_range(start, end, header.frames, header.sample_rate)
+        sample_format = "int16" if header.sample_format in ("uint8", "int16") else "float32"
+        shape = header.shape._replace(frames=stop - first, sample_format=sample_format)
+        runs = (rounded(run, sample_format) for run in decoder.samples(workers, first, stop))
+        name = next(filter(shutil.which, PLAYERS), None)
+        if name is None:
+            raise OutputError(
+                f"there is no player on the PATH ({', '.join(PLAYERS)}): "
+                "install ffmpeg, mpv, sox or alsa-utils"
+            )
+        player = subprocess.Popen([name, *PLAYERS[name].split()], stdin=subprocess.PIPE)
+        assert player.stdin is not None
+        try:
+            with contextlib.suppress(BrokenPipeError), player.stdin as pipe:  # the listener quit
+                write_audio(pipe, "WAV", shape, Metadata(channel_mask=stored.channel_mask), runs)
+            if code := player.wait():
+                raise OutputError(f"{name} failed with exit code {code}")
+        finally:
+            player.terminate()
+            player.wait()

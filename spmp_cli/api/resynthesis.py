@@ -1,0 +1,63 @@
+"""Atom tables in files to audio files."""
+
+import os
+
+import numpy as np
+
+from spmp_cli.api.summary import Summary
+from spmp_cli.audio.files import File, FilePath
+from spmp_cli.audio.metadata.model import Metadata
+from spmp_cli.audio.outputs import Stamp, check_room, open_output
+from spmp_cli.audio.samples import resolution, rounded
+from spmp_cli.audio.source import Shape
+from spmp_cli.audio.writer import audio_kind, write_audio
+from spmp_cli.table.columns import SAMPLE_BITS
+from spmp_cli.table.files import read_table
+from spmp_cli.table.synthesis import sound_of
+from spmp_cli.timespan import frame_range
+
+RUN_FRAMES = 1 << 16
+
+
+def is_table(path: FilePath) -> bool:
+    """Whether a file that is named like one is no .spmp file."""
+    if not os.path.isfile(path):
+        return True
+    with open(path, "rb") as stream:
+        return stream.read(4) != b"SPMP"
+
+
+def decode_table(
+    source: FilePath,
+    target: File,
+    start: float | None,
+    end: float | None,
+    overwrite: bool,
+    preserve: bool,
+) -> Summary:
+    """In the sample format that the table names, or else as float32."""
+    with open(source, "rb") as stream:
+        columns, row_name = read_table(stream)
+    sound, rate = sound_of(columns, row_name), int(columns["sample_rate"][0])
+    formats = {bits: name for name, bits in SAMPLE_BITS.items()}
+    sample_format = formats.get(int(columns["sample_bits"][0]), "float32")
+    sound = sound[slice(*frame_range(start, end, len(sound), rate))]
+    shape = Shape(rate, sound.shape[1], sample_format, len(sound))
+    runs = (
+        rounded(np.ascontiguousarray(sound[first : first + RUN_FRAMES].T), sample_format)
+        for first in range(0, len(sound), RUN_FRAMES)
+    )
+    stamp = Stamp.of(source) if preserve else None
+    with open_output(target, overwrite, [source], stamp) as output:
+        check_room(target, shape.pcm_bytes)
+        write_audio(output, audio_kind(target), shape, Metadata(), runs)
+    clipped = np.count_nonzero(np.abs(sound) > 1) if resolution(sample_format) else 0
+    return Summary(
+        frames=shape.frames,
+        channels=shape.channels,
+        sample_rate=rate,
+        sample_format=sample_format,
+        bytes=os.path.getsize(source),
+        pcm_bytes=shape.pcm_bytes,
+        warnings=(f"{clipped} samples pass full scale, and are clipped",) if clipped else (),
+    )

@@ -1,0 +1,84 @@
+"""The walk over the chunks of WAV, AIFF, CAF and W64, whose size fields may be wrong."""
+
+from collections.abc import Callable, Iterator
+from struct import Struct
+from typing import NamedTuple
+
+from spmp_cli.audio.intake import MAX_PARTS, Intake, joined_on, too_many
+from spmp_cli.audio.window import Window
+from spmp_cli.errors import AudioError
+
+
+class Framing(NamedTuple):
+    """How a container lays out its chunks."""
+
+    head: Struct  # an id and a size
+    audio_id: bytes
+    file_ids: tuple[bytes, ...]  # with which another file would begin
+    # Ids that are believed even if their size is not. With None, any is.
+    familiar: tuple[bytes, ...] | None
+    alignment: int
+    counts_head: bool = False
+
+
+class Chunks:
+    """After a walk, `stop` is where the chunks end."""
+
+    def __init__(self, window: Window, intake: Intake, framing: Framing) -> None:
+        self.window, self.intake, self.framing, self.stop = window, intake, framing, 0
+
+    def at(self, offset: int) -> tuple[bytes, int] | None:
+        """The id and the body's declared size, if a chunk begins here."""
+        framing, head = self.framing, self.window.read(offset, self.framing.head.size)
+        if len(head) < framing.head.size:
+            return None
+        name, size = framing.head.unpack(head)
+        if framing.counts_head:
+            size = max(size - len(head), 0)
+        if framing.familiar is None or name in (*framing.familiar, *framing.file_ids):
+            return name, size
+        is_text = all(32 <= letter < 127 for letter in name)
+        return (
+            (name, size) if is_text and 0 <= size <= self.window.end - offset - len(head) else None
+        )
+
+    def walk(
+        self, offset: int, audio_size: Callable[[int, int], int]
+    ) -> Iterator[tuple[bytes, range]]:
+        """Each id and body. `audio_size` is given the audio's offset and its declared size."""
+        framing, has_audio = self.framing, False
+        for _ in range(MAX_PARTS):
+            self.stop = offset
+            if not (chunk := self.at(offset)):
+                return
+            (name, size), offset = chunk, offset + framing.head.size
+            label = name[:4].decode("ascii", "replace")
+            if name in framing.file_ids:
+                raise joined_on(self.stop)
+            if name == framing.audio_id and not has_audio:
+                has_audio, size = True, audio_size(offset, size)
+                yield name, range(offset, offset + size)
+            elif not 0 <= size <= self.window.end - offset:
+                self.intake.warn(f"the file ends inside its {label} chunk, which is dropped")
+                self.stop = self.window.end
+                return
+            elif name != framing.audio_id:
+                yield name, range(offset, offset + size)
+            elif size:
+                raise AudioError(f"it has a second {label} chunk, at byte {self.stop}")
+            offset += size
+            if framing.alignment == 2 and size % 2 and self._lacks_pad(offset):
+                self.intake.warn(f"the odd-sized {label} chunk lacks its pad byte")
+            else:
+                offset += -size % framing.alignment
+        raise too_many("chunks")
+
+    def _lacks_pad(self, offset: int) -> bool:
+        unpadded, padded = self.at(offset), self.at(offset + 1)
+        familiar = self.framing.familiar or ()
+        return unpadded is not None and (padded is None or unpadded[0] in familiar)
+
+    def warn_of_rest(self) -> None:
+        if not self.window.is_blank(self.stop, self.window.end):
+            rest = self.window.end - self.stop
+            self.intake.warn(f"{rest} bytes after the last chunk are ignored")

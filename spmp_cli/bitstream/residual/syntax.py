@@ -1,0 +1,101 @@
+"""A group's residual in its payload. Each function that writes has its mirror below it."""
+
+import numpy as np
+
+from spmp_cli.bitstream._coder import RangeDecoder, RangeEncoder
+from spmp_cli.bitstream.residual._predicted import PredictedCoder
+from spmp_cli.bitstream.structure import (
+    MAX_ORDER,
+    MAX_TAP,
+    RESIDUAL_CELL,
+    SHORTEST_STRETCH,
+    TIE_BITS,
+    Filter,
+    Header,
+    Residual,
+    Stretch,
+)
+from spmp_cli.errors import FormatError
+
+# The widths of raw fields.
+GRID_BITS, CHECKSUM_BITS, OCTAVE_BITS, SHIFT_BITS = 5, 32, 3, 4
+# The orders of Exp-Golomb codes: about the width of a usual value.
+UNIT_ORDER, REACH_ORDER, ORDER_ORDER = 4, 2, 3
+UNIT_EXPONENTS, MAX_REACH, MOST_UNUSED = range(-400, 130), 1 << 30, 31
+
+
+def write_residual(coder: RangeEncoder, header: Header, residual: Residual) -> None:
+    coder.signed("unit", residual.unit_exponent, UNIT_ORDER)
+    coder.number("reach", residual.reach, REACH_ORDER)
+    if not residual.is_floating(header):
+        coder.raw(residual.grid_bits, GRID_BITS)
+        coder.raw(residual.tie, TIE_BITS)
+        coder.raw(residual.checksum, CHECKSUM_BITS)
+    for bundle, values in enumerate(residual.values):
+        if not residual.reach:
+            for change in np.diff(residual.unused[bundle], axis=0, prepend=0).ravel().tolist():
+                coder.signed("unused", change)
+        channels = values.shape[1]
+        padded = np.concatenate([np.zeros(MAX_ORDER, np.int32), values.ravel()])
+        predicted = PredictedCoder(padded, channels)
+        for frames, filters in residual.stretches[bundle]:
+            coder.raw(((frames - 1) // SHORTEST_STRETCH).bit_length(), OCTAVE_BITS)
+            for own in filters:
+                _write_filter(coder, own)
+            predicted.write(coder, filters, frames * channels)
+
+
+def read_residual(coder: RangeDecoder, header: Header, frames: int) -> Residual:
+    unit_exponent, reach = coder.signed("unit", UNIT_ORDER), coder.number("reach", REACH_ORDER)
+    if unit_exponent not in UNIT_EXPONENTS or reach > MAX_REACH:
+        raise FormatError("the residual's step is out of range")
+    residual = Residual(unit_exponent, reach, 0, 0, 0, [], [], [])
+    if not residual.is_floating(header):
+        grid_bits, tie, checksum = map(coder.raw, (GRID_BITS, TIE_BITS, CHECKSUM_BITS))
+        residual = residual._replace(grid_bits=grid_bits, tie=tie, checksum=checksum)
+    for bundle in header.bundles:
+        channels, left, stretches = bundle.stop - bundle.start, frames, []
+        changes = np.zeros((-(-frames // RESIDUAL_CELL), channels), np.int64)
+        if not residual.reach:
+            changes.ravel()[:] = [coder.signed("unused") for _ in range(changes.size)]
+        if (unused := changes.cumsum(axis=0)).min() < 0 or unused.max() > MOST_UNUSED:
+            raise FormatError("the residual's unused bits are out of range")
+        residual.unused.append(unused.astype(np.int32))
+        padded = np.zeros(MAX_ORDER + frames * channels, np.int32)
+        predicted = PredictedCoder(padded, channels)
+        while left:
+            length = min(SHORTEST_STRETCH << coder.raw(OCTAVE_BITS), left)
+            stretches.append(Stretch(length, tuple(_read_filter(coder) for _ in range(channels))))
+            predicted.read(coder, stretches[-1].filters, length * channels)
+            left -= length
+        residual.values.append(padded[MAX_ORDER:].reshape(frames, channels))
+        residual.stretches.append(stretches)
+    return residual
+
+
+def _write_filter(coder: RangeEncoder, own: Filter) -> None:
+    coder.number("order", len(own.taps), ORDER_ORDER)
+    if own.taps:
+        coder.raw(own.shift, SHIFT_BITS)
+    usual = 2 << own.shift
+    for tap in own.taps:
+        coder.signed(("tap", width := usual.bit_length() - 1), tap, width)
+        usual = _usual_after(usual, tap)
+
+
+def _read_filter(coder: RangeDecoder) -> Filter:
+    order = coder.number("order", ORDER_ORDER)
+    if order > MAX_ORDER:
+        raise FormatError("a filter is too long")
+    shift, taps = coder.raw(SHIFT_BITS) if order else 0, []
+    usual = 2 << shift
+    for _ in range(order):
+        taps.append(coder.signed(("tap", width := usual.bit_length() - 1), width))
+        if abs(taps[-1]) > MAX_TAP:
+            raise FormatError("a filter's tap is out of range")
+        usual = _usual_after(usual, taps[-1])
+    return Filter(shift, tuple(taps))
+
+
+def _usual_after(usual: int, tap: int) -> int:
+    return (usual + abs(tap)) // 2 + 1

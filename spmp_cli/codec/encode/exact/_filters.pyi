@@ -1,0 +1,6 @@
+from spmp_cli.arrays import Floats
+
+def covariances(rows: Floats, first: int, frames: int, order: int) -> Floats: ...
+def best_filter(
+    sums: Floats, frames: float, largest_tap: int
+) -> tuple[float, int, tuple[int, ...]]: ...

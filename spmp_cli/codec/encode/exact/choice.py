@@ -1,0 +1,153 @@
+"""Chooses between atoms alone and atoms with a residual, and how deep the atoms then go."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spmp_cli.arrays import Floats, Integers
+from spmp_cli.audio.samples import resolution
+from spmp_cli.bitstream.payload import GroupWriter, fixed_lengths
+from spmp_cli.bitstream.structure import NO_VALUES, Group, Quantised, Residual, Seam, joined
+from spmp_cli.codec.census import Census
+from spmp_cli.codec.encode.bandwidth import Bandwidth
+from spmp_cli.codec.encode.exact.grid import grid_for, unused_bits, with_clear_tie
+from spmp_cli.codec.encode.exact.stretches import plan_stretches
+from spmp_cli.codec.encode.group import EncodedGroup, drafted, encode_group
+from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.rate.base import Allocator
+from spmp_cli.codec.encode.rate.survey import Survey
+from spmp_cli.codec.encode.rate.whole_file import WholeFile
+from spmp_cli.codec.guarantee import Target, block_energies
+from spmp_cli.codec.transform.residual import (
+    add_residual,
+    checksum_of,
+    for_each_frame,
+    nearest_shifted,
+    on_grid,
+)
+from spmp_cli.codec.transform.synthesis import Sound
+from spmp_cli.settings import MAX_BLOCK_SIZE
+
+# Atoms pay where they are few, and prediction does better with the rest. So under a residual they
+# go only as deep as this many bits for each sample would take them.
+ATOM_BITS = 0.45
+# They never go under an RMS error of this share of the residual's step.
+DEEPEST = 0.2
+# An exact copy is tried if the atoms take this share of what it is estimated at, from so many
+# excerpts of so many frames.
+WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.7, 6, 1024
+
+
+def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
+    """The smallest coding of a group that keeps the file's promises."""
+    header, bound = group.header, group.settings.max_error
+    if not group.frames:
+        return encode_group(group, allocate)
+    if bound is None:
+        lossy = encode_group(group, allocate)
+        may_be_exact = group.settings.for_bytes and resolution(header.sample_format)
+        if not may_be_exact or 8 * lossy.writer.size <= WORTH_TRYING * _exact_bits(group):
+            return lossy
+        return min(lossy, _at_best_depth(group, 0), key=lambda coded: coded.writer.size)
+    if header.target_snr_db and bound:
+        return _within_both(group, allocate, bound)
+    return _at_best_depth(group, bound)
+
+
+def _exact_bits(group: GroupInput) -> float:
+    stride = max(group.frames // EXCERPTS, EXCERPT_FRAMES)
+    excerpts = [group.inside[:, at : at + EXCERPT_FRAMES] for at in range(0, group.frames, stride)]
+    bits = 0.0
+    for excerpt in excerpts:
+        units = excerpt * 2.0 ** -grid_for(excerpt, group.header.sample_format, 0).unit_exponent
+        bundles = (units[channels].T.astype(np.int32) for channels in group.header.bundles)
+        bits += sum(plan_stretches(values).bits for values in bundles)
+    return bits * group.frames / sum(excerpt.shape[1] for excerpt in excerpts)
+
+
+def _alone(group: GroupInput) -> GroupInput:
+    """No fade joins a group that has a residual, so it need not reach into its neighbours."""
+    return group._replace(samples=group.inside, lead=0)
+
+
+def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
+    header = group.header
+    grid = grid_for(group.inside, header.sample_format, bound)
+    lengths = fixed_lengths(group.frames, header.block_size or MAX_BLOCK_SIZE)
+    extents = joined(lengths, [Seam()] * (len(lengths) + 1))
+    silent = [Quantised((NO_VALUES,) * (own.stop - own.start)) for own in header.bundles]
+    no_atoms = Group(extents, [[part] * len(extents) for part in silent], [], {})
+    plain = _with_residual(group, no_atoms, np.zeros(group.inside.shape), grid)
+    if header.shaped:  # its atoms would follow a mask or caps, which mean nothing here
+        return plain
+    least_error = (DEEPEST * grid.step * 2.0**grid.unit_exponent) ** 2
+    shallow = _alone(group)._replace(target=Target(0.0, least_error), loop_points=[])
+    draft, _ = drafted(shallow, _few_atoms)
+    with_atoms = _with_residual(group, draft.as_group(), draft.sound.inside, grid)
+    return min(with_atoms, plain, key=lambda coded: coded.writer.size)
+
+
+def _few_atoms(group: GroupInput, signal: Floats, _mask: object) -> WholeFile:
+    def level_of(survey: Survey) -> float:
+        return survey.level_where(lambda level: survey.bits_at(level) >= ATOM_BITS * group.frames)
+
+    surveys = Survey.of_channels(group.header, group.inside, signal)
+    return WholeFile(group, signal, None, list(map(level_of, surveys)), rises=0)
+
+
+def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> EncodedGroup:
+    """The residual moves no sample away, but the grid's rounding may. A finer step mends that."""
+    grid = grid_for(group.inside, group.header.sample_format, bound)
+    draft, allowed = drafted(_alone(group), allocate)
+    spare = (allowed - draft.errors).max(axis=1)
+    while True:
+        coded = _with_residual(group, draft.as_group(), draft.sound.inside, grid)
+        holds = coded.errors <= allowed
+        if group.header.allocate == "global":
+            holds = (coded.errors - draft.errors).sum(axis=1) <= spare
+        if holds.all():
+            return coded
+        bound /= 2
+        grid = grid_for(group.inside, group.header.sample_format, bound)
+
+
+def _left_over(
+    group: GroupInput, channels: slice, sums: Floats, residual: Residual
+) -> tuple[NDArray[np.int64], Integers]:
+    """One bundle's values, and its unused bits."""
+    group.gauge()
+    scale, no_bits = 2.0**-residual.unit_exponent, np.zeros((0, 0), np.int32)
+    if residual.is_floating(group.header):
+        steps = (group.inside[channels] - sums[channels]) * (scale / residual.step)
+        return np.rint(steps).astype(np.int64), no_bits
+    base = on_grid(sums[channels], residual, group.header.sample_format)
+    units = (group.inside[channels] * scale).astype(np.int64)
+    if residual.reach:
+        return (units - base + residual.reach) // residual.step, no_bits
+    if not (unused := unused_bits(units)).any():
+        return units - base, unused
+    shifts = for_each_frame(unused, group.frames)
+    return (units >> shifts) - nearest_shifted(base, shifts), unused
+
+
+def _with_residual(group: GroupInput, atoms: Group, sums: Floats, grid: Residual) -> EncodedGroup:
+    header, residual = group.header, with_clear_tie(grid, sums)
+    left = [_left_over(group, channels, sums, residual) for channels in header.bundles]
+    values = [own.T.astype(np.int32, order="C") for own, _ in left]
+    stretches = [plan_stretches(own).stretches for own in values]
+    residual = residual._replace(
+        unused=[own for _, own in left], values=values, stretches=stretches
+    )
+    add_residual(header, decoded := sums.copy(), residual)
+    coded = atoms._replace(residual=residual._replace(checksum=checksum_of(decoded)))
+    writer, uncut = GroupWriter(header, coded), Sound(np.zeros((header.channels, 0)))
+    errors = block_energies(decoded - group.inside, coded.extents)
+    return EncodedGroup(
+        writer=writer,
+        original=uncut,
+        decoded=uncut,
+        energies=block_energies(group.inside, coded.extents),
+        errors=errors,
+        allowed=errors,
+        census=Census.of(header, coded)._replace(residual_bytes=writer.residual_bytes),
+        bandwidth=Bandwidth.empty(header),
+    )

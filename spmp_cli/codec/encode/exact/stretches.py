@@ -1,0 +1,47 @@
+"""Cuts a bundle's residual into stretches, and finds the filters for each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, Integers
+from spmp_cli.bitstream.structure import MAX_TAP, Filter, Stretch
+from spmp_cli.codec.encode.exact._filters import best_filter, covariances
+
+# Stretches are halved from the longest to the shortest, where that pays. Shorter is slower.
+LONGEST, SHORTEST = 32768, 1024
+# A filter reaches so many frames back.
+REACH = 32
+
+
+class Plan(NamedTuple):
+    bits: float  # estimated
+    stretches: list[Stretch]
+
+
+def plan_stretches(values: Integers) -> Plan:
+    """For values shaped (frames, channels)."""
+    frames, channels = values.shape
+    order = REACH * channels
+    rows = np.zeros((channels, order + 1 + frames))
+    rows[:, order + 1 :] = values.T
+
+    def best(start: int, length: int) -> tuple[Plan, Floats]:
+        own, halves = min(length, frames - start), None
+        if length == SHORTEST:
+            sums = covariances(rows, order + 1 + start, own, order)
+        elif own <= length // 2:
+            return best(start, length // 2)
+        else:
+            (first, sums), (second, more) = (
+                best(at, length // 2) for at in (start, start + length // 2)
+            )
+            halves = Plan(first.bits + second.bits, first.stretches + second.stretches)
+            sums += more
+        found = [best_filter(channel, own, MAX_TAP) for channel in sums]
+        filters = tuple(Filter(shift, taps) for _, shift, taps in found)
+        whole = Plan(sum(bits for bits, _, _ in found), [Stretch(own, filters)])
+        return halves if halves and halves.bits < whole.bits else whole, sums
+
+    plans = [best(start, LONGEST)[0] for start in range(0, frames, LONGEST)]
+    return Plan(sum(plan.bits for plan in plans), [one for plan in plans for one in plan.stretches])

@@ -1,0 +1,155 @@
+"""A budget of atoms, in each block and channel or over the file. No SNR is promised."""
+
+import math
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, energy
+from spmp_cli.bitstream.structure import (
+    NO_VALUES,
+    STEPS_PER_OCTAVE,
+    Part,
+    Quantised,
+    Unquantised,
+    half_step,
+)
+from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.encode.methods.base import Method
+from spmp_cli.codec.encode.methods.paper import PURSUIT_SHARE, ROUNDING_ERROR
+from spmp_cli.codec.encode.rate.one_quality import EDGE_ROOM
+from spmp_cli.codec.encode.rate.per_block import PerBlock
+from spmp_cli.codec.encode.rate.survey import Survey
+from spmp_cli.codec.encode.rate.whole_file import WholeFile
+from spmp_cli.codec.guarantee import Target
+from spmp_cli.codec.transform.synthesis import block_dictionary
+from spmp_cli.fourier.cosine import dct2
+from spmp_cli.pursuit.exact import Selection
+from spmp_cli.pursuit.methods import pursue
+from spmp_cli.pursuit.rounding import FeedbackRounder
+
+# Rounding adds about this share to the atoms' error, and no step is under this share of the largest
+# coefficient.
+ROUNDING_SHARE, FINEST_STEP = 0.03, 2.0**-24
+# A trial gives a block this many times its share in the cosine basis, and so many atoms more.
+TRIAL_FACTOR, TRIAL_EXTRA = 1.5, 8
+
+Row = tuple[Place, int]  # one channel of a block
+
+
+class AtomsPerBlock(PerBlock):
+    """The group's target only guides the planner, unless an SNR was stated."""
+
+    def meet(self, draft: Draft, method: Method) -> Floats:
+        settings = self.group.settings
+        assert settings.max_atoms is not None
+        target = self.group.target if settings.aims_at_snr else self.group.target._replace(ratio=0)
+        counts = dict.fromkeys(_rows(draft), settings.max_atoms)
+        return _kept(draft, _pursued(draft, method, counts, target, 1.0))
+
+
+class AtomsOverFile(WholeFile):
+    """`shares` and `level` are from `shares_of_groups`."""
+
+    def __init__(
+        self, group: GroupInput, signal: Floats, _mask: object, shares: list[int], level: float
+    ) -> None:
+        super().__init__(group, signal, None, [level / 4] * group.header.channels)
+        self._atoms = shares[group.start // group.header.group_frames]
+
+    def meet(self, draft: Draft, method: Method) -> Floats:
+        """Blocks compete with their coefficients: first in the basis, and then in a trial."""
+        target = self.group.target._replace(ratio=0.0)
+        spectra = {(place, c): dct2(draft.blocks[place].samples)[c] for place, c in _rows(draft)}
+        counts = {
+            row: round(TRIAL_FACTOR * count) + TRIAL_EXTRA
+            for row, count in _among_largest(spectra, self._atoms).items()
+        }
+        trial = _pursued(draft, method, counts, target, 0.6)
+        counts = _among_largest({row: own.coefficients for row, own in trial.items()}, self._atoms)
+        if self.group.header.dictionary == "fourier":  # whose atoms come in pairs
+            evens = np.diff(np.cumsum([0, *counts.values()]) // 2 * 2).tolist()
+            counts = dict(zip(counts, evens, strict=True))
+        return _kept(draft, _pursued(draft, method, counts, target, 0.4))
+
+
+def shares_of_groups(
+    surveys: Callable[[], Iterable[list[Survey]]], atoms: int
+) -> tuple[list[int], float]:
+    """Each group's share of the largest coefficients in a basis, and the power of the least."""
+    whole = Survey.merged(own for group in surveys() for own in group)
+    counts = np.where(whole.powers > 0, whole.counts, 0)
+    above = counts[::-1].cumsum()[::-1] - counts
+    taken = np.clip((atoms - above) / np.maximum(counts, 1), 0, 1) * (counts > 0)
+    if not taken.any():
+        return [0 for _ in surveys()], 1.0
+    sums = np.cumsum([0, *(Survey.merged(group).counts @ taken for group in surveys())])
+    least = int(np.flatnonzero(taken)[0])
+    shares = np.diff(np.rint(sums * (atoms / sums[-1]))).astype(int).tolist()
+    return shares, float(whole.powers[least] / counts[least])
+
+
+def _rows(draft: Draft) -> list[Row]:
+    return [(place, c) for place, block in draft.blocks.items() for c in range(len(block.samples))]
+
+
+def _among_largest(values: dict[Row, Floats], count: int) -> dict[Row, int]:
+    owners = np.arange(len(values)).repeat([len(own) for own in values.values()])
+    largest = np.argsort(-np.abs(np.concatenate(list(values.values()))), kind="stable")[:count]
+    counts = np.bincount(owners[largest], minlength=len(values)).tolist()
+    return dict(zip(values, counts, strict=True))
+
+
+def _pursued(
+    draft: Draft, method: Method, counts: dict[Row, int], target: Target, work: float
+) -> dict[Row, Selection]:
+    group = draft.group
+
+    def pursue_row(row: Row) -> Selection:
+        block = draft.blocks[row[0]]
+        samples, gauge = (
+            block.samples[row[1]],
+            method.gauge_for(block).part(work / len(block.samples)),
+        )
+        allowed = max(target.ratio * energy(samples), target.floor * len(samples))
+        found = pursue(
+            samples, block_dictionary(group.header, block.extent),
+            allowed * (1 if group.header.unquantized else PURSUIT_SHARE), group.settings,
+            group.preset.for_atoms, gauge, counts[row],
+        )  # fmt: skip
+        gauge(1.0)
+        return found
+
+    return dict(zip(counts, group.workers.map(pursue_row, list(counts)), strict=True))
+
+
+def _kept(draft: Draft, found: dict[Row, Selection]) -> Floats:
+    for place, block in draft.blocks.items():
+        own = [found[place, c] for c in range(len(block.samples))]
+        unquantized = draft.group.header.unquantized
+        part = Unquantised(*own[0]) if unquantized else _rounded(draft.group, block, own)
+        draft.keep(place, part, 0.0)
+    return EDGE_ROOM * draft.measure()
+
+
+def _rounded(group: GroupInput, block: Block, found: list[Selection]) -> Part:
+    """The channels are not mixed, and share the step that the finer one needs."""
+    dictionary = block_dictionary(group.header, block.extent)
+    rounders = {
+        c: FeedbackRounder(block.samples[c], dictionary, own, group.gauge)
+        for c, own in enumerate(found)
+        if len(own.indices)
+    }
+    if not rounders:
+        return Quantised((NO_VALUES,) * len(found))
+    spare = min(ROUNDING_SHARE * own.error / len(found[c].indices) for c, own in rounders.items())
+    largest = max(np.abs(found[c].coefficients).max() for c in rounders)
+    half = max(math.sqrt(spare / ROUNDING_ERROR), FINEST_STEP * largest)
+    index = round(STEPS_PER_OCTAVE * math.log2(half))
+    values = tuple(
+        rounders[c].rounded(2 * half_step(index))[0] if c in rounders else NO_VALUES
+        for c in range(len(found))
+    )
+    kappa = float(np.mean([found[c].projection_steps for c in rounders]))
+    return Quantised(values, step_index=index, projection_steps=kappa)

@@ -1,0 +1,100 @@
+"""The panels that show sound and atoms against frequency."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from spmp_cli.report.pictures import COLUMNS, SPARSE_ROWS, Pictures
+from spmp_cli.report.spectra import decibels, powers
+from spmp_cli.report.statistics import BlockReport, Report
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+COLOURS = "magma_r"
+# Colours span the target SNR and this much more, and at least what 16 bits hold.
+EXTRA_RANGE_DB, MIN_RANGE_DB = 40, 96
+# Rows of the sparse spectrogram as drawn: few enough that a lone atom is two pixels high.
+DRAWN_ROWS = 120
+TITLES = {"original": "Original", "decoded": "Decoded", "error": "Error: decoded less original"}
+
+Limits = tuple[float, float]
+
+
+def level_range(report: Report, pictures: Pictures) -> Limits:
+    loudest = 10 * np.log10(max(levels.max() for levels in pictures.levels.values()) or 1)
+    top = float(np.ceil(loudest / 5) * 5)
+    return top - max(report.target_snr_db + EXTRA_RANGE_DB, MIN_RANGE_DB), top
+
+
+def _hertz(axis: Any, pictures: Pictures) -> None:
+    ticks = [own * 10**power for power in range(-3, 8) for own in (1, 3)]
+    ticks = [tick for tick in ticks if pictures.edges[0] <= tick <= pictures.edges[-1]]
+    axis.set_ticks(ticks, [f"{tick / 1000:g}k" if tick >= 1000 else f"{tick:g}" for tick in ticks])
+    axis.set_ticks([], minor=True)
+    axis.set_label_text("Frequency (Hz)")
+
+
+def _log_frequencies(panel: "Axes", pictures: Pictures) -> None:
+    panel.set(yscale="log", ylim=pictures.edges[[0, -1]])
+    _hertz(panel.yaxis, pictures)
+
+
+def spectrograms(panels: list["Axes"], pictures: Pictures, limits: Limits) -> None:
+    times = np.linspace(*pictures.seconds, COLUMNS + 1)
+    for panel, (name, levels) in zip(panels, pictures.levels.items(), strict=True):
+        mesh = panel.pcolormesh(
+            times, pictures.edges, np.ma.masked_less(decibels(levels).T, limits[0]), cmap=COLOURS,
+            clim=limits, rasterized=True,
+        )  # fmt: skip
+        panel.set_title(TITLES[name])
+        _log_frequencies(panel, pictures)
+    label = f"dBFS, in windows of {pictures.window} frames"
+    panel.figure.colorbar(mesh, ax=panels, label=label, pad=0.01, aspect=40)
+
+
+def atom_pictures(panels: list["Axes"], pictures: Pictures, limits: Limits) -> None:
+    """Several atoms may share a tone's level, so these have a colour bar of their own."""
+    from matplotlib.collections import LineCollection
+
+    (sparse, own), atoms, rate = panels, pictures.atoms, pictures.header.sample_rate
+    used = np.flatnonzero(pictures.sparse.any(axis=0))
+    top = min(max(int(used.max(initial=0) * 1.1) + 2, DRAWN_ROWS), SPARSE_ROWS)
+    rows = np.maximum.reduceat(
+        pictures.sparse[:, :top], np.arange(DRAWN_ROWS) * top // DRAWN_ROWS, 1
+    )
+    sparse.imshow(
+        np.ma.masked_where(rows == 0, decibels(rows)).T, COLOURS, origin="lower", aspect="auto",
+        extent=(*pictures.seconds, 0, top * rate / 2 / SPARSE_ROWS), clim=limits,
+        interpolation="nearest",
+    )  # fmt: skip
+    sparse.set(title="Sparse spectrogram", ylabel="Frequency (Hz)")
+    ends = np.empty((len(atoms), 2, 2))
+    ends[:, :, 0] = np.transpose([atoms["start"], atoms["start"] + atoms["length"]]) / rate
+    ends[:, :, 1] = np.maximum(atoms["hertz"], pictures.edges[1])[:, None]
+    lines = LineCollection(
+        list(ends), array=atoms["level"], cmap=COLOURS, clim=limits, linewidths=1.2,
+        rasterized=len(atoms) > 2000,
+    )  # fmt: skip
+    own.add_collection(lines)
+    part = f"The strongest {len(atoms)} of " if len(atoms) < pictures.atom_count else ""
+    own.set_title(f"{part}{pictures.atom_count} atoms")
+    _log_frequencies(own, pictures)
+    own.figure.colorbar(lines, ax=panels, label="An atom's amplitude (dBFS)", pad=0.01, aspect=40)
+
+
+def stems(panel: "Axes", pictures: Pictures, block: BlockReport, limits: Limits) -> None:
+    """The spectrum of a whole block, under its atoms."""
+    sounds = np.concatenate(list(pictures.sounds(block.start, block.start + block.length)), axis=2)
+    colours = {"original": "0.55", "decoded": "C0", "error": "C2"}
+    for name, sound in zip(pictures.names, sounds, strict=True):
+        levels = decibels(powers(sound))
+        hertz = np.linspace(0, pictures.header.sample_rate / 2, len(levels))
+        panel.plot(hertz[1:], levels[1:], colours[name], linewidth=0.8, label=name)
+    hertz, levels = np.maximum(pictures.atoms["hertz"], pictures.edges[1]), pictures.atoms["level"]
+    panel.vlines(hertz, limits[0], levels, "C3", linewidth=0.5, zorder=3)
+    panel.plot(hertz, levels, "C3.", markersize=4, label="atoms")
+    panel.set(xscale="log", xlim=pictures.edges[[0, -1]], ylim=(limits[0], limits[1] + 5))
+    panel.set(title=f"The block of {block.length} frames from {block.start}", ylabel="Level (dBFS)")
+    _hertz(panel.xaxis, pictures)
+    panel.legend(loc="upper right", fontsize="small")

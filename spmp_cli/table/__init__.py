@@ -1,0 +1,1 @@
+"""The atom table: a file's atoms as rows, and rows as sound."""

@@ -1,0 +1,121 @@
+"""The table's columns, which docs/api.md explains, and what values they may have."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spmp_cli.bitstream.structure import MAX_BLOCK_LENGTH, MAX_FADE
+from spmp_cli.errors import FormatError
+from spmp_cli.settings import MAX_CHANNELS, MAX_FRAMES, MAX_REDUNDANCY, MAX_SAMPLE_RATE
+
+COLUMNS = np.dtype([
+    ("channel", "i2"), ("start", "i8"), ("length", "i4"), ("kind", "U6"), ("frequency_hz", "f8"),
+    ("coefficient", "f8"), ("norm", "f8"), ("basis", "i1"), ("rotation", "f8"),
+    ("lead", "i2"), ("tail", "i2"), ("left_fade", "i2"), ("right_fade", "i2"),
+    ("left_lean", "i2"), ("right_lean", "i2"), ("left_fold", "i4"), ("right_fold", "i4"),
+    ("sample_rate", "i4"), ("channels", "i2"), ("frames", "i8"), ("offset", "f8"),
+    ("index", "i4"), ("period", "i4"), ("patch", "i1"), ("group_start", "i8"),
+    ("group_length", "i4"), ("group_left_fade", "i1"), ("group_right_fade", "i1"),
+    ("sample_bits", "i1"),
+])  # fmt: skip
+NAMES: tuple[str, ...] = COLUMNS.names or ()
+# Any other may be missing, and is then 0.
+REQUIRED = (
+    "start", "length", "kind", "frequency_hz", "coefficient", "norm", "sample_rate", "channels",
+    "frames",
+)  # fmt: skip
+OF_THE_FILE = ("sample_rate", "channels", "frames", "sample_bits")
+SAMPLE_BITS = {"uint8": 8, "int16": 16, "int24": 24, "int32": 32, "float32": -32, "float64": -64}
+LARGEST = 1e150
+RANGES: dict[str, tuple[float, float]] = {
+    "channel": (0, MAX_CHANNELS - 1),
+    "length": (1, MAX_BLOCK_LENGTH),
+    "norm": (1 / LARGEST, LARGEST),
+    "sample_rate": (1, MAX_SAMPLE_RATE),
+    "channels": (1, MAX_CHANNELS),
+    "period": (0, 4 * MAX_REDUNDANCY * MAX_BLOCK_LENGTH),
+    "patch": (0, 1),
+    "sample_bits": (-64, 32),
+    **dict.fromkeys(("start", "frames", "group_start", "group_length"), (0, MAX_FRAMES)),
+    **dict.fromkeys(("frequency_hz", "coefficient", "rotation", "offset"), (-LARGEST, LARGEST)),
+    **dict.fromkeys(("lead", "tail"), (0, 2 * MAX_FADE)),
+    **dict.fromkeys(
+        ("left_fade", "right_fade", "group_left_fade", "group_right_fade"), (0, MAX_FADE)
+    ),
+    **dict.fromkeys(("left_lean", "right_lean"), (-MAX_FADE, MAX_FADE)),
+    **dict.fromkeys(("left_fold", "right_fold"), (0, MAX_BLOCK_LENGTH // 2)),
+}
+
+Columns = dict[str, NDArray[Any]]
+# A row's position as the words that let its owner find it.
+Namer = Callable[[int], str]
+
+
+class AtomTable(np.ndarray):
+    """A structured array that remembers `(frames, channels)` even when no row is left."""
+
+    audio_shape: tuple[int, int] | None
+
+    def __array_finalize__(self, parent: object) -> None:
+        self.audio_shape = getattr(parent, "audio_shape", None)
+
+    def __getitem__(self, key: Any) -> Any:
+        found = super().__getitem__(key)
+        return found.view(np.ndarray) if isinstance(key, str) else found
+
+
+def columns_of(table: Any) -> Columns:
+    """From a structured array, or anything that has an array under each column's name."""
+    if isinstance(table, np.void):
+        table = np.array([table])
+    names = table.dtype.names if isinstance(table, np.ndarray) else getattr(table, "keys", set)()
+    if names is None or not len(names):
+        raise TypeError(f"the table must be rows of an atom_table, not {type(table).__name__}")
+    if missing := [name for name in REQUIRED if name not in names]:
+        raise FormatError(f"the table has no column {', '.join(missing)}")
+    columns = {name: np.asarray(table[name]) for name in (*RANGES, "kind") if name in names}
+    shape = columns["start"].shape
+    for name, column in columns.items():
+        if len(shape) != 1 or column.shape != shape:
+            raise FormatError(f"the column {name} does not have one value for each row")
+        if name != "kind" and column.dtype.kind not in "biuf":
+            raise FormatError(f"the column {name} does not hold numbers")
+    return {name: np.broadcast_to(0, shape) for name in RANGES} | columns
+
+
+def refuse(bad: NDArray[np.bool_], name: str, columns: Columns, wish: str, row_name: Namer) -> None:
+    if bad.any():
+        row = int(bad.argmax())
+        value = columns[name][row : row + 1].tolist()[0]
+        raise FormatError(f"{row_name(row)}: {name} must be {wish}, not {value!r}")
+
+
+def check_ranges(columns: Columns, row_name: Namer) -> None:
+    for name in (name for name in columns if name in RANGES):
+        (low, high), column, whole = RANGES[name], columns[name], COLUMNS[name].kind == "i"
+        good = (column >= np.float64(low)) & (column <= np.float64(high))
+        if whole and column.dtype.kind == "f":
+            good &= column == np.rint(column)
+        wish = f"a whole number from {low} to {high}" if whole else f"from {low:g} to {high:g}"
+        refuse(~good, name, columns, wish, row_name)
+
+
+def check_blocks(columns: Columns, row_name: Namer) -> None:
+    """Columns that say where a block lies must agree with one another."""
+    for name in OF_THE_FILE:
+        wish = f"{columns[name][0]:.0f} in every row"
+        refuse(columns[name] != columns[name][0], name, columns, wish, row_name)
+    channel, channels = columns["channel"], columns["channels"]
+    unpaired = channel // 2 * 2 + 1 >= channels
+    for name, bad, wish in (
+        ("channel", channel >= channels, "under the number of channels"),
+        ("start", columns["start"] >= columns["frames"], "under the number of frames"),
+        ("rotation", (columns["rotation"] != 0) & unpaired, "0 without a pair"),
+        ("left_fold", 2 * columns["left_fold"] > columns["length"], "half the length at most"),
+        ("right_fold", 2 * columns["right_fold"] > columns["length"], "half the length at most"),
+        ("sample_bits", ~np.isin(columns["sample_bits"], [0, *SAMPLE_BITS.values()]),
+         "8, 16, 24, 32, -32 or -64"),
+    ):  # fmt: skip
+        refuse(bad, name, columns, wish, row_name)
