@@ -102,6 +102,5 @@ def _number(cell: str, name: str, row: int) -> float:
             return float(text)
     except ValueError:
         pass
-    raise FormatError(
-        f"row {row}: {name} must be a number with no thousands mark, not {cell[:40]!r}"
-    )
+    wish = "a number with no thousands mark" if text[:1].isdigit() else "a number"
+    raise FormatError(f"row {row}: {name} must be {wish}, not {cell[:40]!r}")

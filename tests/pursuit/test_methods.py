@@ -1,5 +1,6 @@
 import csv
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -97,8 +98,8 @@ def test_fourier_matches_complex_least_squares(method, length, redundancy):
         chosen |= (pair := {best, -best % size})
         span = atoms[:, sorted(chosen if method == "spmp" else pair)]
         residual = (residual - span @ np.linalg.lstsq(span, residual)[0]).real
-    settings = Settings(method=method, dictionary="fourier", redundancy=redundancy, tolerance=1e-9)
-    found = decompose(samples, settings)
+    settings = Settings(method=method, dictionary="fourier", redundancy=redundancy)
+    found = decompose(samples, replace(settings, tolerance=1e-9) if method == "spmp" else settings)
     assert len(found.indices) == len(chosen)
     np.testing.assert_allclose(found.approximation, samples - residual, atol=1e-6)
 

@@ -149,6 +149,7 @@ def test_indices_map_to_the_papers_numbering(name):
     table, size = atom_table(encode(music(64, noise=0.1), 8000, settings)), 256
     u, is_sine = table["index"], table["kind"] == "sine"
     n, paper_size = (u + 1, size) if "-" not in name else (u // 2 + 1, size // 2)
+    assert "-" not in name or np.array_equal(is_sine, u % 2 == 1)
     if name == "fourier":
         cycles = ((u + 1) // 2) / size
     else:
