@@ -112,6 +112,23 @@ def test_crops_and_salvage_are_exact(tones):
     assert whole and np.array_equal(kept[:whole], samples[:whole]) and not kept[whole:].any()
 
 
+def test_write_and_a_zarr_store_are_exact():
+    spmp_cli.write("a.spmp", samples := pcm16(music(5000, 2)), 8000, LOSSLESS)
+    assert np.array_equal(spmp_cli.read("a.spmp", dtype="int16")[0], samples)
+    zarr = pytest.importorskip("zarr", "3.1")
+    codec = {"name": "spmp", "configuration": {"max_error": 0}}
+    array = zarr.create_array(
+        "a.zarr",
+        shape=(5000, 2),
+        chunks=(2048, 2),
+        dtype="int16",
+        serializer=codec,
+        compressors=None,
+    )
+    array[:1000], array[1000:] = samples[:1000], samples[1000:]
+    assert np.array_equal(zarr.open_array("a.zarr")[:], samples)
+
+
 def test_what_holds_no_information_costs_nothing():
     samples = pcm16(music(30000) / 4)
 
@@ -132,9 +149,10 @@ def test_what_holds_no_information_costs_nothing():
     [
         (5 * noise(30000), 35),
         (32768 * music(30000)[:, 0], 90),
+        (4000 * np.sin(np.arange(32768) / 679) + 3 * noise(32768), 80),
         (np.r_[300 * noise(16384), np.zeros(100000), 300 * noise(16384, 1)], 60),
     ],
-    ids=["quiet noise", "high SNR", "triggered"],
+    ids=["quiet noise", "high SNR", "rumble", "triggered"],
 )
 def test_no_snr_costs_more_than_flac(samples, snr_db, method):
     samples = np.rint(samples).astype(np.int16)
@@ -152,6 +170,12 @@ def test_a_bound_keeps_a_call_under_rumble():
         return (decoded - 12000 * np.sin(time / 700)) @ call / (call @ call)
 
     assert heard(Settings()) < 0.5 < 0.95 < heard(Settings(max_error=4))
+
+
+def test_a_marker_in_the_lowest_bit_is_kept():
+    marker = np.r_[np.sign(noise(32)), np.zeros(224)]
+    samples = np.rint(np.r_[300 * noise(16384), marker, 300 * noise(16384, 1)]).astype(np.int16)
+    assert np.array_equal(32768 * decode(encode(samples, 250000, LOSSLESS)).samples[:, 0], samples)
 
 
 def test_music_at_the_default_has_no_residual():

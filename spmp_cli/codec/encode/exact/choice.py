@@ -34,7 +34,7 @@ ATOM_BITS = 0.45
 DEEPEST = 0.2
 # An exact copy is tried if the atoms take this share of what it is estimated at, from so many
 # excerpts of so many frames.
-WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.88, 6, 1024
+WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.92, 6, 1024
 
 
 def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:

@@ -29,7 +29,9 @@ def plan_stretches(values: Integers) -> Plan:
     def best(start: int, length: int) -> tuple[Plan, Floats]:
         own, halves = min(length, frames - start), None
         if length == SHORTEST:
-            sums = covariances(rows, order + 1 + start, own, order)
+            # The first frames have no past, and their large errors must not bend the filter.
+            skipped = REACH if not start and own > 4 * REACH else 0
+            sums = covariances(rows, order + 1 + start + skipped, own - skipped, order)
         elif own <= length // 2:
             return best(start, length // 2)
         else:

@@ -8,15 +8,9 @@ from spmp_cli.arrays import snr_db
 from spmp_cli.audio.files import copy_stream, scratch_file
 from spmp_cli.audio.source import Shape, Source
 from spmp_cli.bitstream.container import Record
+from spmp_cli.codec.encode.passes import SURVEY_SHARE, aims_at_quality, survey
 from spmp_cli.codec.encode.rate.survey import Survey
-from spmp_cli.codec.encode.stream import (
-    SURVEY_SHARE,
-    Totals,
-    aims_at_quality,
-    encode_stream,
-    header_for,
-    survey,
-)
+from spmp_cli.codec.encode.stream import Totals, encode_stream, header_for
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
