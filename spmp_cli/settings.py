@@ -79,7 +79,7 @@ class Settings:
             )
         _check_choice("tuning", self.tune, TUNINGS)
         if self.max_atoms is not None:
-            check_range("the most atoms", self.max_atoms, 1, MAX_FRAMES, whole=True)
+            check_range("the most atoms", self.max_atoms, 1, 1_000_000_000, whole=True)
             self._check_alone("a budget of atoms")
         if self.band_snr_db is not None:
             check_range("the band SNR in dB", self.band_snr_db, MIN_SNR_DB, MAX_SNR_DB)

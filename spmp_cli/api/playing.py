@@ -1,6 +1,7 @@
 """Streams decoded audio to another program, which plays it."""
 
 import contextlib
+import os
 import shutil
 import subprocess
 
@@ -13,13 +14,25 @@ from spmp_cli.errors import OutputError
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.timespan import frame_range
 
-# Programs that play a WAV file from stdin, in order of preference, with their arguments.
+# Programs that play a WAV file from stdin, with their arguments. ffplay comes last, since it exits
+# with 0 even if it finds no device.
 PLAYERS = {
-    "ffplay": "-nodisp -autoexit -loglevel error -i pipe:0",
     "mpv": "--no-video --quiet --no-input-terminal -",
     "play": "-q -t wav -",
     "aplay": "-q -",
+    "ffplay": "-nodisp -autoexit -loglevel error -i pipe:0",
 }
+
+
+def _first_player() -> str:
+    for folder in os.get_exec_path():
+        for name in PLAYERS:
+            if shutil.which(name, path=folder):
+                return name
+    raise OutputError(
+        f"there is no player on the PATH ({', '.join(PLAYERS)}): "
+        "install mpv, sox, alsa-utils or ffmpeg"
+    )
 
 
 def play_file(source: File, start: float | None, end: float | None) -> None:
@@ -31,12 +44,7 @@ def play_file(source: File, start: float | None, end: float | None) -> None:
         sample_format = "int16" if header.sample_format in ("uint8", "int16") else "float32"
         shape = header.shape._replace(frames=stop - first, sample_format=sample_format)
         runs = (rounded(run, sample_format) for run in decoder.samples(workers, first, stop))
-        name = next(filter(shutil.which, PLAYERS), None)
-        if name is None:
-            raise OutputError(
-                f"there is no player on the PATH ({', '.join(PLAYERS)}): "
-                "install ffmpeg, mpv, sox or alsa-utils"
-            )
+        name = _first_player()
         player = subprocess.Popen([name, *PLAYERS[name].split()], stdin=subprocess.PIPE)
         assert player.stdin is not None
         try:

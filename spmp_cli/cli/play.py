@@ -12,7 +12,7 @@ from spmp_cli.timespan import check_times
 @click.argument("file")
 @options.time_range
 def play(file: str, start: float | None, end: float | None) -> None:
-    """Play a .spmp file through ffplay, mpv, SoX's play or aplay. - is stdin.
+    """Play a .spmp file through mpv, SoX's play, aplay or ffplay. - is stdin.
 
     \b
     Example:

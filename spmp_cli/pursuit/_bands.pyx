@@ -4,7 +4,7 @@
 import numpy as np
 
 from libc.math cimport INFINITY, fabs
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memset
 
@@ -69,6 +69,8 @@ cdef int FIRST_REACH = 1, REACH_GROWTH = 6, LONGEST_REACH = 36
 cdef double MAX_SHORTFALL = 0.25
 # A round of rounding gains little or nothing, and may fall short by this share of the error.
 cdef double ROUNDING_SHORTFALL = 0.01
+# Adding and subtracting the second rounds to a whole number.
+cdef double LARGEST_LEVEL = 2**29 - 1, WHOLE = 1.5 * 2.0**52
 # Each round's bands start at another share of the hop, so that no atom stays at a band's edge.
 cdef int[4] EIGHTHS = [8, 4, 6, 2]
 
@@ -89,6 +91,33 @@ def cheapest_levels(const double[::1] exact, const double[::1] prices, double st
     cdef double[::1] chosen = np.empty(exact.shape[0])
     choose_levels(&exact[0], &prices[0], step, level_price, &chosen[0], exact.shape[0])
     return chosen.base
+
+
+def tally(const double[::1] exact, const double[::1] chosen, const double[::1] weights):
+    """For orthogonal atoms: the weighted error, how many are used, and those atoms' weights."""
+    if not exact.shape[0] == chosen.shape[0] == weights.shape[0]:
+        raise ValueError("the weights do not fit the atoms")
+    cdef double error = 0, weighted = 0, gap
+    cdef Py_ssize_t atom, atoms = 0
+    cdef int used
+    for atom in range(exact.shape[0]):
+        gap, used = chosen[atom] - exact[atom], chosen[atom] != 0
+        error += gap * gap * weights[atom]
+        atoms, weighted = atoms + used, weighted + used * weights[atom]
+    return error, atoms, weighted
+
+
+def spread_values(const double[::1] chosen, const int64_t[::1] places, double step):
+    """The nearest multiples of `step` in half steps, at rising `places`, up to the last used."""
+    cdef Py_ssize_t atom, count = min(chosen.shape[0], places.shape[0])
+    while count and fabs(chosen[count - 1] / step) <= 0.5:
+        count -= 1
+    cdef int32_t[::1] result = np.zeros(places[count - 1] + 1 if count else 0, np.int32)
+    cdef double level
+    for atom in range(count):
+        level = min(max(chosen[atom] / step, -LARGEST_LEVEL), LARGEST_LEVEL)
+        result[places[atom]] = 2 * <int32_t>((level + WHOLE) - WHOLE)
+    return result.base
 
 
 def largest_size(const double[::1] values):

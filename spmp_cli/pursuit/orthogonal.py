@@ -6,7 +6,7 @@ They do not interact, so one transform gives every coefficient, and each is chos
 import numpy as np
 
 from spmp_cli.arrays import Floats, Integers, Singles, energy
-from spmp_cli.pursuit._bands import cheapest_levels
+from spmp_cli.pursuit._bands import cheapest_levels, largest_size, spread_values, tally
 from spmp_cli.pursuit.banded import Pricing
 from spmp_cli.pursuit.dictionary import Dictionary
 
@@ -21,19 +21,15 @@ class OrthogonalPursuit:
         own_gains = np.ones(len(self._atoms)) if gains is None else gains[self._atoms]
         self._exact = dictionary.correlate(samples)[self._atoms] / own_gains
         self._weights, self._prices = own_gains**2, np.ones(len(self._atoms))
-        self._chosen = np.zeros(len(self._atoms))
+        self._chosen, self._powers = np.zeros(len(self._atoms)), self._exact**2
         self.error, self.atoms, self.weighted_atoms = energy(samples), 0, 0.0
 
     @property
     def largest(self) -> float:
-        return float(np.abs(self._exact).max())
+        return largest_size(self._exact)
 
     def values(self, step: float) -> Integers:
-        used = np.flatnonzero(levels := np.rint(self._chosen / step).clip(1 - 2**29, 2**29 - 1))
-        count = int(used[-1]) + 1 if len(used) else 0
-        values = np.zeros(self._atoms[count - 1] + 1 if count else 0, np.int32)
-        values[self._atoms[:count]] = 2 * levels[:count]
-        return values
+        return spread_values(self._chosen, self._atoms, step)
 
     def set_prices(self, bits: Singles, pricing: Pricing) -> None:
         known = self._atoms[: self._atoms.searchsorted(len(bits))]
@@ -42,7 +38,7 @@ class OrthogonalPursuit:
         np.maximum(self._prices, pricing.least, out=self._prices)
 
     def descend(self, last: float) -> None:
-        self._choose(self._exact * (self._exact**2 > last * self._prices))
+        self._choose(self._exact * (self._powers > last * self._prices))
 
     def round(self, threshold: float, step: float, level_price: float) -> None:
         self._choose(cheapest_levels(self._exact, threshold * self._prices, step, level_price))
@@ -62,6 +58,7 @@ class OrthogonalPursuit:
         self._choose(self._chosen)
 
     def _choose(self, coefficients: Floats) -> None:
-        self._chosen, used = coefficients, coefficients != 0
-        self.error = float(((coefficients - self._exact) ** 2 * self._weights).sum())
-        self.atoms, self.weighted_atoms = int(used.sum()), float((used * self._weights).sum())
+        self._chosen = coefficients
+        self.error, self.atoms, self.weighted_atoms = tally(
+            self._exact, coefficients, self._weights
+        )

@@ -7,7 +7,15 @@ import pytest
 from sklearn.linear_model import orthogonal_mp
 
 from spmp_cli import Settings, SettingsError, decompose
-from spmp_cli.pursuit._bands import Bands, cheapest_levels, largest_size, reach_of, weighted
+from spmp_cli.pursuit._bands import (
+    Bands,
+    cheapest_levels,
+    largest_size,
+    reach_of,
+    spread_values,
+    tally,
+    weighted,
+)
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.exact import Selection
 from spmp_cli.pursuit.gram import single_gram
@@ -73,6 +81,21 @@ def test_orthogonal_atoms_are_rounded_by_their_error_plus_their_price():
     costs = (abs(exact)[:, None] - 0.7 * levels) ** 2 + 0.1 * rough_logs + prices[:, None]
     expected = np.copysign(0.7 * levels[costs.argmin(axis=1)], exact) * (costs.min(1) < exact**2)
     np.testing.assert_allclose(cheapest_levels(exact, prices, 0.7, 0.1), expected)
+
+
+def test_the_kernels_for_orthogonal_atoms_match_numpy():
+    exact, weights = np.random.default_rng(0).normal(size=(2, 300)) * [[3], [1]]
+    chosen, weights, places = (
+        np.rint(exact) * (np.arange(300) < 250),
+        weights**2,
+        3 * np.arange(300),
+    )
+    used = chosen != 0
+    expected = ((chosen - exact) ** 2) @ weights, used.sum(), used @ weights
+    assert tally(exact, chosen, weights) == pytest.approx(expected)
+    values = np.zeros(900)
+    values[places] = 2 * np.rint(chosen / 2.3)
+    assert np.array_equal(spread_values(chosen, places, 2.3), np.trim_zeros(values, "b"))
 
 
 @pytest.mark.parametrize("name", REAL)

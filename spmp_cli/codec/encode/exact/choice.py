@@ -32,6 +32,8 @@ from spmp_cli.settings import MAX_BLOCK_SIZE
 ATOM_BITS = 0.45
 # They never go under an RMS error of this share of the residual's step.
 DEEPEST = 0.2
+# If atoms are estimated to need this share of the bits without them, that is not coded too.
+SURE_GAIN = 0.99
 # An exact copy is tried if the atoms take this share of what it is estimated at, from so many
 # excerpts of so many frames.
 WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.92, 6, 1024
@@ -47,7 +49,7 @@ def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
         may_be_exact = group.settings.for_bytes and resolution(header.sample_format)
         if not may_be_exact or 8 * lossy.writer.size <= WORTH_TRYING * _exact_bits(group):
             return lossy
-        return min(lossy, _at_best_depth(group, 0), key=lambda coded: coded.writer.size)
+        return min(lossy, _at_best_depth(group, 0), key=_size)
     if header.target_snr_db and bound:
         return _within_both(group, allocate, bound)
     return _at_best_depth(group, bound)
@@ -76,14 +78,23 @@ def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     extents = joined(lengths, [Seam()] * (len(lengths) + 1))
     silent = [Quantised((NO_VALUES,) * (own.stop - own.start)) for own in header.bundles]
     no_atoms = Group(extents, [[part] * len(extents) for part in silent], [], {})
-    plain = _with_residual(group, no_atoms, np.zeros(group.inside.shape), grid)
+    silence = np.zeros(group.inside.shape)
+    plain, plain_bits = _planned(group, silence, grid)
     if header.shaped:  # its atoms would follow a mask or caps, which mean nothing here
-        return plain
+        return _with_residual(group, no_atoms, silence, plain)
     least_error = (DEEPEST * grid.step * 2.0**grid.unit_exponent) ** 2
     shallow = _alone(group)._replace(target=Target(0.0, least_error), loop_points=[])
     draft, _ = drafted(shallow, _few_atoms)
-    with_atoms = _with_residual(group, draft.as_group(), draft.sound.inside, grid)
-    return min(with_atoms, plain, key=lambda coded: coded.writer.size)
+    residual, bits = _planned(group, draft.sound.inside, grid)
+    coded = _with_residual(group, draft.as_group(), draft.sound.inside, residual)
+    atom_bytes = coded.writer.size - coded.writer.residual_bytes
+    if 8 * atom_bytes + bits < SURE_GAIN * plain_bits:
+        return coded
+    return min(coded, _with_residual(group, no_atoms, silence, plain), key=_size)
+
+
+def _size(coded: EncodedGroup) -> int:
+    return coded.writer.size
 
 
 def _few_atoms(group: GroupInput, signal: Floats, _mask: object) -> WholeFile:
@@ -100,7 +111,8 @@ def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> Encode
     draft, allowed = drafted(_alone(group), allocate)
     spare = (allowed - draft.errors).max(axis=1)
     while True:
-        coded = _with_residual(group, draft.as_group(), draft.sound.inside, grid)
+        residual, _ = _planned(group, draft.sound.inside, grid)
+        coded = _with_residual(group, draft.as_group(), draft.sound.inside, residual)
         holds = coded.errors <= allowed
         if group.header.allocate == "global":
             holds = (coded.errors - draft.errors).sum(axis=1) <= spare
@@ -129,14 +141,21 @@ def _left_over(
     return (units >> shifts) - nearest_shifted(base, shifts), unused
 
 
-def _with_residual(group: GroupInput, atoms: Group, sums: Floats, grid: Residual) -> EncodedGroup:
-    header, residual = group.header, with_clear_tie(grid, sums)
-    left = [_left_over(group, channels, sums, residual) for channels in header.bundles]
+def _planned(group: GroupInput, sums: Floats, grid: Residual) -> tuple[Residual, float]:
+    """The residual that these sums of atoms leave, but for its checksum, and about its bits."""
+    residual = with_clear_tie(grid, sums)
+    left = [_left_over(group, channels, sums, residual) for channels in group.header.bundles]
     values = [own.T.astype(np.int32, order="C") for own, _ in left]
-    stretches = [plan_stretches(own).stretches for own in values]
-    residual = residual._replace(
-        unused=[own for _, own in left], values=values, stretches=stretches
-    )
+    plans = [plan_stretches(own) for own in values]
+    unused, stretches = [own for _, own in left], [plan.stretches for plan in plans]
+    bits = sum(plan.bits for plan in plans)
+    return residual._replace(unused=unused, values=values, stretches=stretches), bits
+
+
+def _with_residual(
+    group: GroupInput, atoms: Group, sums: Floats, residual: Residual
+) -> EncodedGroup:
+    header = group.header
     add_residual(header, decoded := sums.copy(), residual)
     coded = atoms._replace(residual=residual._replace(checksum=checksum_of(decoded)))
     writer, uncut = GroupWriter(header, coded), Sound(np.zeros((header.channels, 0)))
