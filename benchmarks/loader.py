@@ -1,7 +1,6 @@
 """What a data loader asks for, beside soundfile: lengths, and crops of one second.
 
-The recordings in SOURCES are joined at 16 kHz, and cut into clips of 1 to 10 s. With --release, the
-`spmp` command of an earlier release also writes the long file.
+The recordings in SOURCES are joined at 16 kHz, and cut into clips of 1 to 10 s.
 """
 
 import io
@@ -17,7 +16,7 @@ import numpy as np
 import soundfile
 from scipy.signal import resample_poly
 
-from benchmarks.common import FILE, print_table, run
+from benchmarks.common import FILE, print_table
 from spmp_cli import Settings, info, read, write
 
 RATE, ROUNDS = 16000, 5
@@ -96,8 +95,7 @@ def seeking_row(name: str, path: Path) -> list[str]:
 @click.command(help=__doc__)
 @click.argument("sources", type=FILE, nargs=-1, required=True)
 @click.option("--clips", "count", default=300)
-@click.option("--release", type=FILE)
-def main(sources: tuple[Path, ...], count: int, release: Path | None) -> None:
+def main(sources: tuple[Path, ...], count: int) -> None:
     sounds = [soundfile.read(source, always_2d=True) for source in sources]
     joined = np.concatenate([resample_poly(one[:, 0], RATE, rate) for one, rate in sounds])
     sound = np.rint(joined.clip(-1, 1) * 32767).astype(np.int16)
@@ -107,11 +105,7 @@ def main(sources: tuple[Path, ...], count: int, release: Path | None) -> None:
         # Every minute is the same, so that only the place differs.
         long = np.tile(np.resize(sound, 60 * RATE), 20)
         write(folder / "long.spmp", long, RATE, jobs=None)
-        rows.append(seeking_row("new file", folder / "long.spmp"))
-        if release:
-            soundfile.write(folder / "old.wav", long, RATE)
-            run(release, "encode", folder / "old.wav")
-            rows.append(seeking_row("released file", folder / "old.spmp"))
+        rows.append(seeking_row("long file", folder / "long.spmp"))
     print_table(rows)
 
 

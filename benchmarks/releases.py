@@ -27,12 +27,12 @@ CASES = (
 @click.argument("spmp", type=FILE)
 @click.argument("stereo", type=FILE, nargs=-1, required=True)
 @click.option("--repeats", default=3)
-@click.option("--only", default="", help="Run the commands that hold this text.")
+@click.option("--only", default="", help="Run the rows that hold this, such as 'encode avx2'.")
 def main(spmp: Path, stereo: tuple[Path, ...], repeats: int, only: str) -> None:
     rows = [["", "", "times as fast", "target", "CPU s", "theirs", "bytes over theirs", "MB"]]
     for job, wanted, seconds, target in CASES:
         simd = wanted or instruction_set()
-        if only not in job or SETS.index(simd) > SETS.index(instruction_set()):
+        if only not in f"{job} {simd}" or SETS.index(simd) > SETS.index(instruction_set()):
             continue
         with tempfile.TemporaryDirectory() as name:
             folder, commands = Path(name), dict[str, Command]()
