@@ -37,6 +37,9 @@ SURE_GAIN = 0.99
 # An exact copy is tried if the atoms take this share of what it is estimated at, from so many
 # excerpts of so many frames.
 WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.92, 6, 1024
+# Near an exact copy's size, the pursuit takes about 1.3 times an ideal coder's bits. So it is not
+# tried where those are this share of that estimate. Under this SNR, that is too rare to look for.
+HOPELESS, HIGH_SNR_DB = 0.84, 50
 
 
 def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
@@ -45,9 +48,13 @@ def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     if not group.frames:
         return encode_group(group, allocate)
     if bound is None:
+        if not (group.settings.for_bytes and resolution(header.sample_format)):
+            return encode_group(group, allocate)
+        exact_bits = _exact_bits(group)
+        if _least_lossy_bits(group) > HOPELESS * exact_bits:
+            return _at_best_depth(group, 0)
         lossy = encode_group(group, allocate)
-        may_be_exact = group.settings.for_bytes and resolution(header.sample_format)
-        if not may_be_exact or 8 * lossy.writer.size <= WORTH_TRYING * _exact_bits(group):
+        if 8 * _size(lossy) <= WORTH_TRYING * exact_bits:
             return lossy
         return min(lossy, _at_best_depth(group, 0), key=_size)
     if header.target_snr_db and bound:
@@ -64,6 +71,21 @@ def _exact_bits(group: GroupInput) -> float:
         bundles = (units[channels].T.astype(np.int32) for channels in group.header.bundles)
         bits += sum(plan_stretches(values).bits for values in bundles)
     return bits * group.frames / sum(excerpt.shape[1] for excerpt in excerpts)
+
+
+def _least_lossy_bits(group: GroupInput) -> float:
+    """What an ideal coder would take for the SNR, or 0 where it says too little."""
+    header, (ratio, floor) = group.header, group.target
+    if (header.method, header.allocate) != (
+        "banded",
+        "block",
+    ) or header.target_snr_db < HIGH_SNR_DB:
+        return 0.0
+    surveys = Survey.of_channels(header, group.inside, group.inside)
+    errors = (max(ratio * own.powers.sum(), floor * group.frames) for own in surveys)
+    return sum(
+        own.bits_at(own.level_for(error)) for own, error in zip(surveys, errors, strict=True)
+    )
 
 
 def _alone(group: GroupInput) -> GroupInput:
