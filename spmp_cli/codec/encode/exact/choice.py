@@ -120,11 +120,12 @@ def _size(coded: EncodedGroup) -> int:
 
 
 def _few_atoms(group: GroupInput, signal: Floats, _mask: object) -> WholeFile:
-    def level_of(survey: Survey) -> float:
-        return survey.level_where(lambda level: survey.bits_at(level) >= ATOM_BITS * group.frames)
+    def level_of(survey: Survey, row: Floats) -> float:
+        bits = ATOM_BITS * int(np.count_nonzero(row))  # digital silence needs none
+        return survey.level_where(lambda level: survey.bits_at(level) >= bits)
 
     surveys = Survey.of_channels(group.header, group.inside, signal)
-    return WholeFile(group, signal, None, list(map(level_of, surveys)), rises=0)
+    return WholeFile(group, signal, None, list(map(level_of, surveys, group.inside)), rises=0)
 
 
 def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> EncodedGroup:
