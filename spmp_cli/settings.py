@@ -23,11 +23,11 @@ MAX_GROUP_SAMPLES = 1 << 24
 MAX_METADATA_BYTES = 1 << 26
 
 
-class _Unstated(float):
-    """The default SNR, which gives way to another goal. An SNR that is stated does not."""
+class _Usual(float):
+    """The SNR when none is stated. `Settings` puts None in its place if there is another goal."""
 
 
-DEFAULT_SNR_DB: float = _Unstated(35.0)
+DEFAULT_SNR_DB: float = _Usual(35.0)
 # The block size when none is given, for the paper's methods and for a budget of atoms in each.
 PAPER_BLOCK_SIZE = 2048
 # The block sizes of the paper's study.
@@ -36,9 +36,12 @@ STUDY_BLOCK_SIZES = (512, 1024, 2048, 4096, 8192, 16384)
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How to encode. The fields mirror the flags of `spmp encode`; None picks the default."""
+    """How to encode. The fields mirror the flags of `spmp encode`; None picks the default.
 
-    snr_db: float = DEFAULT_SNR_DB
+    `snr_db` reads as None where no SNR is a goal: under `max_error` or `max_atoms` alone.
+    """
+
+    snr_db: float | None = DEFAULT_SNR_DB
     method: str = "banded"
     dictionary: str = "cosine-sine"
     redundancy: int | None = None
@@ -55,7 +58,11 @@ class Settings:
     max_atoms: int | None = None
 
     def __post_init__(self) -> None:
-        check_range("the SNR in dB", self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
+        if self.snr_db is None or isinstance(self.snr_db, _Usual):
+            alone = self.max_error is None and self.max_atoms is None
+            object.__setattr__(self, "snr_db", DEFAULT_SNR_DB if alone else None)
+        else:
+            check_range("the SNR in dB", self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
         _check_choice("method", self.method, METHODS)
         _check_choice("dictionary", self.dictionary, DICTIONARIES)
         check_range("the tolerance", self.tolerance, 1e-12, 1)
@@ -117,8 +124,7 @@ class Settings:
     @property
     def aims_at_snr(self) -> bool:
         """Whether `snr_db` is a goal: it was stated, or there is no other."""
-        alone = self.max_error is None and self.max_atoms is None
-        return alone or not isinstance(self.snr_db, _Unstated)
+        return self.snr_db is not None
 
     @property
     def for_bytes(self) -> bool:

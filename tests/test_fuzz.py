@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from spmp_cli import Settings, SpmpError, atom_table, decode, report_file
+from spmp_cli import SpmpError, atom_table, decode, report_file
 from spmp_cli.audio.metadata.timeline import excerpt_metadata
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.writer import write_audio
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
-from spmp_cli.codec.records import from_records, to_records
+from spmp_cli.codec.records import Records, from_records, to_records
 from tests.audio.programs import FFMPEG, PNG, needs_programs, shell
 from tests.audio.test_carried import looped
 from tests.signals import ROOT, chunk, fmt, music, riff, titled, wav
@@ -144,7 +144,7 @@ def test_every_other_container_and_the_writers():
         data = data[:cut] + mutated(data[cut:], random, random.choice([90, 700, 0]))
         with contextlib.suppress(SpmpError), open_source(io.BytesIO(data)) as source:
             assert source.read(0, source.frames).shape == (source.channels, source.frames), case
-            metadata = from_records(to_records(source.metadata, Settings())).metadata
+            metadata = from_records(to_records(Records(source.metadata))).metadata
             if case % 2:
                 metadata = excerpt_metadata(metadata, source.shape, 1, 900)[0]
             shape = source.shape._replace(frames=1, sample_format="int16")

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from spmp_cli.arrays import Floats, Integers, energy, snr_db
 from spmp_cli.audio.samples import check_finite
-from spmp_cli.codec.encode.presets import PRESETS
+from spmp_cli.codec.encode.plan import pursuit_for
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.errors import AudioError, SpmpWarning
 from spmp_cli.pursuit.dictionary import dictionary_for
@@ -53,11 +53,11 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
         warnings.warn(f"decompose ignores {', '.join(ignored)}", SpmpWarning, stacklevel=2)
     settings = replace(settings, unquantized=True, **{n: getattr(Settings, n) for n in FOR_FILES})
     dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
-    target = Target.of(settings.snr_db, settings.floor_dbfs)
+    target = Target.of(settings.snr_db or 0, settings.floor_dbfs)
     allowed = max(total * target.ratio if settings.aims_at_snr else 0, length * target.floor)
     trace = None if settings.method == "banded" else Trace()
     found = pursue(
-        samples, dictionary, allowed, settings, PRESETS[settings.effort].for_atoms,
+        samples, dictionary, allowed, pursuit_for(settings),
         most_atoms=settings.max_atoms, trace=trace,
     )  # fmt: skip
     approximation = dictionary.synthesise(found.dense(dictionary.size))

@@ -10,6 +10,7 @@ from spmp_cli.audio.outputs import Stamp, check_output, open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.container import Record
+from spmp_cli.codec.encode.plan import plan_for
 from spmp_cli.codec.encode.rate.bitrate import allowed_bytes, encode_to_size
 from spmp_cli.codec.encode.stream import encode_stream
 from spmp_cli.codec.records import to_records
@@ -61,12 +62,13 @@ def encode_source(
     progress: Progress | None,
     more_records: Iterable[Record] = (),
 ) -> Summary:
-    records = [*to_records(source.metadata, settings), *more_records]
+    plan = plan_for(settings, source.shape)
+    records = [*to_records(plan.records._replace(metadata=source.metadata)), *more_records]
     warnings = list(source.warnings)
     with Workers(jobs, progress) as workers:
-        encode = encode_stream if settings.bitrate_kbps is None else encode_to_size
+        encode = encode_stream if plan.bitrate_kbps is None else encode_to_size
         totals = encode(
-            source, output, settings, records, workers, workers.gauge.part(0.9 if verify else 1)
+            source, output, plan, records, workers, workers.gauge.part(0.9 if verify else 1)
         )
         if verify:
             from spmp_cli.codec.decode.decoder import Decoder
@@ -74,8 +76,8 @@ def encode_source(
 
             output.flush()
             check_guarantee(Decoder(output), source, workers)
-    if settings.bitrate_kbps is not None:
-        limit = allowed_bytes(source.shape, settings.bitrate_kbps)
+    if plan.bitrate_kbps is not None:
+        limit = allowed_bytes(source.shape, plan.bitrate_kbps)
         if totals.size < PROMISED_SHARE * limit:
             warnings.append(f"it takes only {totals.size} of the {limit} bytes of the bitrate")
     return Summary(

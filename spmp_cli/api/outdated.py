@@ -6,9 +6,8 @@ from spmp_cli.api.encoding import PROMISED_SHARE
 from spmp_cli.audio.reader import open_source
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.decode.verification import measured
+from spmp_cli.codec.encode.plan import plan_for
 from spmp_cli.codec.encode.rate.bitrate import allowed_bytes
-from spmp_cli.codec.encode.stream import header_for
-from spmp_cli.codec.records import from_records, to_records
 from spmp_cli.errors import FILE_ERRORS, cause_of
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings
@@ -48,10 +47,8 @@ def _other_settings(decoder: Decoder, settings: Settings) -> list[str]:
     """As far as the file tells."""
     header, records = decoder.header, decoder.records
     found = {**header._asdict(), **records._asdict()}
-    wanted = {
-        **header_for(header.shape, settings)._asdict(),
-        **from_records(to_records(records.metadata, settings))._asdict(),
-    }
+    plan = plan_for(settings, header.shape)
+    wanted = {**plan.header._asdict(), **plan.records._asdict()}
     ignored = {"group_frames", "version", "shaped", "metadata"}
     if settings.bitrate_kbps is not None:
         limit, size = allowed_bytes(header.shape, settings.bitrate_kbps), decoder.container.size

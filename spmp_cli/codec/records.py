@@ -2,17 +2,24 @@
 
 import math
 import struct
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from spmp_cli.audio.metadata.comments import comment_line, parse_line
 from spmp_cli.audio.metadata.model import APPLICATION, CUE_SHEET, PICTURE, Metadata
 from spmp_cli.bitstream.container import Record
 from spmp_cli.errors import FormatError
-from spmp_cli.settings import Settings
 
 CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK, BAND_SNR = range(1, 9)
 PADDING, MAX_ERROR, MAX_ATOMS = 9, 10, 11
 MAX_DECIBELS = 200
+# The records that hold one number: their kinds and layouts, by their names in `Records`.
+NUMBERS = {
+    "tolerance": (TOLERANCE, "<d"),
+    "floor_dbfs": (FLOOR, "<d"),
+    "band_snr_db": (BAND_SNR, "<d"),
+    "max_error": (MAX_ERROR, "<d"),
+    "max_atoms": (MAX_ATOMS, "<Q"),
+}
 
 
 class Records(NamedTuple):
@@ -24,7 +31,8 @@ class Records(NamedTuple):
     max_atoms: int | None = None
 
 
-def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
+def to_records(facts: Records) -> list[Record]:
+    metadata = facts.metadata
     records = [(CHUNK, name + body) for name, body in metadata.chunks]
     if metadata.channel_mask is not None:
         records.append((CHANNEL_MASK, struct.pack("<I", metadata.channel_mask)))
@@ -32,16 +40,9 @@ def to_records(metadata: Metadata, settings: Settings) -> list[Record]:
         records.append((AMBISONIC, b""))
     records += [(COMMENT, comment_line(comment)) for comment in metadata.comments]
     records += [(FLAC_BLOCK, bytes([kind]) + body) for kind, body in metadata.blocks]
-    if settings.method == "spmp":
-        records.append((TOLERANCE, struct.pack("<d", settings.tolerance)))
-    if settings.floor_dbfs is not None:
-        records.append((FLOOR, struct.pack("<d", settings.floor_dbfs)))
-    if settings.band_snr_db is not None:
-        records.append((BAND_SNR, struct.pack("<d", settings.band_snr_db)))
-    if settings.max_error is not None:
-        records.append((MAX_ERROR, struct.pack("<d", settings.max_error)))
-    if settings.max_atoms is not None:
-        records.append((MAX_ATOMS, struct.pack("<Q", settings.max_atoms)))
+    for name, (kind, layout) in NUMBERS.items():
+        if (value := getattr(facts, name)) is not None:
+            records.append((kind, struct.pack(layout, value)))
     return records
 
 
@@ -51,7 +52,7 @@ def from_records(records: list[Record]) -> Records:
         raise FormatError("the metadata is damaged")
     bodies = dict(records)
 
-    def number(kind: int, layout: str) -> float | None:
+    def number(kind: int, layout: str) -> Any:
         if kind not in bodies:
             return None
         if len(bodies[kind]) == struct.calcsize(layout):
@@ -69,15 +70,7 @@ def from_records(records: list[Record]) -> Records:
         chunks, None if mask is None else int(mask), AMBISONIC in bodies, tuple(comments),
         tuple(blocks),
     )  # fmt: skip
-    floor_dbfs, band_snr_db = number(FLOOR, "<d"), number(BAND_SNR, "<d")
-    if max(abs(floor_dbfs or 0), abs(band_snr_db or 0)) > MAX_DECIBELS:
+    numbers = {name: number(*form) for name, form in NUMBERS.items()}
+    if any(abs(value or 0) > MAX_DECIBELS for name, value in numbers.items() if "_db" in name):
         raise FormatError("the metadata is damaged")
-    atoms = number(MAX_ATOMS, "<Q")
-    return Records(
-        metadata=metadata,
-        tolerance=number(TOLERANCE, "<d"),
-        floor_dbfs=floor_dbfs,
-        band_snr_db=band_snr_db,
-        max_error=number(MAX_ERROR, "<d"),
-        max_atoms=None if atoms is None else int(atoms),
-    )
+    return Records(metadata, **numbers)

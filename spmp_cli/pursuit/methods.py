@@ -1,6 +1,7 @@
 """The one entry to all three pursuits."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from spmp_cli.pursuit.exact import (
     self_projected_pursuit,
 )
 from spmp_cli.pursuit.schedule import Schedule
-from spmp_cli.settings import Settings
 
 # Float64 cannot be trusted with an error below this share of the energy (-240 dB).
 PRECISION = 1e-24
@@ -25,12 +25,19 @@ PRECISION = 1e-24
 BUDGET_PRECISION = 1e-14
 
 
+class Pursuit(NamedTuple):
+    """A method by its name. The `tolerance` is for `spmp`, and the `schedule` for `banded`."""
+
+    method: str
+    tolerance: float
+    schedule: Schedule
+
+
 def pursue(
     samples: Floats,
     dictionary: Dictionary,
     allowed_error: float,
-    settings: Settings,
-    schedule: Schedule,
+    pursuit: Pursuit,
     checkpoint: Checkpoint = float,
     most_atoms: int | None = None,
     trace: Trace | None = None,
@@ -51,15 +58,15 @@ def pursue(
     if dictionary.size == dictionary.length:
         found = largest_terms(samples, dictionary, goal, trace)
         # In a basis, each projection ends with its first step.
-        found = found._replace(projection_steps=float(settings.method == "spmp"))
-    elif settings.method == "mp":
+        found = found._replace(projection_steps=float(pursuit.method == "spmp"))
+    elif pursuit.method == "mp":
         found = matching_pursuit(samples, dictionary, goal, checkpoint, trace=trace)
-    elif settings.method == "spmp":
+    elif pursuit.method == "spmp":
         found = self_projected_pursuit(
-            samples, dictionary, goal, settings.tolerance, checkpoint, trace
+            samples, dictionary, goal, pursuit.tolerance, checkpoint, trace
         )
     else:
-        found = banded_pursuit(samples, dictionary, goal, schedule, checkpoint)
+        found = banded_pursuit(samples, dictionary, goal, pursuit.schedule, checkpoint)
     if trace:
         trace.errors = [errors * unit**2 for errors in trace.errors]
     return found._replace(coefficients=found.coefficients * unit)

@@ -7,7 +7,7 @@ from typing import Any
 
 from spmp_cli.arrays import energy
 from spmp_cli.audio.source import Source
-from spmp_cli.codec.encode.presets import PRESETS
+from spmp_cli.codec.encode.plan import pursuit_for
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.pursuit.methods import pursue
@@ -124,7 +124,8 @@ def _count(
 ) -> tuple[int, float | None]:
     """Atoms over all blocks and channels, and the mean of the blocks' kappa."""
     start, stop = frame_range(study.start, study.end, source.frames, source.sample_rate)
-    schedule = PRESETS[settings.effort].for_atoms
+    assert settings.snr_db is not None
+    pursuit, ratio = pursuit_for(settings), 10 ** (-settings.snr_db / 10)
     stride = size * max(1, TASK_FRAMES // size)
 
     def count(first: int) -> list[tuple[int, float]]:
@@ -134,10 +135,8 @@ def _count(
             for block in (channel[at : at + size] for at in range(0, len(channel), size)):
                 atoms = settings.chosen_redundancy * len(block)
                 dictionary = dictionary_for(settings.dictionary, len(block), atoms)
-                allowed = energy(block) * 10 ** (-settings.snr_db / 10)
-                found = pursue(
-                    block, dictionary, allowed, settings, schedule, lambda _=0: workers.gauge()
-                )
+                allowed = energy(block) * ratio
+                found = pursue(block, dictionary, allowed, pursuit, lambda _=0: workers.gauge())
                 counts.append((len(found.indices), found.projection_steps))
         return counts
 

@@ -53,7 +53,7 @@ class ChunkCoder:
         """The target, and whatever else is not the default."""
         own = {**asdict(self.settings), "sample_rate": self.sample_rate}
         usual = {**asdict(Settings()), "sample_rate": DEFAULT_SAMPLE_RATE, "snr_db": None}
-        own["snr_db"] = self.settings.snr_db + 0 if self.settings.aims_at_snr else None
+        own["snr_db"] = own["snr_db"] and own["snr_db"] + 0  # a plain number
         return {name: value for name, value in own.items() if value != usual[name]}
 
     def encode(self, chunk: NDArray[Any], fill_value: Any = None) -> bytes:

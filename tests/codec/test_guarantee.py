@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from spmp_cli import Settings, SpmpError, decode, encode, report_file, verify_file
 from spmp_cli.codec.encode import patches
-from spmp_cli.codec.encode.partition.planner import plan
+from spmp_cli.codec.encode.partition.planner import choose_blocks
 from tests.signals import SHARED, block_snrs, float_wav, music, needs_shared, pcm16, read_audio, snr
 
 BITS = {"uint8": 8, "int16": 16, "int24": 24, "int32": 32, "float32": 0, "float64": 0}
@@ -246,11 +246,11 @@ def test_a_pure_tone_is_not_taken_for_dense_noise():
 @pytest.mark.parametrize("options", [{"effort": 1}, {"effort": 1, "method": "mdct"}, {}], ids=str)
 def test_the_plan_covers_a_recording_of_any_length(options, monkeypatch):
     def checked(group, *arguments):
-        lengths, seams = plan(group, *arguments)
+        lengths, seams = choose_blocks(group, *arguments)
         assert sum(lengths) == group.frames
         return lengths, seams
 
-    monkeypatch.setattr("spmp_cli.codec.encode.group.plan", checked)
+    monkeypatch.setattr("spmp_cli.codec.encode.group.choose_blocks", checked)
     for frames in [*range(500, 5000, 250), *range(32500, 35000, 250)]:
         check(music(frames), "float64", Settings(snr_db=20, **options), 44100)
 

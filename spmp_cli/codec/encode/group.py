@@ -15,8 +15,8 @@ from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.methods import method_for
 from spmp_cli.codec.encode.methods.base import Method
 from spmp_cli.codec.encode.offsets import reference_for, roughly_centred, steady_offsets
-from spmp_cli.codec.encode.partition.estimates import Goal
-from spmp_cli.codec.encode.partition.planner import plan
+from spmp_cli.codec.encode.partition.estimates import Aim
+from spmp_cli.codec.encode.partition.planner import choose_blocks
 from spmp_cli.codec.encode.partition.seams import fixed_blocks, with_safe_seams
 from spmp_cli.codec.encode.partition.trial_coding import trial_cost
 from spmp_cli.codec.encode.patches import add_patches
@@ -70,7 +70,7 @@ def _coded(group: GroupInput, allocate: Allocator, apart: bool) -> tuple[Draft, 
         draft.analyse(allocation.levels)
         shaping.set_gains(draft, allocation)
         allowed = allocation.meet(draft, method)
-        if not group.settings.max_atoms:
+        if group.plan.patches:
             add_patches(draft, method, allowed)
         if shaping.holds(draft):
             return draft, allowed
@@ -83,10 +83,10 @@ def _partition(
     """The blocks' lengths, and the folds that would suit the lapped basis."""
     if group.header.block_size:
         return fixed_blocks(group.frames, group.header.block_size)
-    goal = Goal(*allocation.planning_scales(), shaping.mask, allocation.mask_level())
+    aim = Aim(*allocation.planning_scales(), shaping.mask, allocation.mask_level())
     tried = method.search.rivals and not shaping.mask
     judge = partial(trial_cost, group, signal, method, allocation) if tried else None
-    return plan(group, signal, goal, method.search, judge)
+    return choose_blocks(group, signal, aim, method.search, judge)
 
 
 def _with_seams(

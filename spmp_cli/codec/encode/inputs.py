@@ -6,12 +6,12 @@ from typing import NamedTuple
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.bitstream.bands import position_gains
 from spmp_cli.bitstream.structure import Extent, Header
+from spmp_cli.codec.encode.plan import Plan
 from spmp_cli.codec.encode.presets import Preset
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.codec.transform.stereo import balance_gain, mixed
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.settings import Settings
 
 # A bundle and a block.
 Place = tuple[int, int]
@@ -24,13 +24,22 @@ class GroupInput(NamedTuple):
     start: int
     lead: int
     frames: int
-    header: Header
-    settings: Settings
-    target: Target
-    preset: Preset
+    plan: Plan
     loop_points: list[int]  # the file's frames at which a loop starts or stops
     workers: Workers
     gauge: Gauge
+
+    @property
+    def header(self) -> Header:
+        return self.plan.header
+
+    @property
+    def target(self) -> Target:
+        return self.plan.target
+
+    @property
+    def preset(self) -> Preset:
+        return self.plan.preset
 
     @property
     def inside(self) -> Floats:

@@ -11,27 +11,15 @@ from spmp_cli.codec.encode.group import EncodedGroup
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.offsets import roughly_centred, steady_offsets
 from spmp_cli.codec.encode.partition.seams import FADE
-from spmp_cli.codec.encode.presets import PRESETS
+from spmp_cli.codec.encode.plan import Coding, Goal, Plan
 from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.per_block import PerBlock
 from spmp_cli.codec.encode.rate.survey import Survey
-from spmp_cli.codec.guarantee import Target
+from spmp_cli.codec.encode.rate.whole_file import WholeFile
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.settings import Settings
 
-# Headroom against a last digit that falls the other way on another machine.
-SAFETY = 1 - 1e-7
 SURVEY_SHARE = 0.02  # of the work
-
-
-def aims_at_quality(settings: Settings) -> bool:
-    """Whether the file is to sound as good as it can in its size, and promises no SNR."""
-    return (
-        settings.tune == "listening"
-        and settings.bitrate_kbps is not None
-        and settings.chosen_allocation == "global"
-    )
 
 
 def survey(source: Source, header: Header, workers: Workers, gauge: Gauge) -> list[Survey]:
@@ -57,14 +45,12 @@ def _surveys(
 
 def encoded_groups(
     source: Source,
-    header: Header,
-    settings: Settings,
+    plan: Plan,
     workers: Workers,
     gauge: Gauge,
     overview: list[Survey] | None,
 ) -> Iterator[EncodedGroup]:
-    snr = settings.snr_db if settings.max_atoms else header.target_snr_db
-    target = Target.of(snr, settings.floor_dbfs, SAFETY)
+    header = plan.header
     loop_points = sorted(
         {frame for loop in loops_of(source.metadata, header.frames) for frame in loop[:2]}
     )
@@ -75,44 +61,50 @@ def encoded_groups(
             first = max(start - FADE, 0)
             samples = source.read(first, min(stop + FADE, header.frames))
             group = GroupInput(
-                samples, start, start - first, stop - start, header, settings, target,
-                PRESETS[settings.effort], loop_points, workers, part,
-            )  # fmt: skip
+                samples, start, start - first, stop - start, plan, loop_points, workers, part
+            )
             return encode_cheapest(group, allocate)
 
         work = gauge.part(share * gauge.left)
         return workers.map_apart(encode, header.groups, header.share_of, work)
 
-    if header.allocate == "block":
-        if not settings.max_atoms:
-            return groups_under(PerBlock, 1)
-        from spmp_cli.codec.encode.rate.atom_budget import AtomsPerBlock
+    # Only the allocation in use is imported, since the command starts once for each file.
+    if plan.goal is Goal.SNR_IN_BLOCKS:
+        return groups_under(PerBlock, 1)
+    if plan.goal is Goal.ONE_QUALITY:
+        from spmp_cli.codec.encode.rate.one_quality import OneQuality
 
-        return groups_under(AtomsPerBlock, 1)
-    from spmp_cli.codec.encode.rate.one_quality import OneQuality
-    from spmp_cli.codec.encode.rate.whole_file import WholeFile
-
-    if aims_at_quality(settings):
         return groups_under(OneQuality, 1)
-    levels = None
-    if header.tune == "snr" and settings.aims_at_snr:
-        overview = overview or survey(source, header, workers, gauge.part(SURVEY_SHARE))
-        pools = [(pool, Survey.merged(overview[pool])) for pool in header.pools]
-        levels = [
-            own.level_for(own.powers.sum() * target.ratio)
-            for pool, own in pools
-            for _ in overview[pool]
-        ]
-    by_snr = partial(WholeFile, file_levels=levels)
-    if not settings.max_atoms:
-        return groups_under(by_snr, 1)
-    if settings.aims_at_snr:  # only a trial shows which goal comes first
-        atoms = sum(group.census.atoms for group in groups_under(by_snr, 0.5))
-        if atoms <= settings.max_atoms:
-            return groups_under(by_snr, 1)
-    from spmp_cli.codec.encode.rate.atom_budget import AtomsOverFile, shares_of_groups
+    if plan.goal is Goal.SNR_OVER_FILE:
+        return groups_under(_over_file(source, plan, workers, gauge, overview), 1)
+    from spmp_cli.codec.encode.rate import atom_budget
 
-    shares, level = shares_of_groups(
-        lambda: _surveys(source, header, workers, gauge.part(SURVEY_SHARE)), settings.max_atoms
+    if plan.goal is Goal.ATOMS_IN_BLOCKS:
+        return groups_under(atom_budget.AtomsPerBlock, 1)
+    most_atoms = plan.records.max_atoms
+    assert most_atoms is not None
+    if plan.stops_at_snr:  # only a trial shows which goal comes first
+        by_snr = _over_file(source, plan, workers, gauge, overview)
+        if sum(group.census.atoms for group in groups_under(by_snr, 0.5)) <= most_atoms:
+            return groups_under(by_snr, 1)
+    shares, level = atom_budget.shares_of_groups(
+        lambda: _surveys(source, header, workers, gauge.part(SURVEY_SHARE)), most_atoms
     )
-    return groups_under(partial(AtomsOverFile, shares=shares, level=level), 1)
+    return groups_under(partial(atom_budget.AtomsOverFile, shares=shares, level=level), 1)
+
+
+def _over_file(
+    source: Source, plan: Plan, workers: Workers, gauge: Gauge, overview: list[Survey] | None
+) -> Allocator:
+    """Global allocation, at the water levels at which the whole file meets the SNR."""
+    header = plan.header
+    if header.tune == "listening" or plan.coding is Coding.BOUND:  # each group finds its own
+        return partial(WholeFile, file_levels=None)
+    overview = overview or survey(source, header, workers, gauge.part(SURVEY_SHARE))
+    pools = [(pool, Survey.merged(overview[pool])) for pool in header.pools]
+    levels = [
+        own.level_for(own.powers.sum() * plan.target.ratio)
+        for pool, own in pools
+        for _ in overview[pool]
+    ]
+    return partial(WholeFile, file_levels=levels)

@@ -45,7 +45,7 @@ Span = tuple[int, int, Floats]
 def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
     """`allowed` is each block's limit. The draft is measured, and has no patches yet."""
     wanted = chain(_piled_ends(draft), _loop_points(draft))
-    if draft.group.header.unquantized or not (spans := list(_merged(draft, wanted))):
+    if not (spans := list(_merged(draft, wanted))):
         return
     residuals = [
         -_error(draft, extent.start - extent.lead, extent.stop + extent.tail) for extent, _ in spans

@@ -1,10 +1,11 @@
 """Chooses between atoms alone and atoms with a residual, and how deep the atoms then go."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers
-from spmp_cli.audio.samples import resolution
 from spmp_cli.bitstream.payload import GroupWriter, fixed_lengths
 from spmp_cli.bitstream.structure import NO_VALUES, Group, Quantised, Residual, Seam, joined
 from spmp_cli.codec.census import Census
@@ -13,6 +14,7 @@ from spmp_cli.codec.encode.exact.grid import grid_for, unused_bits, with_clear_t
 from spmp_cli.codec.encode.exact.stretches import plan_stretches
 from spmp_cli.codec.encode.group import EncodedGroup, drafted, encode_group
 from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.plan import Coding, Goal
 from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.rate.whole_file import WholeFile
@@ -44,22 +46,20 @@ HOPELESS, HIGH_SNR_DB = 0.84, 50
 
 def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     """The smallest coding of a group that keeps the file's promises."""
-    header, bound = group.header, group.settings.max_error
-    if not group.frames:
+    coding, bound = group.plan.coding, group.plan.records.max_error or 0
+    if coding is Coding.ATOMS or not group.frames:
         return encode_group(group, allocate)
-    if bound is None:
-        if not (group.settings.for_bytes and resolution(header.sample_format)):
-            return encode_group(group, allocate)
-        exact_bits = _exact_bits(group)
-        if _least_lossy_bits(group) > HOPELESS * exact_bits:
-            return _at_best_depth(group, 0)
-        lossy = encode_group(group, allocate)
-        if 8 * _size(lossy) <= WORTH_TRYING * exact_bits:
-            return lossy
-        return min(lossy, _at_best_depth(group, 0), key=_size)
-    if header.target_snr_db and bound:
+    if coding is Coding.BOUND:
+        return _at_best_depth(group, bound)
+    if coding is Coding.ATOMS_AND_BOUND:
         return _within_both(group, allocate, bound)
-    return _at_best_depth(group, bound)
+    exact_bits = _exact_bits(group)
+    if _least_lossy_bits(group) > HOPELESS * exact_bits:
+        return _at_best_depth(group, 0)
+    lossy = encode_group(group, allocate)
+    if 8 * _size(lossy) <= WORTH_TRYING * exact_bits:
+        return lossy
+    return min(lossy, _at_best_depth(group, 0), key=_size)
 
 
 def _exact_bits(group: GroupInput) -> float:
@@ -76,10 +76,8 @@ def _exact_bits(group: GroupInput) -> float:
 def _least_lossy_bits(group: GroupInput) -> float:
     """What an ideal coder would take for the SNR, or 0 where it says too little."""
     header, (ratio, floor) = group.header, group.target
-    if (header.method, header.allocate) != (
-        "banded",
-        "block",
-    ) or header.target_snr_db < HIGH_SNR_DB:
+    usual = header.method == "banded" and group.plan.goal is Goal.SNR_IN_BLOCKS
+    if not usual or header.target_snr_db < HIGH_SNR_DB:
         return 0.0
     surveys = Survey.of_channels(header, group.inside, group.inside)
     errors = (max(ratio * own.powers.sum(), floor * group.frames) for own in surveys)
@@ -105,7 +103,8 @@ def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     if header.shaped:  # its atoms would follow a mask or caps, which mean nothing here
         return _with_residual(group, no_atoms, silence, plain)
     least_error = (DEEPEST * grid.step * 2.0**grid.unit_exponent) ** 2
-    shallow = _alone(group)._replace(target=Target(0.0, least_error), loop_points=[])
+    plan = replace(group.plan, target=Target(0.0, least_error))
+    shallow = _alone(group)._replace(plan=plan, loop_points=[])
     draft, _ = drafted(shallow, _few_atoms)
     residual, bits = _planned(group, draft.sound.inside, grid)
     coded = _with_residual(group, draft.as_group(), draft.sound.inside, residual)

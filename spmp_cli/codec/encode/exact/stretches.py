@@ -14,19 +14,19 @@ LONGEST, SHORTEST = 32768, 1024
 REACH = 32
 
 
-class Plan(NamedTuple):
+class Filtering(NamedTuple):
     bits: float  # estimated
     stretches: list[Stretch]
 
 
-def plan_stretches(values: Integers) -> Plan:
+def plan_stretches(values: Integers) -> Filtering:
     """For values shaped (frames, channels)."""
     frames, channels = values.shape
     order = REACH * channels
     rows = np.zeros((channels, order + 1 + frames))
     rows[:, order + 1 :] = values.T
 
-    def best(start: int, length: int) -> tuple[Plan, Floats]:
+    def best(start: int, length: int) -> tuple[Filtering, Floats]:
         own, halves = min(length, frames - start), None
         if length == SHORTEST:
             # The first frames have no past, and their large errors must not bend the filter.
@@ -38,12 +38,14 @@ def plan_stretches(values: Integers) -> Plan:
             (first, sums), (second, more) = (
                 best(at, length // 2) for at in (start, start + length // 2)
             )
-            halves = Plan(first.bits + second.bits, first.stretches + second.stretches)
+            halves = Filtering(first.bits + second.bits, first.stretches + second.stretches)
             sums += more
         found = [best_filter(channel, own, MAX_TAP) for channel in sums]
         filters = tuple(Filter(shift, taps) for _, shift, taps in found)
-        whole = Plan(sum(bits for bits, _, _ in found), [Stretch(own, filters)])
+        whole = Filtering(sum(bits for bits, _, _ in found), [Stretch(own, filters)])
         return halves if halves and halves.bits < whole.bits else whole, sums
 
     plans = [best(start, LONGEST)[0] for start in range(0, frames, LONGEST)]
-    return Plan(sum(plan.bits for plan in plans), [one for plan in plans for one in plan.stretches])
+    return Filtering(
+        sum(plan.bits for plan in plans), [one for plan in plans for one in plan.stretches]
+    )

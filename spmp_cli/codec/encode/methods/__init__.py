@@ -10,15 +10,12 @@ if TYPE_CHECKING:
 # A method's file and class. Only the one in use is imported, since the command starts once a file.
 HOMES = {
     "banded": ("banded", "Banded"),
-    "spmp": ("paper", "Paper"),
-    "mp": ("paper", "Paper"),
+    "paper": ("paper", "Paper"),
     "mdct": ("mdct", "Mdct"),
     "unquantised": ("unquantised", "UnquantisedPursuit"),
 }
 
 
 def method_for(group: "GroupInput") -> "Method":
-    # Under a budget, any pursuit counts atoms as the paper's do.
-    method = "spmp" if group.settings.max_atoms else group.header.method
-    module, name = HOMES["unquantised" if group.header.unquantized else method]
+    module, name = HOMES[group.plan.fitter]
     return getattr(import_module(f"{__name__}.{module}"), name)(group)

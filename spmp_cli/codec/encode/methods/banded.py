@@ -93,7 +93,7 @@ class Banded(Method):
         self._searches: dict[Place, _Search] = {}  # by their first places
         self._priced_rounds = group.preset.for_bytes.last_rounds
         self._tolerance = self.search.tolerance
-        if group.settings.bitrate_kbps is not None:
+        if group.plan.bitrate_kbps is not None:
             self._priced_rounds = max(self._priced_rounds, 1)
             self._tolerance = min(self._tolerance, BITRATE_TOLERANCE)
 

@@ -43,8 +43,7 @@ class _PaperCoder:
                     row,
                     self._dictionary,
                     share,
-                    group.settings,
-                    group.preset.for_atoms,
+                    group.plan.pursuit,
                     self._gauge.part(1 / len(rows)),
                 )
                 for row, share in zip(rows, shares, strict=True)

@@ -27,9 +27,7 @@ class UnquantisedPursuit(Method):
         def fit_block(task: tuple[Place, Block, float]) -> None:
             (place, block, budget), gauge = task, self.gauge_for(task[1])
             dictionary = block_dictionary(group.header, block.extent)
-            found = pursue(
-                block.samples[0], dictionary, budget, group.settings, group.preset.for_atoms, gauge
-            )
+            found = pursue(block.samples[0], dictionary, budget, group.plan.pursuit, gauge)
             keep(place, Unquantised(*found), min(budget, block.energy))
             gauge(1.0)
 

@@ -33,7 +33,7 @@ EXTRA_FRAMES = 32
 GAIN_BITS = 100.0
 
 
-class Goal(NamedTuple):
+class Aim(NamedTuple):
     """The error to plan for.
 
     With a mask, the water levels are its thresholds times `mask_level`.
@@ -49,12 +49,12 @@ class Estimates:
     """For the run of sound that begins at the group's frame `origin`. Starts count its cells."""
 
     def __init__(
-        self, group: GroupInput, samples: Floats, origin: int, goal: Goal, largest_size: int
+        self, group: GroupInput, samples: Floats, origin: int, aim: Aim, largest_size: int
     ) -> None:
-        self._goal, self._rate, self._origin = goal, group.header.sample_rate, origin
+        self._aim, self._rate, self._origin = aim, group.header.sample_rate, origin
         self.frames, self.cells = samples.shape[1], round(samples.shape[1] / CELL)
         self._estimator, self.loudness, self._unit = _estimator(
-            group, samples, goal, largest_size // 2
+            group, samples, aim, largest_size // 2
         )
 
     def spans(self, size: int, starts: Integers) -> tuple[Integers, Integers]:
@@ -79,27 +79,27 @@ class Estimates:
         return np.minimum(self.spans(size, starts)[1] / size, 1) * (1 + EXTRA_FRAMES / size)
 
     def _side_bits(self) -> float:
-        return BLOCK_BITS + GAIN_BITS if self._goal.mask else BLOCK_BITS
+        return BLOCK_BITS + GAIN_BITS if self._aim.mask else BLOCK_BITS
 
     def _mask(
         self, size: int, starts: Integers, shuffled: bool
     ) -> tuple[NDArray[np.uint8] | None, Singles | None]:
         """The band of each coefficient, and the weights of each block's bands."""
-        if not (mask := self._goal.mask):
+        if not (mask := self._aim.mask):
             return None, None
         firsts, lengths = self.spans(size, starts)
         thresholds = [mask.over(b, firsts, firsts + lengths) for b in range(len(mask.powers))]
-        squares = self._unit / (self._goal.mask_level * np.stack(thresholds, axis=1))
+        squares = self._unit / (self._aim.mask_level * np.stack(thresholds, axis=1))
         weights = np.sqrt(squares.clip(max=1e14)).astype(np.float32)
         return _bands_of(size, self._rate, shuffled), weights
 
 
 def _estimator(
-    group: GroupInput, samples: Floats, goal: Goal, margin: int
+    group: GroupInput, samples: Floats, aim: Aim, margin: int
 ) -> tuple[Estimator, Floats, float]:
     """For a run of sound. Also gives each cell's loudness, and the unit of the powers."""
     frames, cells = samples.shape[1], round(samples.shape[1] / CELL)
-    scales = np.ones(len(samples)) if goal.mask else goal.scales
+    scales = np.ones(len(samples)) if aim.mask else aim.scales
     powers = run_energies(samples, np.arange(cells) * CELL)
     errors = group.target.allowed(powers, np.full(cells, CELL)) * scales[:, None] ** 2
     powers *= scales[:, None] ** 2
@@ -118,7 +118,7 @@ def _estimator(
         row[margin : margin + frames] = own
         _mirror(row[margin:], frames)
         _mirror(row[margin + frames - 1 :: -1], frames)
-    level = float(goal.one_level) / unit
+    level = float(aim.one_level) / unit
     estimator = Estimator(
         padded, margin, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed), level
     )

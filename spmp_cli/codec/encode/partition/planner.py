@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.bitstream.structure import Extent, Seam
 from spmp_cli.codec.encode.inputs import GroupInput
-from spmp_cli.codec.encode.partition.estimates import Estimates, Goal
+from spmp_cli.codec.encode.partition.estimates import Aim, Estimates
 from spmp_cli.codec.encode.partition.lattice import CELL, Judge, Lattice
 from spmp_cli.codec.encode.partition.seams import FADE
 from spmp_cli.codec.encode.presets import Search
@@ -36,8 +36,8 @@ class Candidates(NamedTuple):
     bits: Floats
 
 
-def plan(
-    group: GroupInput, signal: Floats, goal: Goal, search: Search, judge: Judge | None
+def choose_blocks(
+    group: GroupInput, signal: Floats, aim: Aim, search: Search, judge: Judge | None
 ) -> tuple[list[int], list[Seam]]:
     """Block lengths that cover the group, and the folds between them.
 
@@ -49,7 +49,7 @@ def plan(
             firsts = range(start, stop, MAX_BLOCK_SIZE)
             extents += [Extent(first, min(MAX_BLOCK_SIZE, stop - first)) for first in firsts]
         else:
-            lattice = _lattice(group, signal[:, start:stop], start, goal, search)
+            lattice = _lattice(group, signal[:, start:stop], start, aim, search)
             extents += (
                 lattice.judged_path(judge, search.rivals) if judge else lattice.estimated_path()
             )
@@ -72,14 +72,12 @@ def _runs(samples: Floats) -> list[tuple[int, int, bool]]:
     return [(a, b, index % 2 == 1) for index, (a, b) in enumerate(pairwise(edges)) if a < b]
 
 
-def _lattice(
-    group: GroupInput, samples: Floats, origin: int, goal: Goal, search: Search
-) -> Lattice:
+def _lattice(group: GroupInput, samples: Floats, origin: int, aim: Aim, search: Search) -> Lattice:
     """Every candidate block of a run of sound, with its estimated bits."""
     sizes = [
         size for size in search.block_sizes if size < 2 * CELL * round(samples.shape[1] / CELL)
     ]
-    estimates = Estimates(group, samples, origin, goal, sizes[-1])
+    estimates = Estimates(group, samples, origin, aim, sizes[-1])
     candidates = []
     for own in _with_fades(estimates, sizes, search.starts_per_block):
         group.gauge.add(PLANNING_SHARE * estimates.frames / group.frames / len(sizes))

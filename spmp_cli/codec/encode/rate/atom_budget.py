@@ -42,10 +42,10 @@ class AtomsPerBlock(PerBlock):
     """The group's target only guides the planner, unless an SNR was stated."""
 
     def meet(self, draft: Draft, method: Method) -> Floats:
-        settings = self.group.settings
-        assert settings.max_atoms is not None
-        target = self.group.target if settings.aims_at_snr else self.group.target._replace(ratio=0)
-        counts = dict.fromkeys(_rows(draft), settings.max_atoms)
+        plan = self.group.plan
+        assert plan.records.max_atoms is not None
+        target = plan.target if plan.stops_at_snr else plan.target._replace(ratio=0)
+        counts = dict.fromkeys(_rows(draft), plan.records.max_atoms)
         return _kept(draft, _pursued(draft, method, counts, target, 1.0))
 
 
@@ -115,8 +115,8 @@ def _pursued(
         allowed = max(target.ratio * energy(samples), target.floor * len(samples))
         found = pursue(
             samples, block_dictionary(group.header, block.extent),
-            allowed * (1 if group.header.unquantized else PURSUIT_SHARE), group.settings,
-            group.preset.for_atoms, gauge, counts[row],
+            allowed * (1 if group.header.unquantized else PURSUIT_SHARE), group.plan.pursuit,
+            gauge, counts[row],
         )  # fmt: skip
         gauge(1.0)
         return found

@@ -1,20 +1,20 @@
 """Encodes to a size, by searching for the SNR that gives it."""
 
 import math
-from dataclasses import replace
 from typing import IO
 
 from spmp_cli.arrays import snr_db
 from spmp_cli.audio.files import copy_stream, scratch_file
 from spmp_cli.audio.source import Shape, Source
 from spmp_cli.bitstream.container import Record
-from spmp_cli.codec.encode.passes import SURVEY_SHARE, aims_at_quality, survey
+from spmp_cli.codec.encode.passes import SURVEY_SHARE, survey
+from spmp_cli.codec.encode.plan import Goal, Plan
 from spmp_cli.codec.encode.rate.survey import Survey
-from spmp_cli.codec.encode.stream import Totals, encode_stream, header_for
+from spmp_cli.codec.encode.stream import Totals, encode_stream
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.settings import MAX_SNR_DB, MIN_SNR_DB, Settings
+from spmp_cli.settings import MAX_SNR_DB, MIN_SNR_DB
 
 # The promise is 3% under the size at most.
 LEAST_SHARE, AIM = 0.975, 0.99
@@ -34,26 +34,26 @@ def allowed_bytes(shape: Shape, bitrate_kbps: float) -> int:
 def encode_to_size(
     source: Source,
     output: IO[bytes],
-    settings: Settings,
+    plan: Plan,
     records: list[Record],
     workers: Workers,
     gauge: Gauge,
 ) -> Totals:
     """Each pass is a whole encoding; two or three are usual."""
-    assert settings.bitrate_kbps is not None
-    limit = allowed_bytes(source.shape, settings.bitrate_kbps)
-    header, sizes = header_for(source.shape, settings), dict[float, int]()
+    assert plan.bitrate_kbps is not None
+    limit = allowed_bytes(source.shape, plan.bitrate_kbps)
+    header, sizes = plan.header, dict[float, int]()
     best: Totals | None = None
-    surveys, overview, target = None, None, _first_quality(source.shape, settings.bitrate_kbps)
-    if not aims_at_quality(settings):
+    surveys, overview, target = None, None, _first_quality(source.shape, plan.bitrate_kbps)
+    if plan.goal is not Goal.ONE_QUALITY:
         surveys = survey(source, header, workers, gauge.part(SURVEY_SHARE))
         overview = Survey.merged(surveys)
-        target = _estimated_snr(overview, 8 * AIM * limit / BITS_PER_ESTIMATE[settings.method])
+        target = _estimated_snr(overview, 8 * AIM * limit / BITS_PER_ESTIMATE[header.method])
     with scratch_file() as first, scratch_file() as second:
         trial, kept = first, second
         while True:
             trial.seek(0)
-            aimed = replace(settings, snr_db=target)
+            aimed = plan.aimed_at(target)
             totals = encode_stream(
                 source, trial, aimed, records, workers, gauge.part(gauge.left * PASS_SHARE), surveys
             )
@@ -67,7 +67,7 @@ def encode_to_size(
             target = following
         if best is None:
             raise SpmpError(
-                f"{settings.bitrate_kbps:g} kbit/s allows {limit} bytes, and the smallest file "
+                f"{plan.bitrate_kbps:g} kbit/s allows {limit} bytes, and the smallest file "
                 f"takes {min(sizes.values())}"
             )
         kept.seek(0)

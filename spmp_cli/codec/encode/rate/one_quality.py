@@ -18,7 +18,7 @@ EDGE_ROOM = 2.0
 
 
 class OneQuality(Allocation):
-    """The search for the size sets `settings.snr_db`, which here is that quality.
+    """The search for the size sets the plan's `aim_db`, which here is that quality.
 
     No SNR is promised.
     """
@@ -27,7 +27,7 @@ class OneQuality(Allocation):
         return np.ones(len(self.signal)), True
 
     def mask_level(self) -> float:
-        return LOWEST_QUALITY * 10 ** (-self.group.settings.snr_db / 10)
+        return LOWEST_QUALITY * 10 ** (-self.group.plan.aim_db / 10)
 
     def levels(self, block: Block) -> tuple[float, ...]:
         assert self.mask is not None

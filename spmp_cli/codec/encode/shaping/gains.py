@@ -21,7 +21,7 @@ class Shaping:
     """It does nothing unless the file is shaped."""
 
     def __init__(self, group: GroupInput, signal: Floats) -> None:
-        self._header, self._band_snr_db = group.header, group.settings.band_snr_db
+        self._header, self._band_snr_db = group.header, group.plan.records.band_snr_db
         self.mask = Mask(group.header, signal) if group.header.tune == "listening" else None
         self._caps: OctaveCaps | None = None
 

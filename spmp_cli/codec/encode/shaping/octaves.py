@@ -36,7 +36,7 @@ class OctaveCaps:
         energies = octaves.energies(
             draft.reference.samples[:, group.lead : group.lead + group.frames]
         )
-        target = Target.of(band_snr_db, group.settings.floor_dbfs)
+        target = Target.of(band_snr_db, group.plan.records.floor_dbfs)
         self._allowed = MARGIN * octaves.allowed(group.inside, energies, target)
         self._caps = AIM * self._allowed / np.maximum(octaves.samples, 1e-9)
         finest = np.minimum(self._caps.min(axis=1, keepdims=True), 1e100)

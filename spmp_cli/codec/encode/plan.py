@@ -1,0 +1,144 @@
+"""The settings, resolved once for a recording: what is promised, and how that will be met.
+
+The encoder's stages read the plan, and never the settings.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from spmp_cli.audio.source import Shape
+from spmp_cli.bitstream.structure import GROUP_SAMPLES, GROUP_UNIT, Header
+from spmp_cli.codec.encode.presets import PRESETS, Preset
+from spmp_cli.codec.guarantee import Target
+from spmp_cli.codec.records import Records
+from spmp_cli.pursuit.methods import Pursuit
+from spmp_cli.settings import DEFAULT_SNR_DB, Settings
+
+# Headroom against a last digit that falls the other way on another machine.
+SAFETY = 1 - 1e-7
+
+
+class Goal(Enum):
+    """What decides how many atoms each block gets. Each is one allocation in `rate/`."""
+
+    SNR_IN_BLOCKS = auto()
+    SNR_OVER_FILE = auto()
+    ONE_QUALITY = auto()  # to sound as good as it can in its size; no SNR is promised
+    ATOMS_IN_BLOCKS = auto()
+    ATOMS_OVER_FILE = auto()
+
+
+class Coding(Enum):
+    """What a group may be stored as."""
+
+    ATOMS = auto()
+    ATOMS_OR_EXACT = auto()  # an exact copy, where that is the smaller
+    BOUND = auto()  # a few atoms, and a residual that brings every sample within the bound
+    ATOMS_AND_BOUND = auto()  # atoms that meet the SNR, and then such a residual
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """The `header` and the `records` are what the file will say of itself, its promises included.
+
+    `aim_db` is the SNR that the stages work toward. It is promised only if the header says so:
+    under a budget of atoms it guides the choice of blocks, and for `ONE_QUALITY` it is the quality.
+    """
+
+    header: Header
+    records: Records
+    aim_db: float
+    target: Target
+    goal: Goal
+    coding: Coding
+    fitter: str  # which of `methods/` fits the blocks
+    pursuit: Pursuit
+    preset: Preset
+    stops_at_snr: bool  # whether a budget of atoms is left unspent once `aim_db` is met
+    patches: bool
+    bitrate_kbps: float | None
+
+    def aimed_at(self, snr_db: float) -> "Plan":
+        """The same plan for another SNR, as the search for a bitrate needs."""
+        header = self.header
+        if header.target_snr_db:
+            header = header._replace(target_snr_db=math.ceil(round(snr_db * 100, 6)) / 100)
+        target = Target.of(header.target_snr_db or snr_db, self.records.floor_dbfs, SAFETY)
+        return replace(self, header=header, aim_db=snr_db, target=target)
+
+
+def plan_for(settings: Settings, shape: Shape) -> Plan:
+    goal, aim_db = _goal(settings), settings.snr_db or float(DEFAULT_SNR_DB)
+    promises_snr = settings.aims_at_snr and goal in (Goal.SNR_IN_BLOCKS, Goal.SNR_OVER_FILE)
+    records = Records(
+        tolerance=settings.tolerance if settings.method == "spmp" else None,
+        floor_dbfs=settings.floor_dbfs,
+        band_snr_db=settings.band_snr_db,
+        max_error=settings.max_error,
+        max_atoms=settings.max_atoms,
+    )
+    return Plan(
+        header=_header(settings, shape, aim_db if promises_snr else 0.0),
+        records=records,
+        aim_db=aim_db,
+        target=Target.of(aim_db, settings.floor_dbfs),
+        goal=goal,
+        coding=_coding(settings, shape),
+        fitter=_fitter(settings),
+        pursuit=pursuit_for(settings),
+        preset=PRESETS[settings.effort],
+        stops_at_snr=settings.aims_at_snr,
+        patches=not (settings.max_atoms or settings.unquantized),
+        bitrate_kbps=settings.bitrate_kbps,
+    ).aimed_at(aim_db)
+
+
+def pursuit_for(settings: Settings) -> Pursuit:
+    return Pursuit(settings.method, settings.tolerance, PRESETS[settings.effort].for_atoms)
+
+
+def _goal(settings: Settings) -> Goal:
+    if settings.chosen_allocation == "block":
+        return Goal.ATOMS_IN_BLOCKS if settings.max_atoms else Goal.SNR_IN_BLOCKS
+    if settings.tune == "listening" and settings.bitrate_kbps is not None:
+        return Goal.ONE_QUALITY
+    return Goal.ATOMS_OVER_FILE if settings.max_atoms else Goal.SNR_OVER_FILE
+
+
+def _coding(settings: Settings, shape: Shape) -> Coding:
+    if settings.max_error is not None:
+        both = settings.aims_at_snr and settings.max_error
+        return Coding.ATOMS_AND_BOUND if both else Coding.BOUND
+    may_be_exact = settings.for_bytes and "int" in shape.sample_format
+    return Coding.ATOMS_OR_EXACT if may_be_exact else Coding.ATOMS
+
+
+def _fitter(settings: Settings) -> str:
+    """Under a budget, `banded` counts atoms as the paper's pursuits do, and not their bits."""
+    if settings.unquantized:
+        return "unquantised"
+    return settings.method if settings.for_bytes else "paper"
+
+
+def _header(settings: Settings, shape: Shape, target_snr_db: float) -> Header:
+    longest = min(
+        PRESETS[settings.effort].group_seconds * shape.sample_rate, GROUP_SAMPLES // shape.channels
+    )
+    unit = settings.fixed_block_size or GROUP_UNIT
+    return Header(
+        sample_rate=shape.sample_rate,
+        channels=shape.channels,
+        sample_format=shape.sample_format,
+        frames=shape.frames,
+        group_frames=unit * max(1, max(1 << longest.bit_length() >> 1, GROUP_UNIT) // unit),
+        block_size=settings.fixed_block_size,
+        method=settings.method,
+        dictionary="cosine" if settings.method == "mdct" else settings.dictionary,
+        redundancy=settings.chosen_redundancy,
+        unquantized=settings.unquantized,
+        allocate=settings.chosen_allocation,
+        target_snr_db=target_snr_db,
+        tune=settings.tune,
+        shaped=settings.tune != "snr" or settings.band_snr_db is not None,
+    )
