@@ -11,6 +11,7 @@ from spmp_cli._arrays import energy as energy
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
 Integers = NDArray[np.int32]
+Places = NDArray[np.int64]  # frames, or indices into an array
 
 
 def aligned_zeros(count: int, kind: DTypeLike) -> NDArray[Any]:
@@ -41,3 +42,9 @@ def turns(
         for n in (np.arange(0, count, 128), np.arange(min(count, 128)))
     )
     return (scale * coarse[:, None] * fine).ravel()[:count]
+
+
+def merged(first: Places, second: Places) -> Places:
+    """The places that are in either, in order. numpy's own `union1d` is slow to import."""
+    both = np.sort(np.concatenate([first, second]))
+    return both[np.append(True, both[1:] != both[:-1])]

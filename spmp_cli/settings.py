@@ -16,6 +16,8 @@ TUNINGS = ("snr", "listening")
 MIN_BLOCK_SIZE, MAX_BLOCK_SIZE = 16, 65536
 MAX_REDUNDANCY = 16
 MIN_SNR_DB, MAX_SNR_DB = 0.01, 120.0
+# Unless it is stated, every moment's SNR may be this far under that of its block.
+MOMENT_SLACK_DB = 10.0
 MAX_CHANNELS = 256
 MAX_SAMPLE_RATE = 50_000_000
 MAX_FRAMES = 1 << 40
@@ -56,6 +58,7 @@ class Settings:
     tune: str = "snr"
     max_error: float | None = None
     max_atoms: int | None = None
+    moment_snr_db: float | str | None = None
 
     def __post_init__(self) -> None:
         if self.snr_db is None or isinstance(self.snr_db, _Usual):
@@ -109,6 +112,19 @@ class Settings:
             self._check_alone("a bound on the error", unquantized=False, max_atoms=None)
             if not self.aims_at_snr:
                 self._check_alone("a bound without an SNR", allocate=None, floor_dbfs=None)
+        if self.moment_snr_db not in (None, "off"):
+            self._check_moments()
+
+    def _check_moments(self) -> None:
+        check_range("the moment SNR in dB", self.moment_snr_db, -MAX_SNR_DB, MAX_SNR_DB)
+        if self.max_atoms is not None:
+            raise SettingsError("a budget of atoms promises no SNR, so it excludes --moment-snr")
+        if not self.aims_at_snr:
+            raise SettingsError("a bound alone promises no SNR: add --snr to use --moment-snr")
+        if self.tune == "listening" and self.bitrate_kbps and self.chosen_allocation == "global":
+            raise SettingsError(
+                "listening at a bitrate promises no SNR: add --allocate block to use --moment-snr"
+            )
 
     def _check_alone(self, goal: str, **defaults: object) -> None:
         for name, default in {

@@ -85,3 +85,15 @@ def float_wav(samples, rate):
     return riff(
         fmt(samples.shape[1], 8, 3, rate=rate), chunk(b"data", samples.astype("<f8").tobytes())
     )
+
+
+def worst_moment(original, decoded, rate, step=0.0):
+    """The lowest SNR of any channel in any moment whose RMS error is over `step`."""
+    length = max(2**power for power in range(30) if 2**power <= max(rate / 20, 1))
+    spans = [slice(start, start + length) for start in range(0, len(original), length)]
+    pairs = [
+        (own[span], got[span])
+        for own, got in zip(original.T, decoded.T, strict=True)
+        for span in spans
+    ]
+    return min((snr(a, b) for a, b in pairs if np.mean((a - b) ** 2) > step**2), default=np.inf)

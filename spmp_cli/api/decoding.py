@@ -97,17 +97,20 @@ def verify_file(
     With `original`, also raise `SpmpError` unless the audio keeps its guarantee against that.
     """
     from spmp_cli.codec.decode.verification import check_guarantee
+    from spmp_cli.report.information import info_of
     from spmp_cli.report.statistics import opened
+    from spmp_cli.report.wording import guarantee_of
 
     with opened(source, original) as (decoder, audio), Workers(jobs, progress) as workers:
         measurement = check_guarantee(decoder, audio, workers, by_octave=True) if audio else None
+        guarantee = guarantee_of(info_of(decoder.container))
         if not audio:
             for run in decoder.samples(workers):
                 workers.gauge.add(run.shape[1] / decoder.header.frames)
     if decoder.problems:
         raise FormatError(f"{decoder.problems[0]}: it decodes, and seeks more slowly")
     warnings = [f"the original: {warning}" for warning in (audio.warnings if audio else [])]
-    summary = _summary(decoder, decoder.header.shape, warnings)
+    summary = replace(_summary(decoder, decoder.header.shape, warnings), guarantee=guarantee)
     if measurement is None:
         return summary
     return replace(
@@ -115,6 +118,7 @@ def verify_file(
         snr_db=measurement.snr_db,
         peak_error=measurement.peak_error,
         lost_octaves=measurement.lost_octaves,
+        min_moment_snr_db=(worst := measurement.moments.worst) and worst[0],
     )
 
 

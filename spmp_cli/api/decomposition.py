@@ -16,7 +16,15 @@ from spmp_cli.pursuit.exact import Trace
 from spmp_cli.pursuit.methods import pursue
 from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit, settings_or_default
 
-FOR_FILES = ("block_size", "allocate", "bitrate_kbps", "band_snr_db", "tune", "max_error")
+FOR_FILES = (
+    "block_size",
+    "allocate",
+    "bitrate_kbps",
+    "band_snr_db",
+    "tune",
+    "max_error",
+    "moment_snr_db",
+)
 
 
 @dataclass(frozen=True, kw_only=True)

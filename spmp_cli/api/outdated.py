@@ -50,6 +50,8 @@ def _other_settings(decoder: Decoder, settings: Settings) -> list[str]:
     plan = plan_for(settings, header.shape)
     wanted = {**plan.header._asdict(), **plan.records._asdict()}
     ignored = {"group_frames", "version", "shaped", "metadata"}
+    if header.version < 4 and settings.moment_snr_db is None:  # it was judged by its own rule
+        ignored.add("moment_snr_db")
     if settings.bitrate_kbps is not None:
         limit, size = allowed_bytes(header.shape, settings.bitrate_kbps), decoder.container.size
         found["bitrate_kbps"] = round(settings.bitrate_kbps * size / max(limit, 1), 1)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 class Summary:
     """`bytes` is the `.spmp` file's size, and `pcm_bytes` that of the samples read or written.
 
-    `atoms`, `holds`, `in_brief` and `highest_hz` are known after encoding. `peak_error` and
-    `lost_octaves` are known after verifying against an original, and `snr_db` after either. An
-    exact copy has an infinite SNR.
+    `atoms`, `holds`, `in_brief` and `highest_hz` are known after encoding. `peak_error`,
+    `lost_octaves` and `min_moment_snr_db` are known after verifying against an original, and
+    `snr_db` after either. An exact copy has an infinite SNR. `guarantee` is what a verified file
+    promises, in words.
     """
 
     frames: int
@@ -28,6 +29,8 @@ class Summary:
     highest_hz: float | None = None
     peak_error: float | None = None
     lost_octaves: tuple[tuple[float, float], ...] | None = None
+    min_moment_snr_db: float | None = None
+    guarantee: str | None = None
 
     @property
     def seconds(self) -> float:

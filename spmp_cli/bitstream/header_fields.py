@@ -6,7 +6,7 @@ from spmp_cli import settings
 from spmp_cli.bitstream.structure import GROUP_UNIT, Header
 from spmp_cli.errors import FormatError
 
-MODE_BITS = {1: 13, 2: 15, 3: 15}
+MODE_BITS = {1: 13, 2: 15, 3: 15, 4: 15}
 SAMPLE_FORMATS = ("uint8", "int16", "int24", "int32", "float32", "float64")
 COMMON_RATES = (44100, 48000, 8000, 11025, 16000, 22050, 24000, 32000, 88200, 96000, 176400, 192000)
 

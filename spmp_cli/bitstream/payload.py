@@ -30,7 +30,9 @@ from spmp_cli.errors import FormatError
 
 # What the first block's length is compared with.
 FIRST_LENGTH_BITS = 12
-MIN_MEAN_BLOCK_LENGTH = 128
+# A group has a block for every so many frames at most. At very low sample rates moments are shorter
+# than that, so from version 4 it may always have this many.
+MIN_MEAN_BLOCK_LENGTH, ALWAYS_ALLOWED_BLOCKS = 128, 8192
 KAPPA_UNITS = 16
 # The widths of raw fields.
 LENGTH_BITS, MANTISSA_BITS = 17, 53
@@ -93,7 +95,7 @@ def read_group(header: Header, index: int, payload: bytes, wanted: int | None = 
     if has_residual := may_have_one and coder.flag("residual"):
         wanted = None
     if header.block_size is None:
-        lengths = _read_lengths(coder, stop - start)
+        lengths = _read_lengths(coder, stop - start, header.version)
     else:
         lengths = fixed_lengths(stop - start, header.block_size)
     cut = not lengths or header.unquantized
@@ -165,9 +167,11 @@ def _write_lengths(coder: RangeEncoder, lengths: list[int]) -> None:
             coder.raw(length, LENGTH_BITS)
 
 
-def _read_lengths(coder: RangeDecoder, frames: int) -> list[int]:
+def _read_lengths(coder: RangeDecoder, frames: int, version: int) -> list[int]:
     lengths: list[int] = []
     bits, most = FIRST_LENGTH_BITS, frames // MIN_MEAN_BLOCK_LENGTH + 4
+    if version > 3:
+        most = max(most, ALWAYS_ALLOWED_BLOCKS)
     while frames:
         if coder.flag("odd length"):
             length = frames if coder.raw(1) else coder.raw(LENGTH_BITS)

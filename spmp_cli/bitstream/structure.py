@@ -9,7 +9,7 @@ from spmp_cli._arrays import count_used
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.audio.source import Shape
 
-VERSION = 3
+VERSION = 4
 NO_VALUES: Integers = np.zeros(0, np.int32)
 # Half steps are 2 ** (step_index / STEPS_PER_OCTAVE) of full scale.
 STEPS_PER_OCTAVE = 32

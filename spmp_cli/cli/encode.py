@@ -15,6 +15,7 @@ from spmp_cli.settings import (
     DEFAULT_SNR_DB,
     DICTIONARIES,
     METHODS,
+    MOMENT_SLACK_DB,
     TUNINGS,
     Settings,
     needs_a_pursuit,
@@ -37,6 +38,14 @@ LINE_WIDTH = 80
     type=float,
     metavar="DB",
     help=f"The SNR to guarantee; default {DEFAULT_SNR_DB:g}.",
+)
+@click.option(
+    "--moment-snr",
+    "moment_snr_db",
+    type=options.number_or("off"),
+    metavar="DB|off",
+    help="Also guarantee this SNR in every moment of up to 50 ms; default "
+    f"{MOMENT_SLACK_DB:g} dB under --snr, where the encoder chooses the blocks.",
 )
 @click.option(
     "--max-error",

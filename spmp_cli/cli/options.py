@@ -37,6 +37,16 @@ def size_or(word: str) -> Callable[[str], int | str]:
     return block_size
 
 
+def number_or(word: str) -> Callable[[str], float | str]:
+    def number(text: str) -> float | str:
+        try:
+            return text if text == word else float(text)
+        except ValueError:
+            raise ValueError(f"{text!r} is neither a number nor {word}") from None
+
+    return number
+
+
 def ending_in(*extensions: str) -> Callable[[str], str]:
     def path(text: str) -> str:
         if os.path.splitext(text)[1].lower() not in extensions:

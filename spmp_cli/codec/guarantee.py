@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats
-from spmp_cli.audio.samples import resolution
+from spmp_cli.arrays import Floats, Places
+from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.bitstream.structure import MAX_FADE, Extent, Header
 from spmp_cli.codec.transform._blocks import run_energies
 
+MOMENTS_PER_SECOND = 20  # at least
 LOWEST_OCTAVE_HZ = 125
 # A group's spectrum is taken under a window that rises over this share of it, and falls likewise.
 TAPER_SHARE = 1 / 32
@@ -22,6 +23,8 @@ ROUNDING_MARGIN = 4.0
 # A band may always have this share of the channel's energy as error. It is the highest target.
 PRECISION = 1e-12
 FLOAT32_ROUNDING = 2.0**-48
+# Two decoders' sums of atoms differ by less than this share of their peak.
+SYNTHESIS_DOUBT = 1e-12
 
 
 class Target(NamedTuple):
@@ -40,7 +43,11 @@ class Target(NamedTuple):
 
 def block_energies(samples: Floats, extents: list[Extent]) -> Floats:
     """Shaped (channels, blocks)."""
-    return run_energies(samples, np.array([extent.start for extent in extents], np.int64))
+    return run_energies(samples, starts_of(extents))
+
+
+def starts_of(extents: list[Extent]) -> Places:
+    return np.array([extent.start for extent in extents], np.int64)
 
 
 def lengths_of(extents: list[Extent]) -> Floats:
@@ -50,6 +57,36 @@ def lengths_of(extents: list[Extent]) -> Floats:
 def signal_energies(energies: Floats, centred: Floats, extents: list[Extent]) -> Floats:
     """What the target refers to: each block's energy, or that without the offset if it is less."""
     return np.minimum(energies, block_energies(centred, extents))
+
+
+def moment_frames(sample_rate: int) -> int:
+    """The length of a moment: the largest power of two within a twentieth of a second."""
+    return 1 << max(sample_rate // MOMENTS_PER_SECOND, 1).bit_length() >> 1
+
+
+def moment_starts(sample_rate: int, start: int, frames: int) -> Places:
+    """Where the moments begin in the `frames` from the file's frame `start`, counted from there.
+
+    The first is always 0, though that moment may have begun earlier.
+    """
+    length = moment_frames(sample_rate)
+    return np.arange(-(start % length), frames, length, dtype=np.int64).clip(min=0)
+
+
+def exempt_power(sample_format: str, target: Target) -> float:
+    """The error per sample that any moment may have: the floor, or one step of an integer."""
+    return max(target.floor, resolution(sample_format) ** 2)
+
+
+def surely_within(sums: Floats, original: Floats, bound: float | None, sample_format: str) -> bool:
+    """Whether sums of atoms keep a bound on every sample, however another decoder rounds them."""
+    if bound is None:
+        return True
+    doubt, limit = SYNTHESIS_DOUBT * np.abs(sums).max(), bound * (resolution(sample_format) or 1)
+    return all(
+        np.abs(rounded(sums + shift, sample_format) - original).max() <= limit
+        for shift in (-doubt, doubt)
+    )
 
 
 class Octaves:

@@ -10,7 +10,7 @@ from spmp_cli.bitstream.container import Record
 from spmp_cli.errors import FormatError
 
 CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK, BAND_SNR = range(1, 9)
-PADDING, MAX_ERROR, MAX_ATOMS = 9, 10, 11
+PADDING, MAX_ERROR, MAX_ATOMS, MOMENT_SNR = range(9, 13)
 MAX_DECIBELS = 200
 # The records that hold one number: their kinds and layouts, by their names in `Records`.
 NUMBERS = {
@@ -19,6 +19,7 @@ NUMBERS = {
     "band_snr_db": (BAND_SNR, "<d"),
     "max_error": (MAX_ERROR, "<d"),
     "max_atoms": (MAX_ATOMS, "<Q"),
+    "moment_snr_db": (MOMENT_SNR, "<d"),
 }
 
 
@@ -29,6 +30,7 @@ class Records(NamedTuple):
     band_snr_db: float | None = None
     max_error: float | None = None
     max_atoms: int | None = None
+    moment_snr_db: float | None = None
 
 
 def to_records(facts: Records) -> list[Record]:

@@ -30,6 +30,7 @@ class Info:
     redundancy: int = 1
     max_error: float | None = None
     max_atoms: int | None = None
+    moment_snr_db: float | None = None
 
     @property
     def samplerate(self) -> int:
@@ -48,8 +49,11 @@ class Info:
 def info(source: Coded) -> Info:
     """What the header and the metadata say. The coded audio is neither read nor checked."""
     with open_coded(source) as stream:
-        container = ContainerReader(stream)
-        header, records = container.header, from_records(container.records())
+        return info_of(ContainerReader(stream))
+
+
+def info_of(container: ContainerReader) -> Info:
+    header, records = container.header, from_records(container.records())
     return Info(
         format_version=header.version,
         sample_rate=header.sample_rate,
@@ -69,4 +73,5 @@ def info(source: Coded) -> Info:
         redundancy=header.redundancy,
         max_error=records.max_error,
         max_atoms=records.max_atoms,
+        moment_snr_db=records.moment_snr_db,
     )

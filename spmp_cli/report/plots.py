@@ -9,6 +9,7 @@ import numpy as np
 
 from spmp_cli import text
 from spmp_cli.arrays import Floats
+from spmp_cli.codec.guarantee import moment_frames
 from spmp_cli.errors import missing_extra
 from spmp_cli.report.comparison import Row
 from spmp_cli.report.pictures import Pictures
@@ -104,12 +105,29 @@ def _block_snrs(panel: "Axes", report: Report) -> None:
         panel.plot(times, [*snrs, snrs[-1]], drawstyle="steps-post", linewidth=1, label="blocks")
     else:
         panel.text(0.5, 0.7, "every block is exact", ha="center", transform=panel.transAxes)
-    target = report.target_snr_db
+    target, title = report.target_snr_db, "SNR of each block"
+    if report.min_moment_snr_db is not None:
+        _moment_snrs(panel, report)
+        title += ", and of each moment in its worst channel"
     _target_line(panel, target)
     low, high = panel.get_ylim()
-    panel.set(title="SNR of each block", ylabel="SNR (dB)")
+    panel.set(title=title, ylabel="SNR (dB)")
     if target:
         panel.set_ylim(min(low, target - 0.5), max(high, target + 1))
+
+
+def _moment_snrs(panel: "Axes", report: Report) -> None:
+    snrs = np.array(report.moment_snrs_db, float)
+    times = np.arange(len(snrs) + 1) * (moment_frames(report.sample_rate) / report.sample_rate)
+    panel.plot(
+        times, [*snrs, snrs[-1]], "C2", drawstyle="steps-post", linewidth=0.7, label="moments",
+        zorder=1,
+    )  # fmt: skip
+    if report.moment_snr_db is not None:
+        label = f"moments' target, {report.moment_snr_db:g} dB"
+        panel.axhline(report.moment_snr_db, color="C2", linestyle=":", linewidth=1, label=label)
+    low, high = panel.get_ylim()
+    panel.set_ylim(low, high + 0.3 * (high - low))  # room for the legend
 
 
 def _target_line(panel: "Axes", target: float | None) -> None:
@@ -117,7 +135,7 @@ def _target_line(panel: "Axes", target: float | None) -> None:
         panel.axhline(
             target, color="C3", linestyle="--", linewidth=1, label=f"target, {target:g} dB"
         )
-        panel.legend(loc="upper right", ncols=2)
+        panel.legend(loc="upper right", ncols=2, fontsize="small")
 
 
 def _bars(panel: "Axes", snrs: list[float | None], names: list[str]) -> None:

@@ -92,11 +92,17 @@ class Report:
     max_atoms: int | None = None
     peak_error: float | None = None
     lost_octaves: list[dict[str, float]] | None = None
+    moment_snr_db: float | None = None
+    min_moment_snr_db: float | None = None
+    min_moment_seconds: float | None = None
+    moment_snrs_db: list[float | None] | None = None
 
     def to_dict(self, blocks: bool = False) -> dict[str, Any]:
         """Plain values that are strict JSON."""
         result = _as_dict(self)
         del result["blocks"]
+        if not blocks:
+            del result["moment_snrs_db"]
         result["bands"] = self.bands and list(map(_as_dict, self.bands))
         return {**result, "blocks": list(map(_as_dict, self.blocks))} if blocks else result
 
@@ -188,11 +194,15 @@ def build_report(decoder: Decoder, original: Source | None, workers: Workers) ->
             pairwise(edges), measurement.octaves.transpose(2, 0, 1), strict=True
         )
     ]
+    worst = measurement.moments.worst
     return replace(
         _report(decoder, tally, measured=True),
         miss=measurement.miss,
         channel_snrs_db=_snrs(measurement.signal, measurement.errors),
         bands=bands,
+        min_moment_snr_db=worst and worst[0],
+        min_moment_seconds=worst and worst[1] / header.sample_rate,
+        moment_snrs_db=list(map(_finite, measurement.moments.snrs_db.tolist())),
         peak_error=measurement.peak_error,
         lost_octaves=[{"low_hz": low, "high_hz": high} for low, high in measurement.lost_octaves],
     )
@@ -246,6 +256,7 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         blocks=tally.blocks,
         max_error=records.max_error,
         max_atoms=records.max_atoms,
+        moment_snr_db=records.moment_snr_db,
         tune=header.tune,
         band_snr_db=records.band_snr_db,
         holds=tally.census.holds(header),

@@ -27,10 +27,11 @@ def described(report: "Report") -> Rows:
     if report.channel_snrs_db and report.channels > 1:
         snrs = ", ".join(figure(snr_db, 2) for snr_db in report.channel_snrs_db)
         rows.append(("channels", f"{snrs} dB"))
-    rows += [
-        ("worst block", f"{figure(report.min_block_snr_db, 2)} dB"),
-        ("target", _target(report)),
-    ]
+    rows.append(("worst block", f"{figure(report.min_block_snr_db, 2)} dB"))
+    if report.min_moment_snr_db is not None:
+        worst = f"{figure(report.min_moment_snr_db, 2)} dB, at {report.min_moment_seconds:.3f} s"
+        rows.append(("worst moment", worst))
+    rows.append(("target", guarantee_of(report)))
     if report.peak_error is not None:
         rows.append(("peak error", in_own_units(report.peak_error, report.sample_format)))
     if report.projection_steps is not None:
@@ -60,7 +61,7 @@ def described_header(info: "Info") -> Rows:
         ("size", f"{info.bytes} bytes, format version {info.format_version}"),
         ("method", method),
         ("blocks", f"{_block_lengths(info)}, redundancy {info.redundancy}"),
-        ("target", _target(info)),
+        ("target", guarantee_of(info)),
     ]
     return _with_tags(rows, info.tags)
 
@@ -79,9 +80,11 @@ def _audio(facts: "Report | Info") -> str:
     )
 
 
-def _target(facts: "Report | Info") -> str:
+def guarantee_of(facts: "Report | Info") -> str:
     scope = "in every block" if facts.allocate == "block" else "over the file"
     parts = [f"{facts.target_snr_db:g} dB {scope}"] if facts.target_snr_db else []
+    if facts.moment_snr_db is not None:
+        parts.append(f"{facts.moment_snr_db:g} dB in every moment")
     if facts.max_error is not None:
         bound = in_own_units(facts.max_error, facts.sample_format)
         parts.append(f"every sample within {bound}" if facts.max_error else "an exact copy")

@@ -194,7 +194,7 @@ def test_info_leaves_the_coded_audio_alone(long):
         "mdct",
         600,
     )
-    assert file.count <= 64
+    assert file.count <= 64 + 14  # the header, and the record of the moments' SNR
 
 
 @pytest.mark.parametrize(

@@ -73,8 +73,8 @@ def test_damaged_metadata_costs_no_audio(data):
 
 
 def test_a_newer_version_says_so(data):
-    with pytest.raises(FormatError, match="version 4 is newer"):
-        decode(data[:4] + b"\x04" + data[5:])
+    with pytest.raises(FormatError, match="version 5 is newer"):
+        decode(data[:4] + b"\x05" + data[5:])
 
 
 def test_unknown_records_are_skipped(data):

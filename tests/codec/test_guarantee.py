@@ -9,10 +9,20 @@ from hypothesis import strategies as st
 from spmp_cli import Settings, SpmpError, decode, encode, report_file, verify_file
 from spmp_cli.codec.encode import patches
 from spmp_cli.codec.encode.partition.planner import choose_blocks
-from tests.signals import SHARED, block_snrs, float_wav, music, needs_shared, pcm16, read_audio, snr
+from tests.signals import (
+    SHARED,
+    block_snrs,
+    float_wav,
+    music,
+    needs_shared,
+    pcm16,
+    read_audio,
+    snr,
+    worst_moment,
+)
 
 BITS = {"uint8": 8, "int16": 16, "int24": 24, "int32": 32, "float32": 0, "float64": 0}
-KINDS = ["music", "noise", "click", "dc", "square", "bursts", "sine", "decay"]
+KINDS = ["music", "noise", "click", "dc", "square", "bursts", "sine", "decay", "attack", "fade"]
 
 
 def signal(kind, frames, channels, seed):
@@ -31,6 +41,8 @@ def signal(kind, frames, channels, seed):
             "bursts": lambda: noise * loudness.repeat(700, axis=0)[:frames],
             "sine": lambda: np.sin(time * random.uniform(0, np.pi)),
             "decay": lambda: np.sin(time / 7) * np.exp(-time / 80),
+            "attack": lambda: np.where(time < frames // 3, noise * 1e-3, np.sin(time / 5)),
+            "fade": lambda: music(frames, channels, seed) * 1e-5 ** (time / max(frames, 1)),
         }[kind]()
     )
 
@@ -42,6 +54,13 @@ def stored(samples, sample_format):
     return np.rint(samples * scale).clip(-scale, scale - 1) / scale
 
 
+def promised_in_moments(chosen):
+    if chosen.moment_snr_db is not None:
+        return None if chosen.moment_snr_db == "off" else chosen.moment_snr_db
+    chooses_blocks = chosen.fixed_block_size is None and chosen.chosen_allocation == "block"
+    return chosen.snr_db - 10 if chooses_blocks else None
+
+
 def check(samples, sample_format, chosen, rate=1024):
     data = encode(samples, rate, chosen, sample_format=sample_format)
     audio, report = decode(data), report_file(data)
@@ -50,9 +69,12 @@ def check(samples, sample_format, chosen, rate=1024):
         np.array_equal(audio.samples, stored(audio.samples, sample_format))
         or not BITS[sample_format]
     )
+    step = 2.0 ** (1 - BITS[sample_format]) if BITS[sample_format] else 0
+    if (moment_db := promised_in_moments(chosen)) is not None:
+        assert worst_moment(samples, audio.samples, rate, step) >= moment_db
+    assert report.moment_snr_db == pytest.approx(moment_db)
     if chosen.max_error is not None:
-        step = 2.0 ** (1 - BITS[sample_format]) if BITS[sample_format] else 1
-        assert abs(samples - audio.samples).max(initial=0) <= chosen.max_error * step
+        assert abs(samples - audio.samples).max(initial=0) <= chosen.max_error * (step or 1)
     for original, decoded in zip(samples.T, audio.samples.T, strict=True):
         assert not chosen.aims_at_snr or snr(original, decoded) >= chosen.snr_db
         if chosen.chosen_allocation != "global":
@@ -90,10 +112,23 @@ def check(samples, sample_format, chosen, rate=1024):
         + [{"tune": "listening"}, {"band_snr_db": 12}, {"band_snr_db": 40, "tune": "listening"}]
     ),
     bound=st.sampled_from([None] * 6 + [0, 1, 7, 300]),
+    slack_db=st.sampled_from([None, None, None, 0, 6, 25]),
+    rate=st.sampled_from([1024, 8000, 44100, 44100]),
     seed=st.integers(0, 1000),
 )
 def test_the_guarantee_holds(
-    kind, frames, channels, sample_format, level_db, offset, shaping, bound, seed, **options
+    kind,
+    frames,
+    channels,
+    sample_format,
+    level_db,
+    offset,
+    shaping,
+    bound,
+    slack_db,
+    rate,
+    seed,
+    **options,
 ):
     frames = min(frames, 5000) if options["block_size"] == 16 or options["effort"] == 3 else frames
     if options["method"] in ("spmp", "mp"):  # which take minutes on long blocks of noise
@@ -104,8 +139,13 @@ def test_the_guarantee_holds(
         options["max_error"] = bound if BITS[sample_format] else (bound + 1) * 1e-6
         if seed % 3:  # the bound alone
             del options["snr_db"], options["allocate"]
+    if slack_db is not None and "snr_db" in options:
+        options["moment_snr_db"] = options["snr_db"] - slack_db
     samples = signal(kind, frames, channels, seed) * 10 ** (level_db / 20) + offset
-    check(stored(samples, sample_format), sample_format, Settings(**options))
+    try:
+        check(stored(samples, sample_format), sample_format, Settings(**options), rate)
+    except SpmpError as error:  # the one refusal: a fixed block cannot be cut at a silent moment
+        assert "--moment-snr cannot hold" in str(error) and options["block_size"] != "auto"
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -188,7 +228,7 @@ def test_unquantized_meets_the_target_in_each_channel(method):
 def test_real_clips_land_close_to_the_target(path):
     samples = read_audio(path)
     assert np.array_equal(pcm16(samples) / 32768, samples)
-    assert check(samples, "int16", Settings(), 44100)[0].snr_db <= 36
+    assert check(samples, "int16", Settings(), 44100)[0].snr_db <= 37
 
 
 @pytest.mark.parametrize("method", ["banded", "mdct"])

@@ -123,25 +123,30 @@ def test_a_block_fades_in_over_what_is_there():
         put_block(rows, 31, block, None)
 
 
+NO_LIMIT = np.full((1, 1), np.inf)
+
+
 @pytest.mark.parametrize("size", [256, 512])
 def test_estimated_bits_of_every_pair_of_seams(size):
     samples, level = music(4 * size).T * 10, 1e-3
     widths, windows, turns = seam_tables(size)
-    estimator = Estimator(samples.astype(np.float32), size, 256, 4, np.int32([1]), None, level)
-    estimates = estimator.price_seams(np.int32([1]), windows, turns)[0]
+    estimator = Estimator(samples.astype(np.float32), size, 256, np.int32([1]))
+    estimates = estimator.price_seams(np.int32([1]), NO_LIMIT, level, windows, turns)[0]
     for (i, left), (j, right) in itertools.product(enumerate(widths), repeat=2):
         extent = Extent(256, size, Seam(left, True), Seam(right, True))
         powers = dct4(*cut_blocks(samples, size, [extent])) ** 2
         assert estimates[i, j] == pytest.approx(np.log2(1 + powers / level).sum() / 2, 1e-3)
         if left == right:
-            (alone,) = estimator.price(np.int32([1]), for_dct4(size), *fold_window(left))
+            (alone,) = estimator.price(
+                np.int32([1]), NO_LIMIT, level, for_dct4(size), *fold_window(left)
+            )
             assert alone == pytest.approx(estimates[i, j], 1e-3)
 
 
 def test_the_first_block_is_estimated_without_a_fold_at_its_start():
     samples = music(1024).T * 10
-    estimator = Estimator(samples.astype(np.float32), 256, 256, 3, np.int32([1]), None, 1e-3)
-    (bits,) = estimator.price(np.int32([0]), for_dct4(256), *fold_window(64))
+    estimator = Estimator(samples.astype(np.float32), 256, 256, np.int32([1]))
+    (bits,) = estimator.price(np.int32([0]), NO_LIMIT, 1e-3, for_dct4(256), *fold_window(64))
     powers = dct4(*cut_blocks(samples, 256, [Extent(0, 256, Seam(), Seam(64, True))])) ** 2
     assert bits == pytest.approx(np.log2(1 + powers / 1e-3).sum() / 2, 1e-3)
 

@@ -38,7 +38,8 @@ def test_block_sizes_follow_the_sound():
     samples[70000:70100] += np.random.default_rng(0).normal(size=(100, 1)) * 0.2
     lengths = [block.length for block in report_file(encode(samples, 44100)).blocks]
     assert min(lengths) <= 512 and max(lengths) >= 16384
-    assert size(TUNE) < min(size(TUNE, block_size=fixed) for fixed in (512, 2048, 8192))
+    fixed = (size(TUNE, block_size=own, moment_snr_db=25) for own in (512, 2048, 8192))
+    assert size(TUNE) < min(fixed)
 
 
 @pytest.mark.parametrize("allocate", ["block", "global"])

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from spmp_cli import Settings, SpmpError, decode, decode_file, encode, encode_file
-from spmp_cli.codec.encode import passes
+from spmp_cli.codec.encode import plan
 from tests.signals import music, pcm16, spmp, wav
 
 
@@ -70,7 +70,7 @@ def test_memory_does_not_grow_with_length(tmp_path, allocate):
 
 @pytest.mark.parametrize("allocate", ["block", "global"])
 def test_verify_catches_an_encoder_that_misses(song, monkeypatch, allocate):
-    monkeypatch.setattr(passes, "SAFETY", 1.5)
+    monkeypatch.setattr(plan, "SAFETY", 1.5)
     with pytest.raises(SpmpError, match="verification failed"):
         encode_file(song, "a.spmp", Settings(allocate=allocate), verify=True)
     assert not os.path.exists("a.spmp")

@@ -199,8 +199,9 @@ class Decoder:
             low, high = max(start - MARGIN, own - group.lead), min(last + MARGIN, end + group.tail)
             samples = np.zeros((header.channels, 0))
             if group.residual:  # whose checksum is of the whole group
-                low, samples = own, stretch_of(header, group, 0, end - own)
-                restore(header, samples, group.residual)
+                low, high = own - group.lead, end + group.tail
+                samples = stretch_of(header, group, low - own, high - own)
+                restore(header, samples[:, own - low : end - low], group.residual)
             elif low < high:
                 samples = stretch_of(header, group, low - own, high - own)
             return DecodedGroup(own, end, stored, group, low, samples)
@@ -208,8 +209,9 @@ class Decoder:
         held: DecodedGroup | None = None
         for later in self.map_groups(synthesise, workers, start, stop):
             if held and held.stop == later.start and (fade := later.stored.fade):
-                exact = held.group.residual or later.group.residual
-                if exact or fade > min(held.group.tail, later.group.lead):
+                residuals = filter(None, (held.group.residual, later.group.residual))
+                cut = any(header.version < 4 or not own.reach for own in residuals)
+                if cut or fade > min(held.group.tail, later.group.lead):
                     number = later.stored.number
                     self._fault(self._describe([Damage(number, number + 1, "damaged")]))
                     continue

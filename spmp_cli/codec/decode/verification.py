@@ -7,6 +7,7 @@ from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
+from spmp_cli.codec.decode.moment_check import MomentCheck
 from spmp_cli.codec.guarantee import Octaves, Target, block_energies, lengths_of, octave_edges_hz
 from spmp_cli.codec.transform.synthesis import add_offsets
 from spmp_cli.errors import SpmpError
@@ -43,7 +44,8 @@ class Measurement:
             if records.band_snr_db is None
             else Target.of(records.band_snr_db, records.floor_dbfs)
         )
-        self._max_error = records.max_error
+        self._max_error, self._moment_snr_db = records.max_error, records.moment_snr_db
+        self.moments = MomentCheck(header, records.floor_dbfs)
         self._by_octave = by_octave or self._band_target is not None
         self.energy, self._stored_snr_db = 0.0, -np.inf
         self.signal, self.errors, self._promised_errors = np.zeros((3, header.channels))
@@ -80,6 +82,7 @@ class Measurement:
             self._stored_snr_db = decoded.stored.snr_db
         if header.allocate == "block" and header.target_snr_db:
             self._check_blocks(decoded, np.minimum(signal, energies), promised)
+        self.moments.add(decoded.start, samples, centred, error)
         if self._by_octave:
             self._add_octaves(decoded.start, samples, centred, error)
         return energies.sum(axis=0), errors.sum(axis=0)
@@ -147,7 +150,9 @@ class Measurement:
     @property
     def miss(self) -> str | None:
         """The first place where a guarantee fails, once every group is added."""
-        header = self._header
+        header, worst = self._header, self.moments.worst
+        if worst and self._moment_snr_db is not None and worst[0] < self._moment_snr_db:
+            return self._miss or f"the moment at frame {worst[1]} decodes at {worst[0]:.2f} dB"
         if not header.target_snr_db:  # nothing is promised but the SNR that the file states
             reached = snr_db(self.energy, self._promised_errors.sum())
             kept = reached >= min(self._stored_snr_db, HIGHEST_STORED_DB) - STORED_SNR_DOUBT_DB

@@ -7,7 +7,9 @@ from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.bitstream.structure import Extent, Group, Part, Patch
 from spmp_cli.codec.encode.analysis import Levels, transformed, with_mixing
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.encode.moments import MomentErrors, Moments
 from spmp_cli.codec.encode.offsets import Reference
+from spmp_cli.codec.guarantee import starts_of
 from spmp_cli.codec.transform._blocks import run_energies
 from spmp_cli.codec.transform.lapped import cut_blocks, join_blocks
 from spmp_cli.codec.transform.synthesis import Sound, add_offsets, add_patch, block_samples
@@ -17,7 +19,8 @@ class Draft:
     """`own_errors`, shaped (bundles, blocks), are what each block's atoms leave of it.
 
     `errors`, shaped (channels, blocks), are measured after seams and rounding, on the samples that
-    the decoder will write. The guarantee rests on those alone.
+    the decoder will write. So are `moment_errors`, if moments are guarded. The guarantee rests on
+    those two alone.
     """
 
     def __init__(self, group: GroupInput, reference: Reference, extents: list[Extent]) -> None:
@@ -32,7 +35,9 @@ class Draft:
             np.empty((group.header.channels, lead + group.frames + tail)), lead, tail
         )
         self._samples: dict[Place, Floats] = {}
-        self._starts = np.array([extent.start for extent in extents], np.int64)
+        self.starts = starts_of(extents)
+        self.moments = Moments.of(group, reference.samples[:, group.lead :][:, : group.frames])
+        self.moment_errors: MomentErrors | None = None
 
     def analyse(self, levels: Levels) -> None:
         group = self.group
@@ -65,9 +70,16 @@ class Draft:
         if sample_format == "float32":
             decoded = rounded(decoded, sample_format)
         self.errors = run_energies(
-            decoded, self._starts, self.group.inside, resolution(sample_format)
+            decoded, self.starts, self.group.inside, resolution(sample_format)
         )
+        if self.moments:
+            self.moment_errors = self.moments.measured(self.sound.inside)
         return self.errors
+
+    def holds(self, allowed: Floats) -> bool:
+        """Whether the measured blocks are within these limits, and the moments within theirs."""
+        moments_hold = self.moment_errors is None or self.moment_errors.hold
+        return moments_hold and bool((self.errors <= allowed).all())
 
     def as_group(self) -> Group:
         bundles, blocks = self.own_errors.shape

@@ -58,7 +58,8 @@ def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
             for (extent, powers), residual in zip(spans, residuals, strict=True)
             if (patch := _patch(draft, method, bundle, extent, residual, powers * FINER**attempt))
         ]
-        if (draft.measure() <= allowed).all():
+        draft.measure()
+        if draft.holds(allowed):
             kept = draft.patches
             if not any(_piled_ends(draft)):
                 return

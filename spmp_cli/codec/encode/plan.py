@@ -13,7 +13,7 @@ from spmp_cli.codec.encode.presets import PRESETS, Preset
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.codec.records import Records
 from spmp_cli.pursuit.methods import Pursuit
-from spmp_cli.settings import DEFAULT_SNR_DB, Settings
+from spmp_cli.settings import DEFAULT_SNR_DB, MOMENT_SLACK_DB, Settings
 
 # Headroom against a last digit that falls the other way on another machine.
 SAFETY = 1 - 1e-7
@@ -50,6 +50,7 @@ class Plan:
     records: Records
     aim_db: float
     target: Target
+    moment_target: Target | None
     goal: Goal
     coding: Coding
     fitter: str  # which of `methods/` fits the blocks
@@ -67,22 +68,35 @@ class Plan:
         target = Target.of(header.target_snr_db or snr_db, self.records.floor_dbfs, SAFETY)
         return replace(self, header=header, aim_db=snr_db, target=target)
 
+    def stricter(self, share: float) -> "Plan":
+        """The same plan, aiming at this share of each allowed error."""
+        target, moments = (
+            own and Target(own.ratio * share, own.floor * share)
+            for own in (self.target, self.moment_target)
+        )
+        return replace(self, target=target or self.target, moment_target=moments)
+
 
 def plan_for(settings: Settings, shape: Shape) -> Plan:
     goal, aim_db = _goal(settings), settings.snr_db or float(DEFAULT_SNR_DB)
     promises_snr = settings.aims_at_snr and goal in (Goal.SNR_IN_BLOCKS, Goal.SNR_OVER_FILE)
+    moment_db = _moment_snr_db(settings, goal)
     records = Records(
         tolerance=settings.tolerance if settings.method == "spmp" else None,
         floor_dbfs=settings.floor_dbfs,
         band_snr_db=settings.band_snr_db,
         max_error=settings.max_error,
         max_atoms=settings.max_atoms,
+        moment_snr_db=moment_db,
     )
     return Plan(
         header=_header(settings, shape, aim_db if promises_snr else 0.0),
         records=records,
         aim_db=aim_db,
         target=Target.of(aim_db, settings.floor_dbfs),
+        moment_target=(
+            None if moment_db is None else Target.of(moment_db, settings.floor_dbfs, SAFETY)
+        ),
         goal=goal,
         coding=_coding(settings, shape),
         fitter=_fitter(settings),
@@ -104,6 +118,17 @@ def _goal(settings: Settings) -> Goal:
     if settings.tune == "listening" and settings.bitrate_kbps is not None:
         return Goal.ONE_QUALITY
     return Goal.ATOMS_OVER_FILE if settings.max_atoms else Goal.SNR_OVER_FILE
+
+
+def _moment_snr_db(settings: Settings, goal: Goal) -> float | None:
+    """By default, moments are guarded wherever the encoder could hide them in a block of its
+    own choosing."""
+    if settings.moment_snr_db is not None:
+        return None if settings.moment_snr_db == "off" else float(settings.moment_snr_db)
+    chooses_blocks = goal is Goal.SNR_IN_BLOCKS and not settings.fixed_block_size
+    if not chooses_blocks or settings.snr_db is None or settings.bitrate_kbps is not None:
+        return None
+    return round(settings.snr_db - MOMENT_SLACK_DB, 9)
 
 
 def _coding(settings: Settings, shape: Shape) -> Coding:

@@ -98,7 +98,7 @@ PRESETS = {
     2: Preset(
         group_seconds=4,
         banded=replace(_USUAL, tolerance=0.01, worth_a_rise=1.05),
-        mdct=replace(_USUAL, worth_a_rise=1.06, fold_margin=0.06),
+        mdct=replace(_USUAL, worth_a_rise=1.06, fold_margin=0.015),
         paper=_USUAL,
         trellis=True,
         unquantised=replace(_USUAL, rises=0),

@@ -39,7 +39,7 @@ def encode_stream(
     size, census, energy, error = 0, Census(), 0.0, 0.0
     bandwidth = Bandwidth.empty(header)
     groups = encoded_groups(source, plan, workers, gauge, overview)
-    for index, (group, fade) in enumerate(joined_groups(header, groups)):
+    for index, (group, fade) in enumerate(joined_groups(plan, groups)):
         energies, errors = group.energies.sum(axis=0), group.errors.sum(axis=0)
         census, bandwidth = census.plus(group.census), bandwidth.plus(group.bandwidth)
         energy, error = energy + energies.sum(), error + errors.sum()

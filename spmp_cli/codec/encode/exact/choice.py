@@ -12,13 +12,13 @@ from spmp_cli.codec.census import Census
 from spmp_cli.codec.encode.bandwidth import Bandwidth
 from spmp_cli.codec.encode.exact.grid import grid_for, unused_bits, with_clear_tie
 from spmp_cli.codec.encode.exact.stretches import plan_stretches
-from spmp_cli.codec.encode.group import EncodedGroup, drafted, encode_group
+from spmp_cli.codec.encode.group import EncodedGroup, drafted, encode_group, ends_of, written
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.plan import Coding, Goal
 from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.rate.whole_file import WholeFile
-from spmp_cli.codec.guarantee import Target, block_energies
+from spmp_cli.codec.guarantee import Target, block_energies, surely_within
 from spmp_cli.codec.transform.residual import (
     add_residual,
     checksum_of,
@@ -42,6 +42,8 @@ WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.92, 6, 1024
 # Near an exact copy's size, the pursuit takes about 1.3 times an ideal coder's bits. So it is not
 # tried where those are this share of that estimate. Under this SNR, that is too rare to look for.
 HOPELESS, HIGH_SNR_DB = 0.84, 50
+# Under both an SNR and a bound, the atoms aim at these shares of the allowed error, in turn.
+MARGINS = (1.0, 0.98, 0.8, 0.25)
 
 
 def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
@@ -86,11 +88,6 @@ def _least_lossy_bits(group: GroupInput) -> float:
     )
 
 
-def _alone(group: GroupInput) -> GroupInput:
-    """No fade joins a group that has a residual, so it need not reach into its neighbours."""
-    return group._replace(samples=group.inside, lead=0)
-
-
 def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     header = group.header
     grid = grid_for(group.inside, header.sample_format, bound)
@@ -103,8 +100,9 @@ def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     if header.shaped:  # its atoms would follow a mask or caps, which mean nothing here
         return _with_residual(group, no_atoms, silence, plain)
     least_error = (DEEPEST * grid.step * 2.0**grid.unit_exponent) ** 2
-    plan = replace(group.plan, target=Target(0.0, least_error))
-    shallow = _alone(group)._replace(plan=plan, loop_points=[])
+    plan = replace(group.plan, target=Target(0.0, least_error), moment_target=None)
+    # These atoms are no whole sound, so they need not reach into the groups beside them.
+    shallow = group._replace(samples=group.inside, lead=0, plan=plan, loop_points=[])
     draft, _ = drafted(shallow, _few_atoms)
     residual, bits = _planned(group, draft.sound.inside, grid)
     coded = _with_residual(group, draft.as_group(), draft.sound.inside, residual)
@@ -128,20 +126,36 @@ def _few_atoms(group: GroupInput, signal: Floats, _mask: object) -> WholeFile:
 
 
 def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> EncodedGroup:
-    """The residual moves no sample away, but the grid's rounding may. A finer step mends that."""
-    grid = grid_for(group.inside, group.header.sample_format, bound)
-    draft, allowed = drafted(_alone(group), allocate)
-    spare = (allowed - draft.errors).max(axis=1)
-    while True:
+    """Atoms that meet the SNR, with a residual only if they miss the bound.
+
+    The residual moves no sample away from the original, but its grid rounds a few samples the other
+    way. If a block or a moment then misses, the atoms aim a little higher.
+    """
+    sample_format = group.header.sample_format
+    for margin in MARGINS:
+        draft, allowed = drafted(group._replace(plan=group.plan.stricter(margin)), allocate)
+        if surely_within(draft.sound.inside, group.inside, bound, sample_format):
+            return written(draft, allowed)
+        grid = grid_for(group.inside, sample_format, bound, every_bit=True)
         residual, _ = _planned(group, draft.sound.inside, grid)
         coded = _with_residual(group, draft.as_group(), draft.sound.inside, residual)
-        holds = coded.errors <= allowed
-        if group.header.allocate == "global":
-            holds = (coded.errors - draft.errors).sum(axis=1) <= spare
-        if holds.all():
+        if not residual.reach:
             return coded
-        bound /= 2
-        grid = grid_for(group.inside, group.header.sample_format, bound)
+        add_residual(group.header, draft.sound.inside, residual)
+        original, decoded = ends_of(draft)
+        moments = None
+        if draft.moments:
+            moments = draft.moments.measured(draft.sound.inside)
+            moments = moments._replace(allowed=moments.allowed / margin)
+        holds = coded.errors <= allowed / margin
+        if group.header.allocate == "global":
+            spare = (allowed - draft.errors).max(axis=1) + (1 / margin - 1) * draft.errors.sum(1)
+            holds, allowed = (coded.errors - draft.errors).sum(axis=1) <= spare, coded.errors.copy()
+        if holds.all() and (not moments or moments.hold):
+            return replace(
+                coded, original=original, decoded=decoded, allowed=allowed, moments=moments
+            )
+    return _at_best_depth(group, 0)
 
 
 def _left_over(

@@ -19,8 +19,13 @@ UNITS_PER_BOUND = 256
 FINEST_GRID = 20
 
 
-def grid_for(samples: Floats, sample_format: str, max_error: float) -> Residual:
-    """A residual with its unit and its reach, and nothing else yet."""
+def grid_for(
+    samples: Floats, sample_format: str, max_error: float, every_bit: bool = False
+) -> Residual:
+    """A residual with its unit and its reach, and nothing else yet.
+
+    With `every_bit`, a lossy one rounds the atoms no more coarsely than an integer format does.
+    """
     bit = resolution(sample_format)
     bound, finest = max_error * (bit or 1), _exponent_above(samples) - WORD_BITS
     units = samples * 2.0**-finest
@@ -28,6 +33,8 @@ def grid_for(samples: Floats, sample_format: str, max_error: float) -> Residual:
     if np.array_equal(whole, units):  # low bits that no sample uses are left out
         used = int(np.bitwise_or.reduce(whole, axis=None))
         exponent = finest + (used & -used).bit_length() - 1 if used else 0
+        if every_bit and bit and bound >= 2.0**exponent:
+            exponent = round(math.log2(bit))
         if bit or bound < 2.0**exponent:
             return _residual(exponent, bound / 2.0**exponent)
     if not bound:

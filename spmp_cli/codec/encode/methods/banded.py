@@ -90,7 +90,7 @@ class Banded(Method):
 
     def __init__(self, group: GroupInput) -> None:
         super().__init__(group)
-        self._searches: dict[Place, _Search] = {}  # by their first places
+        self._searches: dict[Place, _Search] = {}  # the latest that each block was in
         self._priced_rounds = group.preset.for_bytes.last_rounds
         self._tolerance = self.search.tolerance
         if group.plan.bitrate_kbps is not None:
@@ -116,7 +116,7 @@ class Banded(Method):
     def fit(self, allotments: list[Allotment], keep: Keep) -> None:
         each = self.group.workers.each
         searches = pending = list(self.group.workers.map(self._search_for, allotments))
-        self._searches |= {next(iter(one.allotment.blocks)): one for one in searches}
+        self._searches |= {place: one for one in searches for place in one.allotment.blocks}
         far = [one for one in searches if not one.needs_only_trimming]
         for attempt in range(2 * TRIES):
             if attempt == TRIES:
@@ -192,9 +192,7 @@ class Banded(Method):
 
     def _round(self, searches: list[_Search]) -> None:
         preset, each = self.group.preset, self.group.workers.each
-        coders = {
-            key: coder for one in self._searches.values() for key, coder in one.coders.items()
-        }
+        coders = {place: one.coders[place] for place, one in self._searches.items() if one.coders}
         places = [place for one in searches for place in one.coders]
 
         def at_the_models_prices(place: Place) -> None:

@@ -131,8 +131,8 @@ class Mdct(Method):
     def __init__(self, group: GroupInput) -> None:
         super().__init__(group)
         self._coders: dict[Place, _BasisCoder] = {}
-        # By an allotment's first place: its last pass, and the slope of its error.
-        self._earlier: dict[Place, tuple[_Pass, float]] = {}
+        # By an allotment's places: its last pass, and the slope of its error.
+        self._earlier: dict[tuple[Place, ...], tuple[_Pass, float]] = {}
 
     @property
     def search(self) -> Search:
@@ -160,8 +160,8 @@ class Mdct(Method):
         for place, block in (item for allotment in allotments for item in allotment.blocks.items()):
             if place not in self._coders or self._coders[place].block is not block:
                 self._coders[place] = _BasisCoder(self.group, block)
-                self._earlier.pop(place, None)
                 fresh.add(place)
+        self._earlier = {own: last for own, last in self._earlier.items() if fresh.isdisjoint(own)}
 
         def prepared(allotment: Allotment) -> tuple[Allotment, tuple[int, float]]:
             guess = self._guess(allotment)
@@ -178,7 +178,7 @@ class Mdct(Method):
 
     def _guess(self, allotment: Allotment) -> tuple[int, float]:
         if (
-            (earlier := self._earlier.get(next(iter(allotment.blocks))))
+            (earlier := self._earlier.get(tuple(allotment.blocks)))
             and earlier[0].error
             and allotment.budget < math.inf
         ):
@@ -220,13 +220,13 @@ class Mdct(Method):
             rises = [b.error - a.error for a, b in zip(trials, failed.trials, strict=True)]
             fits = np.flatnonzero(np.cumsum([0, *rises[::-1]]) <= budget - passed.error)
             trials = trials[: len(trials) - fits[-1]] + failed.trials[len(trials) - fits[-1] :]
-        first = next(iter(allotment.blocks))
-        earlier = self._earlier.get(first)
+        places = tuple(allotment.blocks)
+        earlier = self._earlier.get(places)
         if earlier and sum(trial.error for trial in trials) <= earlier[0].error <= budget:
             trials = earlier[0].trials  # its budget rose, and nothing nearer was found
         elif not earlier:
             for coder in coders:
                 self.gauge_for(coder.block)(1.0)
-        self._earlier[first] = _Pass(passed.setting, trials), guess[1]
+        self._earlier[places] = _Pass(passed.setting, trials), guess[1]
         for place, trial in zip(allotment.blocks, trials, strict=True):
             keep(place, trial.part, trial.error)

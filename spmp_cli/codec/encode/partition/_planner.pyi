@@ -19,14 +19,13 @@ class Estimator:
         samples: Singles,
         margin: int,
         cell: int,
-        cells: int,
         bundle_ends: Integers,
-        allowed: Floats | None,
-        level: float,
     ) -> None: ...
     def price(
         self,
         starts: Integers,
+        allowed: Floats,
+        level: float,
         dct4: Transform,
         own: Floats,
         mirror: Floats,
@@ -36,6 +35,8 @@ class Estimator:
     def price_seams(
         self,
         starts: Integers,
+        allowed: Floats,
+        level: float,
         windows: Singles,
         turns: Singles,
         bands: NDArray[np.uint8] | None = ...,

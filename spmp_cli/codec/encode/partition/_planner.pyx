@@ -117,27 +117,25 @@ def relax(const int[::1] sources, const int[::1] targets, const double[::1] cost
 
 
 cdef class Estimator:
-    """Estimates the bits of candidate blocks in a run of `cells` cells.
+    """Estimates the bits of candidate blocks, which start at multiples of `cell` frames.
 
     `samples` is shaped (channels, frames) with `margin` frames before the first cell and enough
-    after the last. `bundle_ends` says where each bundle's channels end. Either `level` is one
-    water level for all, or `allowed[bundle]` is the running sum of each cell's allowed error.
+    after the last. `bundle_ends` says where each bundle's channels end.
+
+    Both methods take a water `level` for all blocks, or 0, and each block's `allowed` error, shaped
+    (starts, bundles). That is infinite where the level alone counts, and 0 for silence.
     """
 
     cdef const float[:, ::1] samples
-    cdef const double[:, ::1] allowed
     cdef const int[::1] bundle_ends
-    cdef int margin, cell, cells
-    cdef double level
+    cdef int margin, cell
 
-    def __init__(self, samples, int margin, int cell, int cells, bundle_ends, allowed,
-                 double level):
-        self.samples, self.margin, self.cell, self.cells = samples, margin, cell, cells
-        self.bundle_ends, self.allowed, self.level = bundle_ends, allowed, level
+    def __init__(self, samples, int margin, int cell, bundle_ends):
+        self.samples, self.margin, self.cell, self.bundle_ends = samples, margin, cell, bundle_ends
 
-    def price(self, const int[::1] starts, Transform dct4 not None, const double[::1] own,
-              const double[::1] mirror, const uint8_t[::1] bands=None,
-              const float[:, :, ::1] weights=None):
+    def price(self, const int[::1] starts, const double[:, ::1] allowed, double level,
+              Transform dct4 not None, const double[::1] own, const double[::1] mirror,
+              const uint8_t[::1] bands=None, const float[:, :, ::1] weights=None):
         """Bits for a block of the transform's length at each start cell, with one fold window.
 
         `weights`, shaped (starts, bundles, bands), scale each band so that its water level is 1.
@@ -147,14 +145,14 @@ cdef class Estimator:
         cdef bint weighted = weights is not None
         cdef double[::1] bits = np.zeros(starts.shape[0]), block = np.empty(2 * size)
         cdef float[::1] powers = np.empty(2 * size, np.float32)
-        cdef double allowed, mu
+        cdef double limit, mu, shared = min(1 / level, MAX_MU) if level else 0
         cdef Fft fft
         cdef void *memory = dct4.start(&fft)
         with nogil:
             for index in range(starts.shape[0]):
                 for bundle in range(self.bundle_ends.shape[0]):
-                    allowed = self.allowed_in(bundle, starts[index], size, weighted)
-                    if allowed < 0:
+                    limit = allowed[index, bundle]
+                    if not limit:
                         continue
                     first, count = self.bundle_ends[bundle - 1] if bundle else 0, 0
                     for channel in range(first, self.bundle_ends[bundle]):
@@ -165,15 +163,15 @@ cdef class Estimator:
                                     &weights[index, bundle, 0] if weighted else NULL,
                                     &powers[count])
                         count += size
-                    mu = self.mu_for(&powers[0], count, allowed, weighted)
-                    bits[index] += beyond_free(power_bits(&powers[0], count, mu), mu, allowed)
+                    mu = mu_for(&powers[0], count, limit, shared)
+                    bits[index] += beyond_free(power_bits(&powers[0], count, mu), mu - shared, limit)
             free(memory)
         return bits.base
 
-    def price_seams(self, const int[::1] starts, const float[:, ::1] windows,
-                    const float[::1] turns, const uint8_t[::1] bands=None,
-                    const float[:, :, ::1] weights=None):
-        """Likewise by left and right seam, with the tables and in the order of `folded_spectra`."""
+    def price_seams(self, const int[::1] starts, const double[:, ::1] allowed, double level,
+                    const float[:, ::1] windows, const float[::1] turns,
+                    const uint8_t[::1] bands=None, const float[:, :, ::1] weights=None):
+        """As `price`, by left and right seam, with the tables and the order of `folded_spectra`."""
         cdef int size = 2 * windows.shape[0], index, bundle, channel, first, count, i
         cdef bint weighted = weights is not None
         cdef double[:, ::1] bits = np.zeros((starts.shape[0], WIDTHS * WIDTHS))
@@ -181,13 +179,13 @@ cdef class Estimator:
         cdef float[::1] powers = np.empty(2 * size, np.float32)
         cdef float *spectra = <float *>((<size_t>&storage[0] + 63) & ~<size_t>63)
         cdef double[WIDTHS * WIDTHS] own
-        cdef double allowed, mu
+        cdef double limit, mu, shared = min(1 / level, MAX_MU) if level else 0
         cdef float widest
         with nogil:
             for index in range(starts.shape[0]):
                 for bundle in range(self.bundle_ends.shape[0]):
-                    allowed = self.allowed_in(bundle, starts[index], size, weighted)
-                    if allowed < 0:
+                    limit = allowed[index, bundle]
+                    if not limit:
                         continue
                     first, count = self.bundle_ends[bundle - 1] if bundle else 0, 0
                     for channel in range(first, self.bundle_ends[bundle]):
@@ -198,35 +196,28 @@ cdef class Estimator:
                             weigh_bands(<Eight *>(spectra + 8 * count), &bands[0],
                                         &weights[index, bundle, 0], size)
                         count += size
-                    for i in range(count if allowed else 0):
+                    for i in range(count if limit < INFINITY else 0):
                         widest = spectra[8 * i] + spectra[8 * i + WIDTHS]
                         powers[i] = widest * widest + <float>1e-30
-                    mu = self.mu_for(&powers[0], count, allowed, weighted)
+                    mu = mu_for(&powers[0], count, limit, shared)
                     seam_bits(<const Complex *>spectra, count, mu, own)
                     for i in range(WIDTHS * WIDTHS):
-                        bits[index, i] += beyond_free(own[i], mu, allowed)
+                        bits[index, i] += beyond_free(own[i], mu - shared, limit)
         return bits.base.reshape(-1, WIDTHS, WIDTHS)
 
     cdef const float *at(self, int channel, int start) noexcept nogil:
         return &self.samples[channel, self.margin + start * self.cell]
 
-    cdef double allowed_in(self, int bundle, int start, int size, bint weighted) noexcept nogil:
-        """A block's allowed error: 0 if its water level is given, and -1 if it is silent."""
-        if self.level or weighted:
-            return 0
-        cdef int span = size // self.cell, stop = min(start + span, self.cells)
-        cdef double allowed = self.allowed[bundle, stop] - self.allowed[bundle, start]
-        return allowed * span / (stop - start) if allowed > 0 else -1
 
-    cdef double mu_for(self, const float *powers, int count, double allowed,
-                       bint weighted) noexcept nogil:
-        """The estimate is stationary in mu, so a rough one will do."""
-        cdef double slope
-        if allowed:
-            return solve_mu(powers, count, allowed, 0.1, &slope)
-        return 1 if weighted else min(1 / self.level, MAX_MU)
+cdef double mu_for(const float *powers, int count, double allowed, double shared) noexcept nogil:
+    """One over the block's water level. The estimate is stationary in it, so a rough one will do."""
+    cdef double slope
+    if allowed == INFINITY:
+        return shared
+    return max(solve_mu(powers, count, allowed, 0.1, &slope), shared)
 
 
-cdef inline double beyond_free(double bits, double mu, double allowed) noexcept nogil:
-    """The bits count the error at the level's price, but what is allowed is free."""
-    return max(bits - mu * allowed / (2 * M_LN2), 0)
+cdef inline double beyond_free(double bits, double extra_mu, double allowed) noexcept nogil:
+    """The bits count the error at the price of the block's own water level. What is allowed costs
+    only the price of the shared one, if there is any."""
+    return max(bits - extra_mu * allowed / (2 * M_LN2), 0) if extra_mu else bits

@@ -1,18 +1,21 @@
 """Estimates of what candidate blocks would cost, from their spectra in the lapped cosine basis."""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats, Integers, Singles
+from spmp_cli.arrays import Floats, Integers, Singles, merged
 from spmp_cli.bitstream.bands import band_starts
 from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.moments import EVENNESS, Moments
 from spmp_cli.codec.encode.partition._planner import Estimator
 from spmp_cli.codec.encode.partition.lattice import CELL
 from spmp_cli.codec.encode.rotation import principal_angle
+from spmp_cli.codec.guarantee import moment_frames
 from spmp_cli.codec.transform._blocks import run_energies
 from spmp_cli.codec.transform.lapped import fold_window
 from spmp_cli.codec.transform.stereo import mixed
@@ -31,6 +34,8 @@ BLOCK_BITS = 20.0
 EXTRA_FRAMES = 32
 # With a mask, a block's gains add about this many bits. More gives longer blocks.
 GAIN_BITS = 100.0
+# A silent moment would cut its block's error to 0. This is dear enough, and keeps float32 in range.
+DEEPEST_CUT = 1e-9
 
 
 class Aim(NamedTuple):
@@ -43,6 +48,7 @@ class Aim(NamedTuple):
     one_level: bool  # whether the water level is then 1 everywhere, or each block has its own
     mask: "Mask | None"
     mask_level: float
+    moments: Moments | None
 
 
 class Estimates:
@@ -53,8 +59,24 @@ class Estimates:
     ) -> None:
         self._aim, self._rate, self._origin = aim, group.header.sample_rate, origin
         self.frames, self.cells = samples.shape[1], round(samples.shape[1] / CELL)
-        self._estimator, self.loudness, self._unit = _estimator(
-            group, samples, aim, largest_size // 2
+        self._bundles = [channels.start for channels in group.header.bundles]
+        cells = np.arange(self.cells) * CELL
+        scales = np.ones(len(samples)) if aim.mask else aim.scales
+        powers = run_energies(samples, cells)
+        errors = group.target.allowed(powers, np.full(self.cells, CELL))
+        squares = scales[:, None] ** 2
+        self._unit = (powers * squares).sum() / self.frames
+        self.loudness = np.convolve((powers * squares).sum(axis=0), np.ones(3))[1:-1]
+        # Each cell's allowed error, by its block and by its moment, in the estimator's units.
+        self._errors, self._limits = errors * (squares / self._unit), None
+        if aim.moments:
+            ends = np.array([0, min(origin + self.frames, group.frames - 1)])
+            edges = merged(origin + cells, ends)
+            own = aim.moments.densities(edges)[:, edges.searchsorted(origin + cells)]
+            self._limits = own * (CELL * squares / self._unit)
+        self._level = float(aim.one_level) / self._unit
+        self._estimator = _estimator(
+            group, samples, scales / math.sqrt(self._unit), largest_size // 2
         )
 
     def spans(self, size: int, starts: Integers) -> tuple[Integers, Integers]:
@@ -64,15 +86,70 @@ class Estimates:
 
     def bits(self, size: int, starts: Integers) -> Floats:
         """For each start, with the usual folds."""
-        window, mask = fold_window(round(USUAL_FOLD * size)), self._mask(size, starts, False)
-        bits = self._estimator.price(starts, for_dct4(size), *window, *mask)
+        tables = for_dct4(size), *fold_window(round(USUAL_FOLD * size))
+        bits = self._priced(self._estimator.price, size, starts, tables, False)
         return bits * self._shares(size, starts) + self._side_bits()
 
     def bits_by_seams(self, size: int, starts: Integers) -> tuple[Integers, Floats]:
         """The widths of the folds that are tried, and the bits by start, left and right fold."""
-        widths, windows, turns = seam_tables(size)
-        bits = self._estimator.price_seams(starts, windows, turns, *self._mask(size, starts, True))
+        widths, *tables = seam_tables(size)
+        bits = self._priced(self._estimator.price_seams, size, starts, tables, True)
         return widths, bits * self._shares(size, starts)[:, None, None] + self._side_bits()
+
+    def _priced(
+        self,
+        price: Callable[..., Floats],
+        size: int,
+        starts: Integers,
+        tables: Sequence[object],
+        shuffled: bool,
+    ) -> Floats:
+        """The bits that one of the estimator's methods gives, under every limit."""
+        own, cuts = self._allowed(size, starts)
+        usual = np.full(own.shape, np.inf) if self._level else own
+        limited = np.minimum(np.multiply(own, cuts, out=usual.copy(), where=own > 0), usual)
+        if not self._aim.mask:
+            return price(starts, limited, self._level, *tables)
+        # The mask weighs the error and moments do not, so what they cost is found apart.
+        free = np.full(usual.shape, np.inf)
+        bits = price(starts, free, 1.0, *tables, *self._mask(size, starts, shuffled))
+        if (bound := (limited < usual).any(axis=1)).any():
+            with_them, without = (
+                price(starts[bound], own[bound], self._level, *tables) for own in (limited, usual)
+            )
+            bits[bound] += np.maximum(with_them - without, 0)
+        return bits
+
+    def _allowed(self, size: int, starts: Integers) -> tuple[Floats, Floats]:
+        """Each block's allowed error, and the factor by which its moments would change that.
+
+        Both are shaped (blocks, bundles).
+        """
+        span = size // CELL
+        ends = np.stack([starts, np.minimum(starts + span, self.cells)], axis=1).ravel()
+
+        def over_blocks(reduction: np.ufunc, cells: Floats) -> Floats:
+            return reduction.reduceat(np.append(cells, cells[:, :1], axis=1), ends, axis=1)[:, ::2]
+
+        def by_bundle(channels: Floats) -> Floats:
+            return np.ascontiguousarray(np.add.reduceat(channels, self._bundles).T)
+
+        # A block that is cut at the end is estimated at its whole size.
+        own = over_blocks(np.add, self._errors) * (span / np.diff(ends)[::2])
+        if self._limits is None:
+            return by_bundle(own), np.full((len(starts), len(self._bundles)), np.inf)
+        # A pair's balance gives each channel its own water level, so their cuts count alike.
+        limits, sounding = span * over_blocks(np.minimum, self._limits), own > 0
+        limits *= EVENNESS if size > moment_frames(self._rate) else 1
+        cuts = np.divide(limits, own, out=np.ones(own.shape), where=sounding)
+        cuts = np.log(cuts.clip(DEEPEST_CUT, np.inf if self._level else 1))
+        return by_bundle(own), np.exp(
+            by_bundle(cuts) / by_bundle(sounding.astype(np.float64)).clip(min=1)
+        )
+
+    def cuts(self, size: int, starts: Integers) -> Floats:
+        """The share of each block's allowed error that its moments leave it, or more than 1."""
+        return self._allowed(size, starts)[1].min(axis=1)
 
     def _shares(self, size: int, starts: Integers) -> Floats:
         """Factors on the bits. A cut block does not code the mirror image past the end."""
@@ -83,10 +160,10 @@ class Estimates:
 
     def _mask(
         self, size: int, starts: Integers, shuffled: bool
-    ) -> tuple[NDArray[np.uint8] | None, Singles | None]:
+    ) -> tuple[NDArray[np.uint8], Singles]:
         """The band of each coefficient, and the weights of each block's bands."""
-        if not (mask := self._aim.mask):
-            return None, None
+        mask = self._aim.mask
+        assert mask is not None
         firsts, lengths = self.spans(size, starts)
         thresholds = [mask.over(b, firsts, firsts + lengths) for b in range(len(mask.powers))]
         squares = self._unit / (self._aim.mask_level * np.stack(thresholds, axis=1))
@@ -94,21 +171,11 @@ class Estimates:
         return _bands_of(size, self._rate, shuffled), weights
 
 
-def _estimator(
-    group: GroupInput, samples: Floats, aim: Aim, margin: int
-) -> tuple[Estimator, Floats, float]:
-    """For a run of sound. Also gives each cell's loudness, and the unit of the powers."""
-    frames, cells = samples.shape[1], round(samples.shape[1] / CELL)
-    scales = np.ones(len(samples)) if aim.mask else aim.scales
-    powers = run_energies(samples, np.arange(cells) * CELL)
-    errors = group.target.allowed(powers, np.full(cells, CELL)) * scales[:, None] ** 2
-    powers *= scales[:, None] ** 2
-    unit = powers.sum() / frames
-    rows, bundle_ends, allowed = list[Floats](), [], []
+def _estimator(group: GroupInput, samples: Floats, factors: Floats, margin: int) -> Estimator:
+    """For a run of sound, with each channel times its factor and each pair rotated."""
+    frames, rows, bundle_ends = samples.shape[1], list[Floats](), []
     for channels in group.header.bundles:
-        factors = (scales[channels] / math.sqrt(unit)).tolist()
-        own = samples[channels] * np.array(factors)[:, None]
-        allowed.append(np.cumsum([0, *errors[channels].sum(axis=0)]) / unit)
+        own = samples[channels] * factors[channels, None]
         if len(own) == 2:
             own = mixed(own, principal_angle(own))
         rows.extend(own)
@@ -118,11 +185,7 @@ def _estimator(
         row[margin : margin + frames] = own
         _mirror(row[margin:], frames)
         _mirror(row[margin + frames - 1 :: -1], frames)
-    level = float(aim.one_level) / unit
-    estimator = Estimator(
-        padded, margin, CELL, cells, np.array(bundle_ends, np.int32), np.array(allowed), level
-    )
-    return estimator, np.convolve(powers.sum(axis=0), np.ones(3))[1:-1], unit
+    return Estimator(padded, margin, CELL, np.array(bundle_ends, np.int32))
 
 
 def _mirror(row: Singles, filled: int) -> None:

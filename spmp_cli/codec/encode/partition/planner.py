@@ -25,6 +25,10 @@ GIVE_UP = 1.1
 UNEVEN = 2.5
 # Digital silence this long gets blocks of its own, cut to the frame, and so decodes to silence.
 MIN_SILENCE = 1024
+# A block that straddles an attack is held to the quiet moments before it. Where they leave it, or
+# the block twice its size, under `HELD` of its error, blocks of `MIN_SHIFTED` frames or more are
+# also tried at `SHIFTS` starts within it, if they keep `FREED` there. More of them is slower.
+HELD, FREED, SHIFTS, MIN_SHIFTED = 0.7, 0.5, 8, 4096
 
 
 class Candidates(NamedTuple):
@@ -85,8 +89,19 @@ def _lattice(group: GroupInput, samples: Floats, origin: int, aim: Aim, search: 
     lattice = _lattice_of(estimates, candidates)
     if not search.fold_margin:
         return lattice
-    ends = np.cumsum([len(own.starts) for own in candidates])
-    wanted = np.split(lattice.near_best(search.fold_margin), ends[:-1])
+    near = lattice.near_best(search.fold_margin)
+    # These estimates do not know that a short block allows its neighbour only a narrow fold, and
+    # shifted blocks need short ones beside them. So the best plans without them stay in the race.
+    usual = [
+        own.starts % max(own.size // CELL // search.starts_per_block, 1) == 0 for own in candidates
+    ]
+    if not (unshifted := np.concatenate(usual)).all():
+        plain = (
+            own._replace(starts=own.starts[kept], bits=own.bits[kept])
+            for own, kept in zip(candidates, usual, strict=True)
+        )
+        near[unshifted] |= _lattice_of(estimates, plain).near_best(search.fold_margin)
+    wanted = np.split(near, np.cumsum([len(own.starts) for own in candidates])[:-1])
 
     def with_folds(own: Candidates, chosen: NDArray[np.bool_]) -> Candidates:
         group.gauge()
@@ -110,8 +125,10 @@ def _with_fades(
         starts = np.arange(0, stop, max(1, span // starts_per_block), dtype=np.int32)
         if not len(starts := starts[promising[starts]]):
             continue
-        bits = estimates.bits(size, starts)
-        yield Candidates(size, starts, np.array([FADE], np.int32), bits[:, None, None])
+        shifted = _shifted(estimates, size, starts) if starts_per_block == 1 else starts[:0]
+        bits = estimates.bits(size, both := np.concatenate([starts, shifted]))
+        yield Candidates(size, both, np.array([FADE], np.int32), bits[:, None, None])
+        bits = bits[: len(starts)]
         if starts_per_block == 1:
             own_bits, spread = (
                 np.full(cells + span, np.inf),
@@ -120,6 +137,19 @@ def _with_fades(
             own_bits[starts[:, None] + np.arange(span)] = spread[:, None]
             promising &= _may_gain(own_bits[:cells], parent_bits, parent_span, estimates.loudness)
             parent_span, parent_bits = span, own_bits[:cells]
+
+
+def _shifted(estimates: Estimates, size: int, starts: Integers) -> Integers:
+    """More starts between the usual ones, so that a long block can begin at an attack."""
+    span = size // CELL
+    if size < MIN_SHIFTED:
+        return starts[:0]
+    parents = starts - starts % (2 * span)
+    held = np.minimum(estimates.cuts(2 * size, parents), estimates.cuts(size, starts)) < HELD
+    shifts = np.arange(1, SHIFTS, dtype=np.int32) * (span // SHIFTS)
+    shifted = (starts[held, None] + shifts).ravel()
+    shifted = shifted[shifted < estimates.cells - span // 2]
+    return shifted[estimates.cuts(size, shifted) > FREED] if len(shifted) else shifted
 
 
 def _lattice_of(estimates: Estimates, candidates: Iterable[Candidates]) -> Lattice:

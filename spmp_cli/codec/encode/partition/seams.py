@@ -8,9 +8,10 @@ from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.payload import fixed_lengths
 from spmp_cli.bitstream.structure import Extent, Seam, joined, widest_seam
 from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.moments import Moments
 from spmp_cli.codec.encode.offsets import Reference
-from spmp_cli.codec.encode.partition.leaks import MIN_SEAM, narrowed
-from spmp_cli.codec.guarantee import lengths_of
+from spmp_cli.codec.encode.partition.leaks import MIN_SEAM, clear_of_moments, narrowed
+from spmp_cli.codec.guarantee import lengths_of, starts_of
 
 # A cross-fade this wide leaves no tick. Short blocks get a narrower one, because both blocks
 # pay for its frames: half of it under this length, and at most this share of the block.
@@ -36,11 +37,21 @@ def fixed_blocks(frames: int, block_size: int) -> tuple[list[int], list[Seam]]:
 
 
 def with_safe_seams(
-    group: GroupInput, reference: Reference, cut: list[Extent], seams: list[Seam], tight: bool
+    group: GroupInput,
+    reference: Reference,
+    cut: list[Extent],
+    seams: list[Seam],
+    tight: bool,
+    moments: Moments | None,
 ) -> list[Extent]:
     """The blocks with these inner seams, narrowed or leaned where they would carry error."""
     group, lengths = group._replace(samples=reference.samples), lengths_of(cut)
-    safe = narrowed(seams, lengths, group.target.allowed(reference.signal, lengths), tight)
+    allowed = group.target.allowed(reference.signal, lengths)
+    if moments:
+        allowed = np.minimum(allowed, moments.limits(starts_of(cut)))
+    safe = narrowed(seams, lengths, allowed, tight or bool(moments))
+    if moments:
+        safe = clear_of_moments(safe, starts_of(cut), allowed / lengths, moments)
     for index, seam in enumerate(safe):
         if seam.width < min(seams[index].width, FADE):
             seam = _leaning(group, cut[index], cut[index + 1]) or seam

@@ -3,17 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-import numpy as np
-
 from spmp_cli.arrays import Floats
-from spmp_cli.bitstream.structure import Extent
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.methods.base import Method
+from spmp_cli.codec.encode.moments import Moments
 from spmp_cli.codec.encode.shaping.masking import Mask
-
-# Frames' worth of error kept spare, per frame of the cross-fade with the next group.
-EDGE_RESERVE = 0.25
 
 
 class Allocation(ABC):
@@ -24,6 +19,7 @@ class Allocation(ABC):
 
     def __init__(self, group: GroupInput, signal: Floats, mask: Mask | None) -> None:
         self.group, self.signal, self.mask = group, signal, mask
+        self.moments = Moments.of(group, signal)  # as they are before the blocks are known
 
     @abstractmethod
     def planning_scales(self) -> tuple[Floats, bool]:
@@ -52,10 +48,3 @@ class Allocation(ABC):
 
 
 Allocator = Callable[[GroupInput, Floats, Mask | None], Allocation]
-
-
-def reserved_frames(extents: list[Extent]) -> Floats:
-    reserved = np.zeros(len(extents))
-    reserved[0] += EDGE_RESERVE * extents[0].lead
-    reserved[-1] += EDGE_RESERVE * extents[-1].tail
-    return reserved

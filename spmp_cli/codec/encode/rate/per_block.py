@@ -10,10 +10,10 @@ from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import Block, Place
 from spmp_cli.codec.encode.methods.base import Method
 from spmp_cli.codec.encode.partition._planner import water_level
-from spmp_cli.codec.encode.rate.base import Allocation, reserved_frames
+from spmp_cli.codec.encode.rate.base import Allocation
 from spmp_cli.codec.encode.rate.levels import level_of
-from spmp_cli.codec.encode.rate.loop import least_room, meet
-from spmp_cli.codec.encode.rate.rounding import before_rounding
+from spmp_cli.codec.encode.rate.loop import least_room, meet, reserved_frames
+from spmp_cli.codec.encode.rate.rounding import before_rounding, rounded_room
 from spmp_cli.codec.guarantee import lengths_of
 
 
@@ -29,7 +29,11 @@ class PerBlock(Allocation):
         rows = self.signal[block.channels, block.extent.start : block.extent.stop]
         ratio, floor = self.group.target
         energies = map(energy, rows)
-        return [max(own * ratio, floor * rows.shape[1]) if own else 0.0 for own in energies]
+        allowed = [max(own * ratio, floor * rows.shape[1]) if own else 0.0 for own in energies]
+        if self.moments:
+            limits = self.moments.limit_of(block.channels, block.extent.start, block.extent.stop)
+            allowed = np.where(limits > 0, np.minimum(allowed, limits), allowed).tolist()
+        return allowed
 
     def levels(self, block: Block) -> tuple[float, ...]:
         return tuple(
@@ -63,6 +67,8 @@ class PerBlock(Allocation):
 
     def budgets(self, draft: Draft) -> Floats:
         aims, signal = self._aims(draft), draft.reference.signal
+        if draft.moments:
+            aims = np.minimum(aims, draft.moments.limits(draft.starts))
         # A block that may be left out must not be coded for the sake of its rounding.
         idle = (signal <= aims) & (draft.reference.offsets is None or aims == 0)
         errors = np.where(idle, signal, self._before_rounding(aims, draft))
@@ -74,10 +80,8 @@ class PerBlock(Allocation):
         return budgets
 
     def room(self, draft: Draft) -> Floats:
-        """Near the samples' resolution, a small change before rounding makes a large one after."""
-        both = np.array([self._aims(draft), draft.errors])
-        room = least_room(draft, *self._before_rounding(both, draft))
-        return np.where(least_room(draft, *both) < 1, room.clip(max=1 - 1e-9), room.clip(min=1))
+        aims, bit = self._aims(draft), resolution(self.group.header.guaranteed_format)
+        return least_room(draft, rounded_room(aims, draft.errors, lengths_of(draft.extents), bit))
 
     def meet(self, draft: Draft, method: Method) -> Floats:
         meet(draft, method, self, method.search.rises, method.search.worth_a_rise)

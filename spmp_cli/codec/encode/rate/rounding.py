@@ -26,3 +26,18 @@ def before_rounding(allowed: Floats, samples: Floats, resolution: float) -> Floa
     power = allowed / samples / resolution**2
     small = np.exp(np.interp(np.log(np.maximum(power, 1e-300)), *_rounding_curve()))
     return np.where(power > 1, power - 1 / 12, small) * (allowed > 0) * samples * resolution**2
+
+
+def room_in(aims: Floats, errors: Floats) -> Floats:
+    """How many times each error may be as large. Under 1 is a miss."""
+    with np.errstate(over="ignore"):
+        return np.divide(aims, errors, out=np.full(aims.shape, np.inf), where=errors > 0)
+
+
+def rounded_room(aims: Floats, errors: Floats, samples: Floats, resolution: float) -> Floats:
+    """As `room_in`, but the factor is on the error before rounding, which is what a method sets.
+
+    Near the samples' resolution, a small change before rounding makes a large one after.
+    """
+    room = room_in(*before_rounding(np.array([aims, errors]), samples, resolution))
+    return np.where(aims < errors, room.clip(max=1 - 1e-9), room.clip(min=1))

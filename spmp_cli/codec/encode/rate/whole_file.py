@@ -7,10 +7,10 @@ from spmp_cli.audio.samples import resolution
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.methods.base import Method
-from spmp_cli.codec.encode.rate.base import Allocation, reserved_frames
+from spmp_cli.codec.encode.rate.base import Allocation
 from spmp_cli.codec.encode.rate.levels import level_of
-from spmp_cli.codec.encode.rate.loop import least_room, meet
-from spmp_cli.codec.encode.rate.rounding import before_rounding
+from spmp_cli.codec.encode.rate.loop import least_room, meet, reserved_frames
+from spmp_cli.codec.encode.rate.rounding import before_rounding, room_in
 from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.shaping.masking import Mask
 from spmp_cli.codec.guarantee import lengths_of
@@ -87,7 +87,7 @@ class WholeFile(Allocation):
         return budgets
 
     def room(self, draft: Draft) -> Floats:
-        return least_room(draft, self._aims(draft), draft.errors.sum(axis=1))[:, None]
+        return least_room(draft, room_in(self._aims(draft), draft.errors.sum(axis=1)))[:, None]
 
     def meet(self, draft: Draft, method: Method) -> Floats:
         meet(draft, method, self, self._rises if method.prices_bits else 0, WORTH_A_RISE)
