@@ -53,10 +53,11 @@ $(BIN)/python:
 	@$(BIN)/python -m compileall -q spmp_cli
 	@touch $@
 
-# The name finds the spmp that is installed, so an extra compiles nothing again.
+# Only the extra's own packages are asked for. On PyPI the name spmp is someone else's.
 .venv/with-%: pyproject.toml | .venv/compiled
 	@echo "Installing the extra '$*'"
-	@$(PIP) 'spmp[$*]'
+	@$(BIN)/python .ci/extra.py $* > .venv/$*.txt
+	@$(PIP) -r .venv/$*.txt
 	@touch $@
 
 clean:

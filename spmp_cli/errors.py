@@ -49,6 +49,8 @@ def cause_of(error: BaseException) -> str:
         return "out of memory"
     if isinstance(error, OSError) and error.strerror:
         return error.strerror
+    if not isinstance(error, SpmpError | OSError):
+        return f"unexpected {type(error).__name__}: {' '.join(str(error).split())}"
     return str(error) or type(error).__name__
 
 

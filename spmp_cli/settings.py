@@ -1,5 +1,6 @@
 """The encoder's settings and the format's limits. Free of numpy, so that `--help` is quick."""
 
+import re
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import SupportsFloat
@@ -41,6 +42,7 @@ class Settings:
     """How to encode. The fields mirror the flags of `spmp encode`; None picks the default.
 
     `snr_db` reads as None where no SNR is a goal: under `max_error` or `max_atoms` alone.
+    `max_error` is a number in the samples' own unit, or a level under full scale such as "-84dB".
     """
 
     snr_db: float | None = DEFAULT_SNR_DB
@@ -56,7 +58,7 @@ class Settings:
     effort: int = 2
     band_snr_db: float | None = None
     tune: str = "snr"
-    max_error: float | None = None
+    max_error: float | str | None = None
     max_atoms: int | None = None
     moment_snr_db: float | str | None = None
 
@@ -107,8 +109,11 @@ class Settings:
                 raise needs_a_pursuit("unquantized atoms")
             if self.max_atoms is not None:
                 raise needs_a_pursuit("a budget of atoms")
-        if self.max_error is not None:
+        if isinstance(self.max_error, str):
+            object.__setattr__(self, "max_error", f"{_level_db(self.max_error)!r}dB")
+        elif self.max_error is not None:
             check_range("the largest error", self.max_error, 0, 1e38)
+        if self.max_error is not None:
             self._check_alone("a bound on the error", unquantized=False, max_atoms=None)
             if not self.aims_at_snr:
                 self._check_alone("a bound without an SNR", allocate=None, floor_dbfs=None)
@@ -166,6 +171,27 @@ class Settings:
     def chosen_allocation(self) -> str:
         bound_alone = self.max_error is not None and not self.aims_at_snr
         return self.allocate or ("global" if self.bitrate_kbps or bound_alone else "block")
+
+
+def bound_in(settings: Settings, step: float) -> float | None:
+    """`max_error` in whole steps of this size, or in full scale for floats, whose step is 0."""
+    if not isinstance(settings.max_error, str):
+        return settings.max_error
+    bound: float = 10 ** (_level_db(settings.max_error) / 20)
+    return bound // step if step else bound
+
+
+def _level_db(text: str) -> float:
+    if not (found := re.fullmatch(r"(?i)\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*dB(?:FS)?\s*", text)):
+        raise SettingsError(
+            f"the largest error must be a number, or a level as -84dB, not {text!r}"
+        )
+    try:
+        level = float(found[1])
+    except ValueError:
+        raise SettingsError(f"the largest error's level is no number: {text!r}") from None
+    check_range("the largest error in dB", level, -400, 0)
+    return level
 
 
 def needs_a_pursuit(wish: str) -> SettingsError:

@@ -15,7 +15,7 @@ from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.writer import write_audio
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
 from spmp_cli.codec.records import Records, from_records, to_records
-from tests.audio.programs import FFMPEG, PNG, needs_programs, shell
+from tests.audio.programs import FFMPEG, PNG, shell
 from tests.audio.test_carried import looped
 from tests.signals import ROOT, chunk, fmt, music, riff, titled, wav
 
@@ -134,7 +134,6 @@ def tagged_sources():
     return [Path(name).read_bytes() for name in [*names, "a.aiff", *sorted(Path().glob("b.*"))]]
 
 
-@needs_programs
 def test_every_other_container_and_the_writers():
     seeds, opened = tagged_sources(), 0
     for case in range(2 * CASES):

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import File, identity
 from spmp_cli.audio.kinds import READ_EXTENSIONS, extension_of
-from spmp_cli.errors import FILE_ERRORS, SettingsError, cause_of
+from spmp_cli.errors import SettingsError, cause_of
 from spmp_cli.parallel.progress import Progress
+from spmp_cli.parallel.threads import Cancelled
 
 Wanted = Callable[[str], bool | None]
 UNREAD = "spmp does not read this kind of audio or video"
@@ -45,7 +46,7 @@ class Job(NamedTuple):
     def run(
         self, task: Task, progress: Progress | None, make_folders: bool, **changes: Any
     ) -> Outcome:
-        """A bad file gives an outcome, not an exception."""
+        """Any fault in one file gives an outcome, so that the other files go on."""
         if task.refusal:
             return Outcome(failure=task.refusal)
         began = time.perf_counter()
@@ -55,9 +56,9 @@ class Job(NamedTuple):
             files = [task.source] if task.target is None else [task.source, task.target]
             changes |= {"original": task.original} if task.original else {}
             summary = self.function(*files, progress=progress, **{**self.options, **changes})
-        except BrokenPipeError:
+        except (BrokenPipeError, Cancelled):
             raise
-        except FILE_ERRORS as error:
+        except Exception as error:
             other = getattr(error, "filename", None)
             named = f"{other}: " if other not in (None, task.source) else ""
             return Outcome(failure=named + cause_of(error))

@@ -28,7 +28,7 @@ def run_on_cluster(
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise SpmpError(f"{address}: no Dask scheduler answers ({cause_of(error)})") from None
+        raise SpmpError(f"{address}: no Dask scheduler answers ({error})") from None
     # A worker's threads each take one file.
     job = job._replace(options={**job.options, "jobs": job.options["jobs"] or 1})
     with client:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from spmp_cli.api.summary import Summary
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import File, open_coded, scratch_folder
+from spmp_cli.audio.kinds import TABLE_EXTENSIONS, extension_of
 from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.metadata.timeline import excerpt_metadata
 from spmp_cli.audio.outputs import OutputExists, Stamp, check_output, check_room, open_output
@@ -35,13 +36,14 @@ def decode_file(
 ) -> Summary:
     """Decode to WAV, or to FLAC or AIFF by the extension. `start` and `end` are in seconds.
 
-    A path that ends in .csv or .npz is an atom table, which is synthesised.
+    A path that ends in .csv, .tsv, .txt or .npz is an atom table, which is synthesised.
     With `salvage`, damaged stretches become silence and are named in the warnings.
     With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
     kind = audio_kind(target)
-    if isinstance(source, str | os.PathLike) and os.fsdecode(source).lower().endswith(
-        (".csv", ".npz")
+    if (
+        isinstance(source, str | os.PathLike)
+        and extension_of(os.fsdecode(source)) in TABLE_EXTENSIONS
     ):
         from spmp_cli.api.resynthesis import decode_table, is_table
 

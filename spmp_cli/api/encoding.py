@@ -2,8 +2,10 @@
 
 import contextlib
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import IO
 
+from spmp_cli.api.cautions import about_result, check_unit, misleading_name
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import File, copy_stream, scratch_file
 from spmp_cli.audio.outputs import Stamp, check_output, open_output
@@ -11,14 +13,12 @@ from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.container import Record
 from spmp_cli.codec.encode.plan import plan_for
-from spmp_cli.codec.encode.rate.bitrate import allowed_bytes, encode_to_size
+from spmp_cli.codec.encode.rate.bitrate import encode_to_size
 from spmp_cli.codec.encode.stream import encode_stream
 from spmp_cli.codec.records import to_records
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings, settings_or_default
-
-PROMISED_SHARE = 0.97
 
 
 def encode_file(
@@ -50,7 +50,7 @@ def encode_file(
         if draft is not output:
             draft.seek(0)
             copy_stream(draft, output)
-    return summary
+    return replace(summary, warnings=(*summary.warnings, *misleading_name(target)))
 
 
 def encode_source(
@@ -62,9 +62,9 @@ def encode_source(
     progress: Progress | None,
     more_records: Iterable[Record] = (),
 ) -> Summary:
+    check_unit(source, settings.max_error)
     plan = plan_for(settings, source.shape)
     records = [*to_records(plan.records._replace(metadata=source.metadata)), *more_records]
-    warnings = list(source.warnings)
     with Workers(jobs, progress) as workers:
         encode = encode_stream if plan.bitrate_kbps is None else encode_to_size
         totals = encode(
@@ -76,10 +76,6 @@ def encode_source(
 
             output.flush()
             check_guarantee(Decoder(output), source, workers)
-    if plan.bitrate_kbps is not None:
-        limit = allowed_bytes(source.shape, plan.bitrate_kbps)
-        if totals.size < PROMISED_SHARE * limit:
-            warnings.append(f"it takes only {totals.size} of the {limit} bytes of the bitrate")
     return Summary(
         frames=source.frames,
         channels=source.channels,
@@ -94,5 +90,6 @@ def encode_source(
         residual_bytes=totals.census.residual_bytes,
         in_brief=totals.census.in_brief(totals.header),
         highest_hz=source.sample_rate / 2 if totals.census.residual_bytes else totals.highest_hz,
-        warnings=tuple(warnings),
+        warnings=(*source.warnings, *about_result(source, plan, totals)),
+        source_bytes=source.file_bytes,
     )

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from spmp_cli.api.cautions import misleading_name
 from spmp_cli.api.encoding import encode_source
 from spmp_cli.api.loading import fill_frames
 from spmp_cli.arrays import Floats
@@ -115,6 +116,8 @@ def write(
     with open_output(target, overwrite=True) as output:
         rate = whole_rate(samplerate if sample_rate is None else sample_rate)
         output.write(encode(samples, rate, settings, sample_format=sample_format, jobs=jobs))
+    for message in misleading_name(target):
+        warnings.warn(message, SpmpWarning, stacklevel=2)
 
 
 def decode(

@@ -1,30 +1,72 @@
-"""Whether an existing `.spmp` file is still what its source and the settings would give."""
+"""Whether an output that exists is still what its source and the settings would give."""
 
+import contextlib
 import os
 
-from spmp_cli.api.encoding import PROMISED_SHARE
+from spmp_cli.api.cautions import PROMISED_SHARE
 from spmp_cli.audio.reader import open_source
+from spmp_cli.audio.samples import resolution
+from spmp_cli.bitstream.container import MAGIC, ContainerReader
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.decode.verification import measured
 from spmp_cli.codec.encode.plan import plan_for
 from spmp_cli.codec.encode.rate.bitrate import allowed_bytes
-from spmp_cli.errors import FILE_ERRORS, cause_of
+from spmp_cli.errors import FILE_ERRORS, OutputError, cause_of
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.settings import Settings
+from spmp_cli.settings import Settings, bound_in
+from spmp_cli.text import in_own_units
+from spmp_cli.timespan import frame_range
 
 
 def why_outdated(source: str, target: str, settings: Settings, keep_metadata: bool) -> str | None:
-    """A warning for a `target` that is skipped, or None if it is up to date."""
-    try:
-        with open(target, "rb") as stream:
-            decoder, reasons = Decoder(stream), []
+    """A warning for a `.spmp` file that is skipped, or None if it is up to date.
+
+    It raises `OutputError` if the file is damaged, or lacks the bound that is asked for.
+    """
+    reasons = []
+    with contextlib.ExitStack() as stack:
+        try:
+            decoder = Decoder(stack.enter_context(open(target, "rb")))
+            decoder.check()
+        except FILE_ERRORS as error:
+            raise _unfit(target, cause_of(error).partition(";")[0]) from None
+        _check_bound(decoder, target, settings)
+        try:
             if not _is_untouched(source, target) and not _is_of(decoder, source, keep_metadata):
                 reasons.append("was encoded from another source: this one has changed")
-    except FILE_ERRORS as error:
-        return f"{target} is skipped, but cannot be checked: {cause_of(error)}"
+        except FILE_ERRORS as error:
+            return f"{target} is skipped, but cannot be checked: {cause_of(error)}"
     if changes := _other_settings(decoder, settings):
         reasons.append(f"has other settings: {'; '.join(changes)}")
     return f"{target} is skipped, but {', and '.join(reasons)}" if reasons else None
+
+
+def check_decoded(source: str, target: str, start: float | None, end: float | None) -> None:
+    """Raise `OutputError` unless an audio file that is skipped has all the frames asked for."""
+    with open(source, "rb") as stream:
+        if stream.read(len(MAGIC)) != MAGIC:  # an atom table
+            return
+        header = ContainerReader(stream).header
+    first, stop = frame_range(start, end, header.frames, header.sample_rate)
+    try:
+        with open_source(target, keep_metadata=False) as audio:
+            frames = audio.frames
+    except FILE_ERRORS as error:
+        raise _unfit(target, cause_of(error)) from None
+    if frames < stop - first:
+        raise _unfit(target, f"cut short: it has {frames} of {stop - first} frames")
+
+
+def _unfit(target: str, cause: str) -> OutputError:
+    return OutputError(f"{target} exists, but will not do ({cause}); remove it, or use -f")
+
+
+def _check_bound(decoder: Decoder, target: str, settings: Settings) -> None:
+    sample_format, found = decoder.header.sample_format, decoder.records.max_error
+    wanted = bound_in(settings, resolution(sample_format))
+    if wanted is not None and (found is None or found > wanted):
+        looser = f"it does not keep every sample within {in_own_units(wanted, sample_format)}"
+        raise _unfit(target, looser if wanted else "it is lossy, and an exact copy is asked for")
 
 
 def _is_untouched(source: str, target: str) -> bool:

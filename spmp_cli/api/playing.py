@@ -1,13 +1,12 @@
 """Streams decoded audio to another program, which plays it."""
 
 import contextlib
-import os
 import shutil
 import subprocess
 
 from spmp_cli.audio.files import File, open_coded
 from spmp_cli.audio.metadata.model import Metadata
-from spmp_cli.audio.samples import rounded
+from spmp_cli.audio.samples import rounded, to_bytes
 from spmp_cli.audio.writer import write_audio
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.errors import OutputError
@@ -22,13 +21,13 @@ PLAYERS = {
     "aplay": "-q -",
     "ffplay": "-nodisp -autoexit -loglevel error -i pipe:0",
 }
+# aplay does not know RF64, the WAV for over 4 GiB. So it gets more bytes than this with no header.
+LONGEST_FOR_APLAY = 1 << 31
 
 
 def _first_player() -> str:
-    for folder in os.get_exec_path():
-        for name in PLAYERS:
-            if shutil.which(name, path=folder):
-                return name
+    for name in filter(shutil.which, PLAYERS):
+        return name
     raise OutputError(
         f"there is no player on the PATH ({', '.join(PLAYERS)}): "
         "install mpv, sox, alsa-utils or ffmpeg"
@@ -45,11 +44,20 @@ def play_file(source: File, start: float | None, end: float | None) -> None:
         shape = header.shape._replace(frames=stop - first, sample_format=sample_format)
         runs = (rounded(run, sample_format) for run in decoder.samples(workers, first, stop))
         name = _first_player()
-        player = subprocess.Popen([name, *PLAYERS[name].split()], stdin=subprocess.PIPE)
+        arguments, bare = PLAYERS[name], name == "aplay" and shape.pcm_bytes > LONGEST_FOR_APLAY
+        if bare:
+            kind = "S16_LE" if sample_format == "int16" else "FLOAT_LE"
+            arguments = f"-t raw -f {kind} -c {shape.channels} -r {shape.sample_rate} {arguments}"
+        player = subprocess.Popen([name, *arguments.split()], stdin=subprocess.PIPE)
         assert player.stdin is not None
         try:
             with contextlib.suppress(BrokenPipeError), player.stdin as pipe:  # the listener quit
-                write_audio(pipe, "WAV", shape, Metadata(channel_mask=stored.channel_mask), runs)
+                if bare:
+                    pipe.writelines(to_bytes(run, sample_format) for run in runs)
+                else:
+                    write_audio(
+                        pipe, "WAV", shape, Metadata(channel_mask=stored.channel_mask), runs
+                    )
             if code := player.wait():
                 raise OutputError(f"{name} failed with exit code {code}")
         finally:

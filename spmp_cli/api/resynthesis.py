@@ -6,12 +6,14 @@ import numpy as np
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import File, FilePath
+from spmp_cli.audio.kinds import SPREADSHEET_EXTENSIONS, extension_of
 from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.outputs import Stamp, check_room, open_output
 from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.audio.source import Shape
 from spmp_cli.audio.writer import audio_kind, write_audio
-from spmp_cli.table.columns import SAMPLE_BITS
+from spmp_cli.errors import FormatError
+from spmp_cli.table.columns import SAMPLE_BITS, doubts_about
 from spmp_cli.table.files import read_table
 from spmp_cli.table.synthesis import sound_of
 from spmp_cli.timespan import frame_range
@@ -36,11 +38,13 @@ def decode_table(
     preserve: bool,
 ) -> Summary:
     """In the sample format that the table names, or else as float32."""
+    if extension_of(os.fsdecode(source)) in SPREADSHEET_EXTENSIONS:
+        raise FormatError("it is a spreadsheet's own file: save the table as CSV, and decode that")
     with open(source, "rb") as stream:
         columns, row_name = read_table(stream)
     sound, rate = sound_of(columns, row_name), int(columns["sample_rate"][0])
     formats = {bits: name for name, bits in SAMPLE_BITS.items()}
-    sample_format = formats.get(int(columns["sample_bits"][0]), "float32")
+    sample_format = formats.get(int(columns.get("sample_bits", [0])[0]), "float32")
     sound = sound[slice(*frame_range(start, end, len(sound), rate))]
     shape = Shape(rate, sound.shape[1], sample_format, len(sound))
     runs = (
@@ -52,6 +56,8 @@ def decode_table(
         check_room(target, shape.pcm_bytes)
         write_audio(output, audio_kind(target), shape, Metadata(), runs)
     clipped = np.count_nonzero(np.abs(sound) > 1) if resolution(sample_format) else 0
+    warnings = doubts_about(columns, row_name)
+    warnings += [f"{clipped} samples pass full scale, and are clipped"] if clipped else []
     return Summary(
         frames=shape.frames,
         channels=shape.channels,
@@ -59,5 +65,5 @@ def decode_table(
         sample_format=sample_format,
         bytes=os.path.getsize(source),
         pcm_bytes=shape.pcm_bytes,
-        warnings=(f"{clipped} samples pass full scale, and are clipped",) if clipped else (),
+        warnings=tuple(warnings),
     )

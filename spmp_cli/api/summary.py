@@ -31,6 +31,7 @@ class Summary:
     lost_octaves: tuple[tuple[float, float], ...] | None = None
     min_moment_snr_db: float | None = None
     guarantee: str | None = None
+    source_bytes: int | None = None  # the size of the file that was encoded
 
     @property
     def seconds(self) -> float:

@@ -17,6 +17,9 @@ OTHER_EXTENSIONS = {
     ".ra", ".raw", ".rm", ".sd2", ".sds", ".shn", ".snd", ".sph", ".spx", ".tak", ".thd", ".tta",
     ".voc", ".vob", ".vox", ".webm", ".wma", ".wmv", ".wvc",
 }  # fmt: skip
+SPREADSHEET_EXTENSIONS = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers"}
+# Files with these names are taken for atom tables, unless they are .spmp files.
+TABLE_EXTENSIONS = {".csv", ".tsv", ".tab", ".txt", ".npz", *SPREADSHEET_EXTENSIONS}
 # The module in `containers` for each opening. An MP3 has no such mark.
 CONTAINERS = {
     rb"(RIFF|RF64|BW64).{0,4}(WAVE|(W|WA|WAV)?\Z)": "wav.reading", rb"FORM....AIF[FC]": "aiff",

@@ -43,7 +43,9 @@ def open_source(file: File, keep_metadata: bool = True) -> Iterator[Source]:
         import_module(f"{__package__}.containers.{name or 'others'}").read(window, start, intake)
         if name != "wav.reading" and not intake.comments and not any(map(is_info, intake.chunks)):
             intake.chunks += info_chunks(intake.metadata.fields)  # many WAV readers know no ID3
-        yield intake.finish()
+        source = intake.finish()
+        source.file_bytes = window.size
+        yield source
 
 
 def is_readable(path: str) -> bool | None:
@@ -69,10 +71,10 @@ def is_readable(path: str) -> bool | None:
             return True
     except UnsupportedAudio:
         return False
-    except AudioError:
-        return True
     except OSError:
         return extension_of(path) in OTHER_EXTENSIONS or None
+    except Exception:  # encoding it will name the fault, and go on to the other files
+        return True
 
 
 def _leading_tags(window: Window, intake: Intake) -> int:

@@ -35,6 +35,7 @@ class Source:
     sample_format: str
     metadata: Metadata = field(default_factory=Metadata)
     warnings: list[str] = field(default_factory=list)
+    file_bytes: int | None = None  # the size of the file that it was read from
 
     def __post_init__(self) -> None:
         check_shape(self.channels, self.sample_rate)

@@ -8,7 +8,7 @@ import click
 
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import mute_c_libraries, progress_bar, say, show
-from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
+from spmp_cli.errors import SpmpError, cause_of
 from spmp_cli.settings import DEFAULT_SNR_DB, DICTIONARIES, PURSUITS, STUDY_BLOCK_SIZES, Settings
 from spmp_cli.timespan import check_times
 
@@ -164,5 +164,5 @@ def _rows(tasks: list["Task"], study: "Study", jobs: int | None, quiet: bool) ->
 def _reported(task: "Task") -> Iterator[None]:
     try:
         yield
-    except FILE_ERRORS as error:
+    except Exception as error:  # whatever it is, the other files go on
         say(f"spmp: {task.name}: {cause_of(error)}")

@@ -17,9 +17,9 @@ from spmp_cli.timespan import check_times
 def decode(
     inputs: tuple[str, ...], start: float | None, end: float | None, salvage: bool, **flags: Any
 ) -> None:
-    """Restore audio from .spmp files or folders, or from atom tables (.csv, .npz). - is stdin.
+    """Restore audio from .spmp files or folders, or from atom tables (.csv, .tsv, .npz).
 
-    The output is WAV, or FLAC or AIFF if -o has that extension.
+    - is stdin. The output is WAV, or FLAC or AIFF if -o has that extension.
 
     \b
     Examples:
@@ -41,4 +41,9 @@ def decode(
         if summary := outcome.summary:
             say(f"{task.name}: {summary.seconds:.2f} s of audio, {speed(summary, outcome.seconds)}")
 
-    run(job, plan(inputs, batch, is_spmp, ".wav"), batch, tell)
+    def check_skipped(task: Task) -> None:
+        from spmp_cli.api.outdated import check_decoded
+
+        check_decoded(task.name, str(task.target), start, end)
+
+    run(job, plan(inputs, batch, is_spmp, ".wav"), batch, tell, check_skipped)

@@ -18,6 +18,7 @@ from spmp_cli.settings import (
     MOMENT_SLACK_DB,
     TUNINGS,
     Settings,
+    bound_in,
     needs_a_pursuit,
 )
 from spmp_cli.text import figure, fitted, hertz, in_own_units, not_kept
@@ -49,9 +50,10 @@ LINE_WIDTH = 80
 )
 @click.option(
     "--max-error",
-    type=float,
+    type=options.number_or_level,
     metavar="E",
-    help="Keep every sample within E steps, or E of full scale for floats. Alone, no SNR is set.",
+    help="Keep every sample within E steps, or E of full scale for floats. A level such as -84dB "
+    "means the same for every format. Alone, no SNR is set.",
 )
 @click.option("--lossless", is_flag=True, help="An exact copy: --max-error 0.")
 @click.option(
@@ -169,10 +171,10 @@ def encode(
             _encode_with_extras, {**job.options, "reconstruct": reconstruct, "report": report}
         )
 
-    def remark(task: "Task") -> str | None:
+    def check_skipped(task: "Task") -> str | None:
         return why_outdated(task.name, str(task.target), settings, not batch.no_metadata)
 
-    running.run(job, tasks, batch, partial(_tell, settings.max_error), remark)
+    running.run(job, tasks, batch, partial(_tell, settings), check_skipped)
 
 
 def _encode_with_extras(
@@ -182,6 +184,7 @@ def _encode_with_extras(
     import json
 
     from spmp_cli import encode_file, report_file
+    from spmp_cli.api.cautions import misleading_name
     from spmp_cli.audio.files import copy_stream, scratch_file
     from spmp_cli.audio.outputs import Stamp, open_output
     from spmp_cli.audio.writer import audio_kind, write_audio
@@ -200,6 +203,7 @@ def _encode_with_extras(
         assert output is not None
         coded = stack.enter_context(scratch_file())
         summary = encode_file(source, coded, **keywords)
+        summary = replace(summary, warnings=(*summary.warnings, *misleading_name(target)))
         if sound:
             with Workers(jobs) as workers:
                 decoder = Decoder(coded)
@@ -217,8 +221,9 @@ def _encode_with_extras(
     return summary
 
 
-def _tell(bound: float | None, task: "Task", outcome: "Outcome") -> None:
+def _tell(settings: Settings, task: "Task", outcome: "Outcome") -> None:
     """Two lines that fit a terminal."""
+    from spmp_cli.audio.samples import resolution
     from spmp_cli.cli.running import speed
 
     if not (summary := outcome.summary):
@@ -227,15 +232,16 @@ def _tell(bound: float | None, task: "Task", outcome: "Outcome") -> None:
     if summary.snr_db != math.inf:
         kept = f"up to {hertz(summary.highest_hz)}" if summary.highest_hz else "no sound"
         quality = f"SNR {figure(summary.snr_db, 2)} dB, kept {kept}"
-        if summary.residual_bytes and bound is not None:
+        if (bound := bound_in(settings, resolution(str(summary.sample_format)))) is not None:
             kept = in_own_units(bound, str(summary.sample_format))
             quality = f"SNR {figure(summary.snr_db, 2)} dB, all within {kept}"
     first = f": {summary.bytes} bytes, {quality}"
     say(fitted(task.name, LINE_WIDTH - len(first)) + first)
     second = f"  {summary.in_brief}"
     rate = figure(summary.bytes / 125 / summary.seconds if summary.frames else None)
-    ratio = summary.pcm_bytes / summary.bytes
-    for more in (f"; {ratio:.1f}:1", f", {rate} kbit/s", f", {speed(summary, outcome.seconds)}"):
+    grew = summary.source_bytes is not None and summary.bytes > summary.source_bytes
+    ratio = "no saving" if grew else f"{summary.pcm_bytes / summary.bytes:.1f}:1"
+    for more in (f"; {ratio}", f", {rate} kbit/s", f", {speed(summary, outcome.seconds)}"):
         if len(second + more) > LINE_WIDTH:
             break
         second += more

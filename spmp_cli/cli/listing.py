@@ -9,7 +9,7 @@ import click
 
 from spmp_cli.api.batch import Task
 from spmp_cli.cli.terminal import say, show
-from spmp_cli.errors import FILE_ERRORS, SpmpError, cause_of
+from spmp_cli.errors import SpmpError, cause_of
 
 
 class Entry(NamedTuple):
@@ -40,7 +40,7 @@ def list_files(
             if task.refusal:
                 raise SpmpError(task.refusal)
             entry = examine(task)
-        except FILE_ERRORS as error:
+        except Exception as error:  # whatever it is, the other files go on
             say(f"spmp: {task.name}: {cause_of(error)}")
             continue
         if as_json:

@@ -47,6 +47,14 @@ def number_or(word: str) -> Callable[[str], float | str]:
     return number
 
 
+def number_or_level(text: str) -> float | str:
+    """`Settings` checks a level, such as -84dB."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
 def ending_in(*extensions: str) -> Callable[[str], str]:
     def path(text: str) -> str:
         if os.path.splitext(text)[1].lower() not in extensions:

@@ -124,7 +124,10 @@ def _examine(
         span = frame_range(*times, decoder.header.frames, decoder.header.sample_rate)
         result = statistics.build_report(decoder, audio, workers)
         if "atoms" in outputs:
-            write_tables(tables_of(decoder, workers), outputs["atoms"], streams["atoms"])
+            tables = tables_of(
+                decoder, workers, lambda text: say(f"spmp: {task.name}: warning: {text}")
+            )
+            write_tables(tables, outputs["atoms"], streams["atoms"])
         if drawn:
             name, seen = os.path.basename(task.name), Pictures(decoder, audio, workers, *span)
             if "plot" in outputs:

@@ -22,7 +22,7 @@ from spmp_cli.api.batch import (
 from spmp_cli.api.summary import Summary
 from spmp_cli.audio.files import identity
 from spmp_cli.cli.terminal import binary_stdin, binary_stdout, mute_c_libraries, progress_bar, say
-from spmp_cli.errors import FILE_ERRORS, cause_of
+from spmp_cli.errors import cause_of
 from spmp_cli.parallel.cores import job_count
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
@@ -95,20 +95,17 @@ def run(
     tasks: list[Task],
     batch: Batch,
     tell: Callable[[Task, Outcome], None],
-    remark: Callable[[Task], str | None] = lambda _: None,
+    check_skipped: Callable[[Task], str | None] = lambda _: None,
 ) -> None:
     """Exits with 1 if any file fails. `tell` is given each outcome, after its warnings.
 
-    `remark` gives the warning, if any, for a task that is skipped.
+    `check_skipped` gives the warning, if any, for a task whose output exists, or raises to fail it.
     """
     _keep_freed_memory()
     named, tasks = len(tasks), without_left_out(tasks)
     began, count = time.perf_counter(), len(tasks)
     if batch.skip_existing:
-        for task in filter(_is_done, tasks):
-            if warning := remark(task):
-                say(f"spmp: {task.name}: warning: {warning}")
-        tasks = [task for task in tasks if not _is_done(task)]
+        tasks = [own for task in tasks if (own := _unless_done(task, check_skipped))]
     weights = {task.name: _weight(task) for task in tasks}
     summaries: list[Summary] = []
     label = f"{len(tasks)} files" if count > 1 else ""
@@ -152,9 +149,16 @@ def _keep_freed_memory() -> None:
         ctypes.CDLL(None).mallopt(trim_threshold, 32 << 20)
 
 
-def _is_done(task: Task) -> bool:
-    """Outputs appear whole or not at all, so one that exists is finished."""
-    return not task.refusal and isinstance(task.target, str) and identity(task.target) is not None
+def _unless_done(task: Task, check_skipped: Callable[[Task], str | None]) -> Task | None:
+    """None for a task whose output exists and passes the check."""
+    if task.refusal or not isinstance(task.target, str) or identity(task.target) is None:
+        return task
+    try:
+        if warning := check_skipped(task):
+            say(f"spmp: {task.name}: warning: {warning}")
+    except Exception as error:
+        return task._replace(refusal=cause_of(error))
+    return None
 
 
 def _weight(task: Task) -> int:
@@ -168,7 +172,9 @@ def _sizes(summaries: list[Summary]) -> str:
     coded = sum(summary.bytes for summary in summaries)
     ratio = sum(summary.pcm_bytes for summary in summaries) / max(coded, 1)
     seconds = sum(summary.seconds for summary in summaries)
-    return f"{seconds:.1f} s of audio, {coded} bytes of .spmp, {ratio:.1f}:1"
+    grew = 0 < sum(summary.source_bytes or 0 for summary in summaries) < coded
+    saving = "no saving" if grew else f"{ratio:.1f}:1"
+    return f"{seconds:.1f} s of audio, {coded} bytes of .spmp, {saving}"
 
 
 def _outcomes(
@@ -194,7 +200,7 @@ def _outcomes(
             return job.run(tasks[index], gauge, make_folders, jobs=jobs)
 
         def failed(error: Exception) -> Outcome:
-            if isinstance(error, BrokenPipeError) or not isinstance(error, FILE_ERRORS):
+            if isinstance(error, BrokenPipeError):
                 raise error
             return Outcome(failure=cause_of(error))
 

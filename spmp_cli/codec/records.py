@@ -10,7 +10,7 @@ from spmp_cli.bitstream.container import Record
 from spmp_cli.errors import FormatError
 
 CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK, BAND_SNR = range(1, 9)
-PADDING, MAX_ERROR, MAX_ATOMS, MOMENT_SNR = range(9, 13)
+PADDING, MAX_ERROR, MAX_ATOMS, MOMENT_SNR, GAPS = range(9, 14)
 MAX_DECIBELS = 200
 # The records that hold one number: their kinds and layouts, by their names in `Records`.
 NUMBERS = {

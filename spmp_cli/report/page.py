@@ -82,7 +82,7 @@ def _viewer_data(report: Report, pictures: Pictures) -> dict[str, object]:
     """Numbers and base64 alone, so that nothing in it can end its element."""
     from matplotlib import colormaps
 
-    low, high = level_range(report, pictures)
+    low, high = level_range(report, *pictures.levels.values())
 
     def shades(power: Floats) -> str:
         share = (decibels(power).T[::-1] - low) / (high - low)

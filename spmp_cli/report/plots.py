@@ -1,7 +1,9 @@
 """The paper's figures, drawn with matplotlib."""
 
+import contextlib
 import os
 import warnings
+from collections.abc import Iterator
 from itertools import chain
 from typing import IO, TYPE_CHECKING
 
@@ -34,10 +36,17 @@ def new_figure(width: float, height: float) -> "Figure":
     return Figure((width, height), DOTS_PER_INCH, layout="constrained")
 
 
+@contextlib.contextmanager
+def _any_script() -> Iterator[None]:
+    """A file's name may have letters that the font lacks."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
 def save(figure: "Figure", output: IO[bytes], name: str) -> None:
     """In the format of `name`'s extension."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+    with _any_script():
         figure.savefig(output, format=os.path.splitext(name)[1][1:].lower())
 
 
@@ -65,8 +74,9 @@ def report_figure(name: str, report: Report, pictures: Pictures, narrow: bool = 
         list(part.subplots(*((count, 1) if narrow else (1, count)), squeeze=False).flat)
         for part, (count, _) in zip(parts, rows, strict=True)
     ]
-    limits = level_range(report, pictures)
-    spectrograms(panels[0], pictures, limits)
+    spectrograms(panels[0], pictures, level_range(report, *pictures.levels.values()))
+    # In a quiet part of a loud block, the atoms are far stronger than the sound that they sum to.
+    limits = level_range(report, *pictures.levels.values(), pictures.sparse)
     atom_pictures(panels[1], pictures, limits)
     if block:
         stems(panels.pop(2)[0], pictures, block, limits)
@@ -77,7 +87,19 @@ def report_figure(name: str, report: Report, pictures: Pictures, narrow: bool = 
     if report.bands:
         _octave_snrs(panels[4][0], report, report.bands)
         _channel_snrs(panels[4][1], report)
+    _line_up(figure, [panel for row in panels[:4] if narrow or len(row) == 1 for panel in row])
     return figure
+
+
+def _line_up(figure: "Figure", panels: list["Axes"]) -> None:
+    """Gives stacked panels one width, which their labels and colour bars would make unequal."""
+    with _any_script():
+        figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    boxes = [panel.get_position() for panel in panels]
+    left, right = max(box.x0 for box in boxes), min(box.x1 for box in boxes)
+    for panel, box in zip(panels, boxes, strict=True):
+        panel.set_position((left, box.y0, right - left, box.height))
 
 
 def _block_edges(report: Report) -> Floats:
@@ -138,23 +160,44 @@ def _target_line(panel: "Axes", target: float | None) -> None:
         panel.legend(loc="upper right", ncols=2, fontsize="small")
 
 
-def _bars(panel: "Axes", snrs: list[float | None], names: list[str]) -> None:
+def _bars(panel: "Axes", snrs: list[float | None], names: list[str], exact: bool) -> None:
+    """An SNR that is not finite has no bar."""
+    if exact:
+        panel.text(0.5, 0.5, "exact: no error", ha="center", transform=panel.transAxes)
+        panel.set(xticks=[], yticks=[])
+        return
     bars = panel.bar(range(len(snrs)), [snr_db or 0 for snr_db in snrs])
     if len(snrs) <= MAX_NAMED_BARS:
-        panel.bar_label(bars, [text.figure(snr_db) for snr_db in snrs], fontsize="small")
+        panel.bar_label(
+            bars, [text.figure(snr_db, missing="n/a") for snr_db in snrs], fontsize="small"
+        )
         panel.set_xticks(range(len(snrs)), names, fontsize="small")
     panel.set(ylabel="SNR (dB)", xlim=(-1, len(snrs)))
     panel.margins(y=0.4)
 
 
 def _octave_snrs(panel: "Axes", report: Report, bands: list[BandReport]) -> None:
-    _bars(panel, [band.snr_db for band in bands], [f"{band.high_hz / 1000:.4g}" for band in bands])
-    panel.set(title="SNR of each octave; at 0 dB it is gone", xlabel="Top of the octave (kHz)")
+    exact = report.peak_error == 0
+    _bars(
+        panel,
+        [band.snr_db for band in bands],
+        [f"{band.high_hz / 1000:.4g}" for band in bands],
+        exact,
+    )
+    panel.set(
+        title="SNR of each octave" if exact else "SNR of each octave; at 0 dB it is gone",
+        xlabel="Top of the octave (kHz)",
+    )
     _target_line(panel, report.band_snr_db)
 
 
 def _channel_snrs(panel: "Axes", report: Report) -> None:
-    _bars(panel, report.channel_snrs_db or [], [str(c + 1) for c in range(report.channels)])
+    _bars(
+        panel,
+        report.channel_snrs_db or [],
+        [str(c + 1) for c in range(report.channels)],
+        report.peak_error == 0,
+    )
     panel.set(title="SNR of each channel", xlabel="Channel")
     _target_line(panel, report.target_snr_db)
 

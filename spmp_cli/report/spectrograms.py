@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from spmp_cli.arrays import Floats
 from spmp_cli.report.pictures import COLUMNS, SPARSE_ROWS, Pictures
 from spmp_cli.report.spectra import decibels, powers
 from spmp_cli.report.statistics import BlockReport, Report
@@ -21,8 +22,9 @@ TITLES = {"original": "Original", "decoded": "Decoded", "error": "Error: decoded
 Limits = tuple[float, float]
 
 
-def level_range(report: Report, pictures: Pictures) -> Limits:
-    loudest = 10 * np.log10(max(levels.max() for levels in pictures.levels.values()) or 1)
+def level_range(report: Report, *pictures: Floats) -> Limits:
+    """The levels that the colours span, for these arrays of powers."""
+    loudest = 10 * np.log10(max(own.max() for own in pictures) or 1)
     top = float(np.ceil(loudest / 5) * 5)
     return top - max(report.target_snr_db + EXTRA_RANGE_DB, MIN_RANGE_DB), top
 
@@ -87,14 +89,16 @@ def stems(panel: "Axes", pictures: Pictures, block: BlockReport, limits: Limits)
     """The spectrum of a whole block, under its atoms."""
     sounds = np.concatenate(list(pictures.sounds(block.start, block.start + block.length)), axis=2)
     colours = {"original": "0.55", "decoded": "C0", "error": "C2"}
+    top = limits[1]
     for name, sound in zip(pictures.names, sounds, strict=True):
         levels = decibels(powers(sound))
+        top = max(top, levels.max())
         hertz = np.linspace(0, pictures.header.sample_rate / 2, len(levels))
         panel.plot(hertz[1:], levels[1:], colours[name], linewidth=0.8, label=name)
     hertz, levels = np.maximum(pictures.atoms["hertz"], pictures.edges[1]), pictures.atoms["level"]
     panel.vlines(hertz, limits[0], levels, "C3", linewidth=0.5, zorder=3)
     panel.plot(hertz, levels, "C3.", markersize=4, label="atoms")
-    panel.set(xscale="log", xlim=pictures.edges[[0, -1]], ylim=(limits[0], limits[1] + 5))
+    panel.set(xscale="log", xlim=pictures.edges[[0, -1]], ylim=(limits[0], top + 5))
     panel.set(title=f"The block of {block.length} frames from {block.start}", ylabel="Level (dBFS)")
     _hertz(panel.xaxis, pictures)
     panel.legend(loc="upper right", fontsize="small")

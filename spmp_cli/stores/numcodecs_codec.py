@@ -12,7 +12,7 @@ from spmp_cli.stores.pitfalls import warn_of_filters
 
 
 class Spmp(Codec):  # type: ignore[misc]
-    """Takes the keywords of `Settings`, and `sample_rate`."""
+    """Takes the keywords of `Settings`, `sample_rate` and `fill_value`."""
 
     codec_id = "spmp"
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class SpmpCodec(ArrayBytesCodec):  # type: ignore[misc]
-    """Takes the keywords of `Settings`, and `sample_rate`."""
+    """Takes the keywords of `Settings`, `sample_rate` and `fill_value`."""
 
     is_fixed_size = False
     coder: ChunkCoder

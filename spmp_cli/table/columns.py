@@ -26,6 +26,12 @@ REQUIRED = (
     "start", "length", "kind", "frequency_hz", "coefficient", "norm", "sample_rate", "channels",
     "frames",
 )  # fmt: skip
+# Without these the sound is another, unless they were 0 in every row.
+FOR_PAIRS = ("channel", "rotation")
+SHAPE_THE_SOUND = (
+    "lead", "tail", "left_fade", "right_fade", "left_lean", "right_lean", "left_fold", "right_fold",
+    "offset", "patch", "group_start", "group_length", "group_left_fade", "group_right_fade",
+)  # fmt: skip
 OF_THE_FILE = ("sample_rate", "channels", "frames", "sample_bits")
 SAMPLE_BITS = {"uint8": 8, "int16": 16, "int24": 24, "int32": 32, "float32": -32, "float64": -64}
 LARGEST = 1e150
@@ -82,7 +88,28 @@ def columns_of(table: Any) -> Columns:
             raise FormatError(f"the column {name} does not have one value for each row")
         if name != "kind" and column.dtype.kind not in "biuf":
             raise FormatError(f"the column {name} does not hold numbers")
-    return {name: np.broadcast_to(0, shape) for name in RANGES} | columns
+    return columns
+
+
+def completed(columns: Columns) -> Columns:
+    """With zeros for the columns that are absent."""
+    return {name: np.broadcast_to(0, columns["start"].shape) for name in RANGES} | columns
+
+
+def doubts_about(columns: Columns, row_name: Namer) -> list[str]:
+    """Warnings for a valid table that may not sound as its owner expects."""
+    wanted = (*FOR_PAIRS, *SHAPE_THE_SOUND) if columns["channels"][0] > 1 else SHAPE_THE_SOUND
+    doubts, nyquist = [], columns["sample_rate"][0] / 2
+    if absent := [name for name in wanted if name not in columns]:
+        doubts.append(
+            f"these columns shape the sound, but are absent and so 0: {', '.join(absent)}"
+        )
+    if len(high := np.flatnonzero(np.abs(columns["frequency_hz"]) > nyquist * (1 + 1e-12))):
+        doubts.append(
+            f"frequency_hz is above Nyquist ({nyquist:g} Hz), and so sounds lower, in {len(high)} "
+            f"of the rows, first in {row_name(int(high[0]))}"
+        )
+    return doubts
 
 
 def refuse(bad: NDArray[np.bool_], name: str, columns: Columns, wish: str, row_name: Namer) -> None:

@@ -63,7 +63,9 @@ def _read_csv(stream: io.BufferedReader) -> tuple[Columns, Namer]:
             names = [name.strip(' "\r\n\xa0').lower() for name in line.split(delimiter)]
             if {"frequency_hz", "coefficient"} <= set(names):
                 return _read_rows(chain(first[skipped:], text), delimiter, skipped)
-    raise FormatError("it is not an atom table: no line names frequency_hz and coefficient")
+    raise FormatError(
+        "not a .spmp file, and not an atom table: no line names frequency_hz and coefficient"
+    )
 
 
 def _read_rows(lines: Iterator[str], delimiter: str, skipped: int) -> tuple[Columns, Namer]:

@@ -1,7 +1,8 @@
 """Every atom of a file as a table, with all that is needed to rebuild the audio."""
 
 import math
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
@@ -20,9 +21,10 @@ from spmp_cli.bitstream.structure import (
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.transform.stereo import unmixing
 from spmp_cli.codec.transform.synthesis import atoms_in, block_dictionary
+from spmp_cli.errors import SpmpWarning
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
-from spmp_cli.table.columns import COLUMNS, SAMPLE_BITS, AtomTable
+from spmp_cli.table.columns import COLUMNS, NAMES, SAMPLE_BITS, AtomTable
 
 
 class BlockAtoms(NamedTuple):
@@ -101,40 +103,70 @@ def _with_offsets(header: Header, group: Group) -> Iterator[tuple[BlockAtoms, fl
     yield from sorted(found, key=lambda one: (one[0].is_patch, one[0].extent.start, one[0].channel))
 
 
-def tables_of(decoder: Decoder, workers: Workers) -> Iterator[NDArray[np.void]]:
-    """A table for each block of each channel."""
-    header = decoder.header
+def tables_of(
+    decoder: Decoder, workers: Workers, warn: Callable[[str], None]
+) -> Iterator[NDArray[np.void]]:
+    """A table for each block of each channel. At the end, `warn` is told what they lack."""
+    header, with_residual, without_atoms = decoder.header, 0, 0
     parsed = decoder.map_groups(lambda *both: both, workers)
     for own, following in pairwise(chain(parsed, [None])):
         assert own is not None
         (stored, group), last_fade = own, following[0].fade if following else 0
         first, stop = header.group_span(stored.number)
+        if group.residual and any(values.any() for values in group.residual.values):
+            with_residual += 1
+            without_atoms += not any(part.atoms for _, _, part in group.pieces())
         for atoms, offset in _with_offsets(header, group):
             extent, (left, right) = atoms.extent, atoms.extent[2:]
             ends_group = extent.stop == group.extents[-1].stop
-            row = (
-                atoms.channel, first + extent.start, extent.length, "", 0, 0, 0, atoms.basis,
-                atoms.rotation, extent.lead, extent.tail,
-                stored.fade if not extent.start else 0 if left.folded else left.width,
-                last_fade if ends_group else 0 if right.folded else right.width,
-                left.width * left.lean, right.width * right.lean,
-                left.width if left.folded else 0, right.width if right.folded else 0,
-                header.sample_rate, header.channels, header.frames, offset, 0, atoms.period,
-                atoms.is_patch, first, stop - first, stored.fade, last_fade,
-                SAMPLE_BITS[header.sample_format],
-            )  # fmt: skip
+            of_the_block = {
+                "channel": atoms.channel,
+                "start": first + extent.start,
+                "length": extent.length,
+                "basis": atoms.basis,
+                "rotation": atoms.rotation,
+                "lead": extent.lead,
+                "tail": extent.tail,
+                "left_fade": left.width * (not left.folded) if extent.start else stored.fade,
+                "right_fade": last_fade if ends_group else right.width * (not right.folded),
+                "left_lean": left.width * left.lean,
+                "right_lean": right.width * right.lean,
+                "left_fold": left.width * left.folded,
+                "right_fold": right.width * right.folded,
+                "sample_rate": header.sample_rate,
+                "channels": header.channels,
+                "frames": header.frames,
+                "offset": offset,
+                "period": atoms.period,
+                "patch": atoms.is_patch,
+                "group_start": first,
+                "group_length": stop - first,
+                "group_left_fade": stored.fade,
+                "group_right_fade": last_fade,
+                "sample_bits": SAMPLE_BITS[header.sample_format],
+            }
+            row = tuple(of_the_block.get(name, 0) for name in NAMES)
             table = np.array([row], COLUMNS).repeat(len(atoms.norms))
             table["kind"] = np.where(atoms.is_sine, "sine", "cosine")
             table["frequency_hz"] = atoms.frequencies * header.sample_rate
             table["coefficient"], table["norm"] = atoms.coefficients, atoms.norms
             table["index"] = atoms.indices
             yield table
+    if with_residual:
+        silent = f", and {without_atoms} of those have no atoms at all" if without_atoms else ""
+        warn(
+            f"the table is not the whole sound: it leaves out the residual of {with_residual} of "
+            f"{header.groups} groups{silent}. For atoms alone, encode with --unquantized"
+        )
 
 
 def atom_table(source: File | bytes, *, jobs: int | None = None) -> NDArray[np.void]:
     """A structured array with a row for each atom, in order of time, channel and frequency."""
     with open_coded(source) as stream, Workers(jobs) as workers:
-        decoder = Decoder(stream)
-        table = np.concatenate([np.empty(0, COLUMNS), *tables_of(decoder, workers)]).view(AtomTable)
+        decoder, doubts = Decoder(stream), list[str]()
+        tables = tables_of(decoder, workers, doubts.append)
+        table = np.concatenate([np.empty(0, COLUMNS), *tables]).view(AtomTable)
+    for doubt in doubts:
+        warnings.warn(doubt, SpmpWarning, stacklevel=2)
     table.audio_shape = decoder.header.frames, decoder.header.channels
     return table

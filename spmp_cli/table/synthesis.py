@@ -1,5 +1,6 @@
 """Any rows of an atom table as sound."""
 
+import warnings
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
@@ -9,8 +10,9 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats
 from spmp_cli.codec.transform.lapped import fade_in, fold_window
-from spmp_cli.errors import FormatError
-from spmp_cli.fourier.sinusoids import sum_of_sinusoids
+from spmp_cli.codec.transform.synthesis import LONGEST_TRANSFORM
+from spmp_cli.errors import FormatError, SpmpWarning
+from spmp_cli.fourier.sinusoids import sum_of_harmonics, sum_of_sinusoids
 from spmp_cli.fourier.tables import Complexes
 from spmp_cli.table.columns import (
     COLUMNS,
@@ -20,6 +22,8 @@ from spmp_cli.table.columns import (
     check_blocks,
     check_ranges,
     columns_of,
+    completed,
+    doubts_about,
     refuse,
 )
 
@@ -29,6 +33,8 @@ OF_A_BLOCK = tuple(name for name in RANGES if name not in OF_AN_ATOM)
 ON_GRID = 1e-8
 # Rows whose columns are compared at once, so that a structured array stays in the cache.
 ROWS_AT_ONCE = 4096
+# A period of more than this many blocks is not transformed whole, so the cost follows the frames.
+LONGEST_PERIOD = 32
 
 Block = dict[str, Any]
 
@@ -40,14 +46,17 @@ def synthesize(table: Any) -> Floats:
     """
     columns = columns_of(table)
     if len(columns["start"]):
-        return sound_of(columns, "row {}".format)
+        sound = sound_of(columns, "row {}".format)
+        for doubt in doubts_about(columns, "row {}".format):
+            warnings.warn(doubt, SpmpWarning, stacklevel=2)
+        return sound
     if shape := getattr(table, "audio_shape", None):
         return np.zeros(shape)
     raise FormatError("the table has no rows, and so no length")
 
 
 def sound_of(columns: Columns, row_name: Namer) -> Floats:
-    firsts, atoms = _scan(columns)
+    firsts, atoms = _scan(columns := completed(columns))
     check_ranges({name: atoms[name] for name in OF_AN_ATOM}, row_name)
     refuse(~atoms["known"], "kind", columns, "cosine or sine", row_name)
     blocks = {name: columns[name][firsts] for name in OF_A_BLOCK}
@@ -176,14 +185,16 @@ def _half_frame(period: int) -> Complexes:
 
 
 def _sum(amplitudes: Complexes, frequencies: Floats, period: int, first: int, stop: int) -> Floats:
-    """Harmonics of the period go through one FFT, and any other frequency is summed by itself."""
+    """Harmonics of the period are summed together, and any other frequency by itself."""
     exact = frequencies * period
     harmonics = np.rint(exact)
     quick = (np.abs(exact - harmonics) < ON_GRID) & (harmonics >= 0) & (2 * harmonics <= period)
     quick &= period > 0
     wave = np.zeros(stop - first)
-    if quick.any():
-        places = harmonics[quick].astype(np.intp)
+    places = harmonics[quick].astype(np.int64)
+    if len(places) and period > min(LONGEST_TRANSFORM, LONGEST_PERIOD * (stop - first)):
+        wave = sum_of_harmonics(amplitudes[quick], places, period, first, stop)
+    elif len(places):
         spectrum = np.zeros(period // 2 + 1, np.complex128)
         np.add.at(spectrum, places, amplitudes[quick] * _half_frame(period)[places])
         cycle = np.fft.irfft(spectrum, period)

@@ -255,7 +255,7 @@ def test_the_examples_in_the_docs_run(title):
     code, printed = re.findall(r"```\w+\n(.*?)```", text, re.DOTALL)[:2]
     os.mkdir("clips")
     for seed in range(8):
-        write(f"clips/{seed}.spmp", pcm16(music(12000 + 5000 * seed, seed=seed)), 16000)
+        write(f"clips/{seed}.spmp", pcm16(music(12000 + 5000 * seed, 1 + seed % 2, seed)), 16000)
     Path("example.py").write_text(code)
     assert (
         subprocess.run([sys.executable, "example.py"], stdout=subprocess.PIPE, text=True).stdout

@@ -154,3 +154,43 @@ def test_a_filter_before_the_codec_gives_a_warning(zarr_format):
 def test_a_rate_may_be_a_whole_float():
     codec = numcodecs.get_codec({"id": "spmp", "sample_rate": 30000.0})
     assert info(codec.encode(music(100))).sample_rate == 30000
+
+
+def with_gap(kind, fill):
+    samples = music(20000)[:, 0] if kind == "float32" else pcm16(music(20000)[:, 0])
+    samples = samples.astype(kind)
+    samples[9000:9500] = fill
+    return samples
+
+
+def check_gaps(samples, decoded, fill):
+    real = samples != fill
+    assert np.array_equal(decoded != fill, real)
+    assert snr(samples[real].astype(float), decoded[real].astype(float)) >= 35
+
+
+@pytest.mark.parametrize(("kind", "fill"), [("int16", -32768), ("int16", -1), ("float32", -9999)])
+def test_a_fill_value_among_the_samples_stays_a_gap(kind, fill):
+    samples = with_gap(kind, fill)
+    array = zarr.create_array(
+        {}, data=samples, fill_value=fill, serializer={"name": "spmp"}, compressors=None
+    )
+    check_gaps(samples, array[:], fill)
+
+
+def test_a_sample_that_decodes_to_the_fill_value_keeps_its_bound():
+    samples = pcm16(music(20000)[:, 0] / 50)
+    serializer = {"name": "spmp", "configuration": {"max_error": 3, "fill_value": 2}}
+    decoded = zarr.create_array({}, data=samples, serializer=serializer, compressors=None)[:]
+    assert np.array_equal(decoded == 2, samples == 2) and abs(decoded - samples).max() == 3
+
+
+@pytest.mark.parametrize(("kind", "fill"), [("int16", -32768), ("int16", -999), ("float32", -9999)])
+def test_xarrays_fill_value_does_too(kind, fill):
+    xarray = pytest.importorskip("xarray")
+    samples = with_gap(kind, fill)
+    sound = xarray.Dataset({"a": ("t", np.where(samples == fill, np.nan, samples))})
+    own = {"dtype": kind, "_FillValue": fill, "serializer": {"name": "spmp"}, "compressors": None}
+    sound.to_zarr("a.zarr", encoding={"a": own}, consolidated=False)
+    decoded = xarray.open_zarr("a.zarr", consolidated=False, chunks=None)["a"].fillna(fill).values
+    check_gaps(samples, decoded, fill)

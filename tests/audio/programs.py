@@ -1,6 +1,7 @@
 """Files from real encoders, and what spmp makes of them."""
 
 import io
+import re
 import shlex
 import shutil
 import subprocess
@@ -12,10 +13,7 @@ import pytest
 from spmp_cli import Settings, decode_file, encode_file
 from spmp_cli.audio.reader import open_source
 
-PROGRAMS = ("ffmpeg", "lame", "flac", "metaflac", "oggenc", "opusenc", "wavpack", "sox", "faad")
-needs_programs = pytest.mark.skipif(
-    not all(map(shutil.which, PROGRAMS)), reason=f"needs {', '.join(PROGRAMS)}"
-)
+PROGRAMS = r"(ffmpeg|ffprobe|lame|flac|metaflac|ogg[a-z]+|opus[a-z]+|wavpack|wv[a-z]+|soxi?|faad)"
 FFMPEG = "ffmpeg -nostdin -v error -y"
 PNG = b"\x89PNG\r\n\x1a\n" + bytes.fromhex(
     "0000000d49484452000000010000000108000000003a7e9b550000000a49444154789c636000000002000148afa471"
@@ -34,7 +32,14 @@ def pitches(samples, rate):
     ).tolist()
 
 
+def need(*programs):
+    if absent := [name for name in programs if not shutil.which(name)]:
+        pytest.skip(f"needs {', '.join(absent)}")
+
+
 def shell(command):
+    """Skips the test if the command starts a program that is absent."""
+    need("bash", *re.findall(rf"(?:^|[;|&(`]|\bdo)\s*{PROGRAMS}\s", command, re.MULTILINE))
     result = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True)
     assert result.returncode == 0, f"{shlex.quote(command)}: {result.stderr.decode()}"
     return result.stdout

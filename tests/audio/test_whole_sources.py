@@ -9,10 +9,8 @@ import pytest
 import soundfile
 
 from spmp_cli import AudioError
-from tests.audio.programs import FFMPEG, needs_programs, pitches, read, shell, tones
+from tests.audio.programs import FFMPEG, pitches, read, shell, tones
 from tests.signals import SHARED, music, needs_shared, read_audio, spmp, wav
-
-pytestmark = needs_programs
 
 
 @pytest.fixture(autouse=True)

@@ -31,7 +31,9 @@ def test_the_main_job(song):
     assert stored["sparsity_ratio"] == 160000 / sum(block["atoms"] for block in stored["blocks"])
     assert stored["bytes"] == os.path.getsize("song.spmp") == sum(stored["byte_use"].values())
     assert {**strict(Path("r.json").read_text()), "file": "song.spmp"} == stored
-    assert spmp("verify", "song.spmp").lines == ["song.spmp: ok"]
+    assert spmp("verify", "song.spmp").lines == [
+        "song.spmp: ok; it promises 35 dB in every block, 25 dB in every moment"
+    ]
 
 
 def test_empty_and_silent_files_give_strict_json_a_line_each():

@@ -16,7 +16,7 @@ import soundfile
 from spmp_cli import decode_file, encode_file, read
 from spmp_cli.audio import outputs
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
-from tests.audio.programs import FFMPEG, needs_programs, shell
+from tests.audio.programs import FFMPEG, shell
 from tests.signals import SPMP, music, pcm16, read_audio, snr, spmp, wav
 
 
@@ -164,7 +164,8 @@ def test_verify_says_what_went():
 
 def test_a_file_that_the_floor_has_emptied_is_not_called_ok():
     soundfile.write("a.wav", music(3000) / 100, 8000, "FLOAT")
-    assert "kept no sound" in spmp("encode", "a.wav", "--floor", -20).lines[0]
+    warning, first, _ = spmp("encode", "a.wav", "--floor", -20).lines
+    assert "erases" in warning and "kept no sound" in first
     (line,) = spmp("verify", "a.spmp", "--original", "a.wav").lines
     peak = abs(read_audio("a.wav")).max()
     assert "ok" not in line and "SNR 0.00 dB" in line and f"{peak:.3g} of full scale" in line
@@ -189,7 +190,6 @@ def test_report_takes_mirrored_folders_and_names_the_worst(mirrored):
     assert len(result.stdout.splitlines()) == 3 and result.lines == lines[4:]
 
 
-@needs_programs
 def test_a_folder_leaves_no_sound_unnamed(mirrored):
     for name in ("speech.sph", "unnamed", ".hidden.wav"):
         soundfile.write(f"music/{name}", music(900), 8000, format="NIST")

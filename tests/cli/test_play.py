@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from spmp_cli import decode, encode
+from spmp_cli.api import playing
 from tests.signals import music, pcm16, read_audio, spmp
 
 
@@ -41,3 +42,20 @@ def test_a_listener_may_quit(data):
 def test_a_failure_is_one_line(data, code, name, cause):
     (line,) = spmp("play", name, env=with_player(code), code=1).lines
     assert name in line and cause in line
+
+
+def test_the_documented_order_beats_that_of_the_path(data):
+    env = with_player("sys.exit(3)")
+    Path("later").mkdir()
+    Path("later/mpv").write_text(f"#!{sys.executable}\n")
+    Path("later/mpv").chmod(0o755)
+    spmp("play", "a.spmp", env={**env, "PATH": env["PATH"] + os.pathsep + os.path.abspath("later")})
+
+
+def test_aplay_gets_a_long_recording_without_a_header(data, monkeypatch):
+    code = "open('heard', 'wb').write(' '.join(sys.argv[1:]).encode() + sys.stdin.buffer.read())"
+    monkeypatch.setenv("PATH", with_player(code)["PATH"])
+    monkeypatch.setattr(playing, "LONGEST_FOR_APLAY", 1000)
+    playing.play_file("a.spmp", None, None)
+    arguments = b"-t raw -f S16_LE -c 2 -r 8000 -q -"
+    assert Path("heard").read_bytes() == arguments + pcm16(decode(data).samples).tobytes()

@@ -180,3 +180,36 @@ def test_the_page_works_in_a_browser(page, tmp_path):
         "title": TITLE, "heading": TITLE, "markup": 0, "seconds": [15, 15, 15], "pictures": 4,
         "heard": [[0, 1, 0], [0, 0, 1]], "button": "Stop", "figure": 550, "overflow": False,
     }  # fmt: skip
+
+
+def panels_of(samples, settings, span=None, narrow=False):
+    original = io.BytesIO(float_wav(samples, 44100))
+    with opened(encode(samples, 44100, settings), original) as (decoder, audio):
+        pictures = Pictures(decoder, audio, Workers(1), *(span or (0, len(samples))))
+        figure = report_figure("a", build_report(decoder, audio, Workers(1)), pictures, narrow)
+    figure.draw_without_rendering()
+    return {panel.get_title().split(",")[0]: panel for panel in figure.axes if panel.get_title()}
+
+
+def test_an_exact_copy_has_no_octave_at_0_db():
+    panel = panels_of(np.rint(music(9000) * 32768) / 32768, Settings(max_error=0))[
+        "SNR of each octave"
+    ]
+    assert not panel.patches and "exact" in panel.texts[0].get_text()
+
+
+def test_a_quiet_part_of_a_loud_block_shows_its_atoms_in_range():
+    samples = music(16384, noise=1e-6) * np.where(np.arange(16384) < 4000, 1, 1e-3)[:, None]
+    panels = panels_of(samples, Settings(block_size=16384), (12000, 13000))
+    stems = panels["The block of 16384 frames from 0"]
+    strongest = max(line.get_ydata().max() for line in stems.lines if line.get_label() == "atoms")
+    assert strongest < stems.get_ylim()[1]
+    assert strongest <= panels["Sparse spectrogram"].images[0].get_clim()[1]
+
+
+@pytest.mark.parametrize("narrow", [False, True])
+def test_stacked_time_axes_line_up(narrow):
+    panels = panels_of(music(9000), Settings(), narrow=narrow)
+    titles = ["Inverse local sparsity", "SNR of each block", *["Decoded"] * narrow]
+    edges = [panels[title].get_window_extent().intervalx for title in titles]
+    assert np.ptp(edges, axis=0).max() < 0.5

@@ -33,7 +33,7 @@ from spmp_cli.audio.metadata.timeline import with_sheet_as_markers
 from spmp_cli.audio.samples import SAMPLE_BYTES, to_bytes
 from spmp_cli.audio.source import Shape
 from spmp_cli.audio.window import Window
-from spmp_cli.errors import AudioError, OutputError
+from spmp_cli.errors import AudioError, OutputError, unsupported
 
 TEXTS = {b"NAME": "title", b"AUTH": "artist", b"(c) ": "copyright", b"ANNO": "comment"}
 # The file's structure, padding, and facts about the exact samples.
@@ -46,6 +46,10 @@ MAX_SIZE, MAX_COMMON_BYTES = 0xFFFFFFFF, 1024
 # sox and others give about this size when they write to a pipe.
 PLACEHOLDERS = range(0x7E000000, 0x80000010)
 AIFC_VERSION = 0xA2805140
+ENCODINGS = (
+    b"none", b"twos", b"sowt", b"raw ", b"in24", b"42n1", b"in32", b"fl32", b"fl64", b"ulaw",
+    b"alaw", b"ima4", b"gsm ",
+)  # fmt: skip
 # In these encodings COMM counts packets or trims the last one, so the count is left alone.
 PACKET_ENCODINGS = (b"ima4", b"GSM ")
 
@@ -71,6 +75,11 @@ def read(window: Window, start: int, intake: Intake) -> None:
     walker.warn_of_rest()
     if layout:
         intake.layout = core_audio_layout(layout, int.from_bytes(common[:2], "big"), by_ffmpeg)
+    encoding = common[18:22] if window.read(start + 8, 4) == b"AIFC" else b""
+    if encoding in (b"42ni", b"23ni"):  # libsndfile knows these little-endian integers as sowt
+        common = common[:18] + b"sowt" + common[22:]
+    elif len(encoding) == 4 and encoding.lower() not in ENCODINGS:
+        raise unsupported(f"AIFF-C of type {encoding.decode('latin-1').strip()}")
     head = window.read(start + 8, 4) + packed_chunk(b"COMM", common, ">") + b"SSND"
     head += struct.pack(">I", len(sound))
     with window.spliced([b"FORM" + struct.pack(">I", len(head) + len(sound)), head, sound]) as part:

@@ -27,9 +27,11 @@ def opened(
     except ImportError:
         raise UnsupportedAudio(str(missing_extra(what, "PyAV", "formats"))) from None
     stream.seek(0)
+    # Before version 19, PyAV raises on a tag that is not UTF-8 unless it is told otherwise.
+    lenient = {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
     try:
         with av.open(
-            _Guarded(stream), "r", demuxer, options, metadata_errors="replace"
+            _Guarded(stream), "r", format=demuxer, options=options, **lenient
         ) as container:
             yield container
     except av.FFmpegError as error:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spmp_cli.arrays import Floats
+from spmp_cli.arrays import Floats, Places
 from spmp_cli.bitstream.structure import Extent
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.guarantee import block_energies, lengths_of, signal_energies
@@ -16,7 +16,11 @@ CELL = 2048
 # An offset is stored if its square is this share of the quietest cell's power, and it is steady:
 # the cells' means stray from it by less than this share of it.
 LEAST_SHARE, MOST_STRAY = 0.05, 0.5
-# It is stored to this share of the quietest cell's amplitude.
+# A stretch that is stuck at one value looks like the quietest of all. That value is no offset if
+# more than `MOST_NEAR_ZERO` of the cells have means under `NEAR_ZERO` times it. The search then
+# goes on without those stretches, a few times at most.
+NEAR_ZERO, MOST_NEAR_ZERO, MOST_STUCK_VALUES = 0.25, 0.25, 3
+# An offset is stored to this share of the quietest cell's amplitude.
 FINENESS = 1 / 32
 # If taking it out raised a block's energy by this factor, the atoms would have to cancel it.
 MOST_RISE = 4.0
@@ -45,18 +49,30 @@ def steady_offsets(samples: Floats) -> Floats:
     all_means = np.add.reduceat(samples, starts, axis=1) / lengths
     all_powers = run_energies(samples, starts) / lengths
     for channel in np.flatnonzero(all_powers.any(axis=1)):
-        sounding = all_powers[channel] > 0
-        means, powers = all_means[channel, sounding], all_powers[channel, sounding]
-        variances = np.maximum(powers - means**2, 1e-14 * powers)
-        weights = variances.min() / variances
-        offset = float((weights * means).sum() / weights.sum())
-        stray = (weights * (means - offset) ** 2).sum() / weights.sum()
-        if offset**2 > LEAST_SHARE * variances.min() and stray < (MOST_STRAY * offset) ** 2:
-            quietest = samples[channel, starts[sounding][variances.argmin()] :][:CELL]
-            unit = 2.0 ** math.floor(math.log2(FINENESS * math.sqrt(variances.min())))
-            constant = (quietest == quietest[0]).all()
-            offsets[channel] = quietest[0] if constant else round(offset / unit) * unit
+        means, powers = all_means[channel], all_powers[channel]
+        cells = sounding = powers > 0
+        for _ in range(MOST_STUCK_VALUES):
+            offset = _offset_in(samples[channel], starts[cells], means[cells], powers[cells])
+            if (np.abs(means[sounding]) < NEAR_ZERO * abs(offset)).mean() <= MOST_NEAR_ZERO:
+                offsets[channel] = offset
+                break
+            cells = cells & (np.abs(means - offset) > MOST_STRAY * abs(offset))
+            if not cells.any():
+                break
     return offsets
+
+
+def _offset_in(row: Floats, starts: Places, means: Floats, powers: Floats) -> float:
+    """What these cells of one channel show, or 0."""
+    variances = np.maximum(powers - means**2, 1e-14 * powers)
+    weights = variances.min() / variances
+    offset = float((weights * means).sum() / weights.sum())
+    stray = (weights * (means - offset) ** 2).sum() / weights.sum()
+    if offset**2 <= LEAST_SHARE * variances.min() or stray >= (MOST_STRAY * offset) ** 2:
+        return 0.0
+    quietest = row[starts[variances.argmin()] :][:CELL]
+    unit = 2.0 ** math.floor(math.log2(FINENESS * math.sqrt(variances.min())))
+    return quietest[0] if (quietest == quietest[0]).all() else round(offset / unit) * unit
 
 
 def roughly_centred(samples: Floats, offsets: Floats) -> Floats:

@@ -7,13 +7,14 @@ import math
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from spmp_cli.audio.samples import resolution
 from spmp_cli.audio.source import Shape
 from spmp_cli.bitstream.structure import GROUP_SAMPLES, GROUP_UNIT, Header
 from spmp_cli.codec.encode.presets import PRESETS, Preset
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.codec.records import Records
 from spmp_cli.pursuit.methods import Pursuit
-from spmp_cli.settings import DEFAULT_SNR_DB, MOMENT_SLACK_DB, Settings
+from spmp_cli.settings import DEFAULT_SNR_DB, MOMENT_SLACK_DB, Settings, bound_in
 
 # Headroom against a last digit that falls the other way on another machine.
 SAFETY = 1 - 1e-7
@@ -85,7 +86,7 @@ def plan_for(settings: Settings, shape: Shape) -> Plan:
         tolerance=settings.tolerance if settings.method == "spmp" else None,
         floor_dbfs=settings.floor_dbfs,
         band_snr_db=settings.band_snr_db,
-        max_error=settings.max_error,
+        max_error=bound_in(settings, resolution(shape.sample_format)),
         max_atoms=settings.max_atoms,
         moment_snr_db=moment_db,
     )
@@ -132,8 +133,8 @@ def _moment_snr_db(settings: Settings, goal: Goal) -> float | None:
 
 
 def _coding(settings: Settings, shape: Shape) -> Coding:
-    if settings.max_error is not None:
-        both = settings.aims_at_snr and settings.max_error
+    if (bound := bound_in(settings, resolution(shape.sample_format))) is not None:
+        both = settings.aims_at_snr and bound
         return Coding.ATOMS_AND_BOUND if both else Coding.BOUND
     may_be_exact = settings.for_bytes and "int" in shape.sample_format
     return Coding.ATOMS_OR_EXACT if may_be_exact else Coding.ATOMS

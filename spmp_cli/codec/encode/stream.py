@@ -1,5 +1,6 @@
 """A whole recording to the bytes of a `.spmp` file, a few seconds at a time."""
 
+import math
 from typing import IO, NamedTuple
 
 from spmp_cli.arrays import snr_db
@@ -22,6 +23,10 @@ class Totals(NamedTuple):
     header: Header
     census: Census
     highest_hz: float
+
+    @property
+    def is_exact(self) -> bool:
+        return self.snr_db == math.inf
 
 
 def encode_stream(

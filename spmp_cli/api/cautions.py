@@ -1,0 +1,66 @@
+"""Requests that spmp can meet to the letter, but that are seldom what the user meant."""
+
+import os
+
+from spmp_cli.audio.files import File
+from spmp_cli.audio.kinds import OTHER_EXTENSIONS, READ_EXTENSIONS, extension_of
+from spmp_cli.audio.samples import resolution
+from spmp_cli.audio.source import Source
+from spmp_cli.codec.encode.plan import Plan
+from spmp_cli.codec.encode.rate.bitrate import allowed_bytes
+from spmp_cli.codec.encode.stream import Totals
+from spmp_cli.errors import AudioError
+from spmp_cli.text import in_own_units
+
+# A bitrate gives a file of at least this share of its bytes, or a warning.
+PROMISED_SHARE = 0.97
+# Under this SNR, most of a recording's power is error.
+ERASED_DB = 1.0
+RUN_FRAMES = 1 << 14
+
+
+def check_unit(source: Source, max_error: float | str | None) -> None:
+    """Refuse a bound that was meant in steps of an integer, where it would erase floats."""
+    if isinstance(max_error, str) or (max_error or 0) < 1 or resolution(source.sample_format):
+        return
+    assert max_error is not None
+    peak = 0.0
+    for start in range(0, source.frames, RUN_FRAMES):
+        peak = max(peak, abs(source.read(start, min(start + RUN_FRAMES, source.frames))).max())
+        if peak > max_error:
+            return
+    if peak:
+        raise AudioError(
+            f"--max-error {max_error:g} would erase it: for floating-point samples the unit is "
+            "full scale, not a step. Give a level, such as --max-error -84dB"
+        )
+
+
+def misleading_name(target: File) -> list[str]:
+    extension = extension_of(os.fsdecode(target)) if isinstance(target, str | os.PathLike) else ""
+    if extension not in READ_EXTENSIONS | OTHER_EXTENSIONS:
+        return []
+    return [
+        f"the output is named {extension}, but is a .spmp file, which other programs cannot open"
+    ]
+
+
+def about_result(source: Source, plan: Plan, totals: Totals) -> list[str]:
+    """Warnings for a file that has been written."""
+    warnings, records = [], plan.records
+    if plan.bitrate_kbps is not None:
+        limit = allowed_bytes(source.shape, plan.bitrate_kbps)
+        if totals.size < PROMISED_SHARE * limit:
+            warnings.append(f"it takes only {totals.size} of the {limit} bytes of the bitrate")
+    only_offsets = not (totals.census.atoms or totals.census.residual_bytes or totals.is_exact)
+    if totals.snr_db < ERASED_DB or only_offsets:
+        if records.floor_dbfs is not None:
+            warnings.append(f"the floor of {records.floor_dbfs:g} dBFS erases the whole recording")
+        elif records.max_error and not plan.header.target_snr_db:
+            bound = in_own_units(records.max_error, source.sample_format)
+            warnings.append(f"the bound of {bound} erases the whole recording")
+    if source.file_bytes is not None and totals.size > source.file_bytes:
+        warnings.append(
+            f"the output is larger than its source: {totals.size} bytes from {source.file_bytes}"
+        )
+    return warnings

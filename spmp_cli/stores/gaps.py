@@ -1,0 +1,96 @@
+"""A fill value among a chunk's samples. It marks missing data, so it is kept out of the audio."""
+
+import struct
+import zlib
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spmp_cli.errors import FormatError
+
+FILL = struct.Struct("<d")
+# A value looks like a mark for missing data if it lies outside all the others by this share of
+# their range. So does one that the sound jumps to, by so many of its usual steps, and stays at for
+# so many frames.
+APART, JUMP, RUN = 0.25, 8, 8
+
+
+class Gaps(NamedTuple):
+    """`missing` and `below` have the samples' shape. `below` has the real samples that decode to
+    the fill value and lie under it; the others that decode to it lie over it."""
+
+    fill: float
+    missing: NDArray[np.bool_]
+    below: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, samples: NDArray[Any], fill: Any) -> "Gaps | None":
+        """A `fill` of 0 is ordinary audio. xarray and zarr's format 2 tell a codec no fill value,
+        so a value that looks like one is treated alike. A wrong guess only keeps it exact."""
+        told = fill if fill and np.isfinite(fill) else None
+        if told is None or not (samples == told).any():
+            told = _likely_fill(samples) or told
+        if told is None:
+            return None
+        return cls(float(told), samples == told, np.zeros(samples.shape, bool))
+
+    def silenced(self, samples: NDArray[Any]) -> NDArray[Any]:
+        return np.where(self.missing, 128 if samples.dtype == np.uint8 else 0, samples)
+
+    def knowing(self, samples: NDArray[Any], decoded: NDArray[Any]) -> "Gaps":
+        return self._replace(below=(decoded == self.fill) & (samples < self.fill))
+
+    def restore(self, decoded: NDArray[Any]) -> None:
+        """In place. A real sample must not look missing, so it moves a step toward its original."""
+        fill = decoded.dtype.type(self.fill)
+        mistaken = (decoded == fill) & ~self.missing
+        signs = np.where(self.below[mistaken], -1, 1)
+        if decoded.dtype.kind == "f":
+            decoded[mistaken] = np.nextafter(fill, (signs * np.inf).astype(decoded.dtype))
+        else:
+            decoded[mistaken] = int(fill) + signs
+        decoded[self.missing] = fill
+
+    def packed(self) -> bytes:
+        return FILL.pack(self.fill) + zlib.compress(
+            np.packbits([self.missing, self.below]).tobytes()
+        )
+
+    @classmethod
+    def unpacked(cls, body: bytes, samples: NDArray[Any]) -> "Gaps":
+        size = -(-2 * samples.size // 8)
+        try:
+            (fill,) = FILL.unpack_from(body)
+            flags = zlib.decompressobj().decompress(body[FILL.size :], size + 1)
+            with np.errstate(all="raise"):
+                fits = float(samples.dtype.type(fill)) == fill
+        except (struct.error, zlib.error, ArithmeticError, ValueError):
+            fits = False
+        if not fits or len(flags) != size:
+            raise FormatError("a chunk's gaps are damaged")
+        bits = np.unpackbits(np.frombuffer(flags, np.uint8), count=2 * samples.size)
+        return cls(fill, *bits.astype(bool).reshape(2, *samples.shape))
+
+
+def _likely_fill(samples: NDArray[Any]) -> Any:
+    """A whole number other than 0 that is no part of the sound around it, or None."""
+    if not samples.size or not np.isfinite(samples).all():
+        return None
+    for value in samples.min(), samples.max():
+        if _may_mark(value) and (others := samples[samples != value].astype(np.float64)).size:
+            low, high = others.min(), others.max()
+            if low < high and max(low - value, value - high) > APART * (high - low):
+                return value
+    for row in samples.T.astype(np.float64):
+        changes = np.flatnonzero(steps := np.abs(np.diff(row)))
+        if len(runs := np.flatnonzero(np.diff(changes) >= RUN)):
+            jumps = np.maximum(steps[changes[runs]], steps[changes[runs + 1]])
+            values = row[changes[runs] + 1][jumps > JUMP * np.median(steps[changes])]
+            for value in filter(_may_mark, values):
+                return value
+    return None
+
+
+def _may_mark(value: Any) -> bool:
+    return bool(value) and float(value).is_integer()
