@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers, Singles, merged
+from spmp_cli.audio.samples import resolution
 from spmp_cli.bitstream.bands import band_starts
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.moments import EVENNESS, Moments
 from spmp_cli.codec.encode.partition._planner import Estimator
 from spmp_cli.codec.encode.partition.lattice import CELL
+from spmp_cli.codec.encode.rate.rounding import before_rounding
 from spmp_cli.codec.encode.rotation import principal_angle
 from spmp_cli.codec.guarantee import moment_frames
 from spmp_cli.codec.transform._blocks import run_energies
@@ -63,7 +65,8 @@ class Estimates:
         cells = np.arange(self.cells) * CELL
         scales = np.ones(len(samples)) if aim.mask else aim.scales
         powers = run_energies(samples, cells)
-        errors = group.target.allowed(powers, np.full(self.cells, CELL))
+        errors = group.target.allowed(powers, lengths := np.full(self.cells, float(CELL)))
+        errors = before_rounding(errors, lengths, resolution(group.header.guaranteed_format))
         squares = scales[:, None] ** 2
         self._unit = (powers * squares).sum() / self.frames
         self.loudness = np.convolve((powers * squares).sum(axis=0), np.ones(3))[1:-1]
