@@ -6,6 +6,8 @@ import unicodedata
 UNSAFE_CATEGORIES = ("Cc", "Zl", "Zp", "Cs")
 REORDERING = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 MAX_LISTED = 40
+# What an exact copy gives back.
+SAME_FILE, SAME_SAMPLES = "the same file", "the same samples"
 
 
 def printable(text: str) -> str:

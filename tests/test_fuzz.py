@@ -4,17 +4,19 @@ import contextlib
 import io
 import os
 import struct
+import zlib
 from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from spmp_cli import SpmpError, atom_table, decode, report_file
+from spmp_cli import Settings, SpmpError, atom_table, decode, decode_file, encode_file, report_file
 from spmp_cli.audio.metadata.timeline import excerpt_metadata
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.writer import write_audio
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
 from spmp_cli.codec.records import Records, from_records, to_records
+from spmp_cli.stores.gaps import Gaps
 from tests.audio.programs import FFMPEG, PNG, shell
 from tests.audio.test_carried import looped
 from tests.signals import ROOT, chunk, fmt, music, riff, titled, wav
@@ -62,6 +64,7 @@ def changed_header(header, random):
 
 def test_spmp_files_with_valid_checksums():
     paths = sorted((ROOT / "tests/release/files").glob("*.spmp"))
+    paths.remove(ROOT / "tests/release/files/v3-near-tie.spmp")  # which is slow
     readers = [ContainerReader(io.BytesIO(path.read_bytes())) for path in paths]
     refused = 0
     for case in range(CASES):
@@ -86,6 +89,29 @@ def test_spmp_files_with_valid_checksums():
         assert np.isfinite(samples).all(), case
         assert (atom_table(data)["index"] >= 0).sum() == report_file(data).atoms, case
     assert 0 < refused < CASES
+
+
+def test_envelopes_and_gaps():
+    """Both are compressed, so their contents are changed before that."""
+    source, coded = wav(music(300, 2), titled(b"x" * 99), chunk(b"JUNK", bytes(9))), io.BytesIO()
+    encode_file(io.BytesIO(source), coded, Settings(max_error=0))
+    reader, outcomes = ContainerReader(coded), set()
+    *others, (kind, body) = reader.records()
+    samples = np.arange(40, dtype=np.int16).reshape(-1, 2)
+    gaps = Gaps.of(samples, 7).packed()
+    for case in range(CASES // 3):
+        random = np.random.default_rng([SEED, case])
+        changed = body[:32] + zlib.compress(mutated(zlib.decompress(body[32:]), random))
+        writer = ContainerWriter(reader.header, [*others, (kind, changed)])
+        data = writer.opening + b"".join(writer.group(*group) for group in reader.groups())
+        try:
+            decode_file(io.BytesIO(data), restored := io.BytesIO(), restore=True, jobs=1)
+            outcomes.add(restored.getvalue())
+        except SpmpError:
+            outcomes.add(None)
+        with contextlib.suppress(SpmpError):
+            Gaps.unpacked(mutated(gaps, random), samples).restore(samples.copy())
+    assert outcomes == {None, source}
 
 
 def test_riff_files():

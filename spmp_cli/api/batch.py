@@ -13,6 +13,8 @@ from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.threads import Cancelled
 
 Wanted = Callable[[str], bool | None]
+# The extension of every output, or what finds it for each input.
+Suffix = str | Callable[[File], str]
 UNREAD = "spmp does not read this kind of audio or video"
 
 
@@ -149,7 +151,7 @@ def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -
     return tasks + unread
 
 
-def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: str) -> list[Task]:
+def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: Suffix) -> list[Task]:
     """Outputs beside the inputs, or in a mirror of their tree under `folder`."""
     tasks: dict[str, Task] = {}
     owners: dict[str, str] = {}
@@ -157,7 +159,11 @@ def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: str
     # A video or a rare format gives way to the plain audio file of the same name.
     for task, place in sorted(inputs, key=lambda entry: not _is_named_audio(entry[0].name)):
         path = task.name if folder is None else os.path.join(folder, place)
-        target = os.path.splitext(path)[0] + suffix
+        target = os.path.splitext(path)[0]
+        try:
+            target += suffix if isinstance(suffix, str) else suffix(task.source)
+        except Exception as error:
+            task = task._replace(refusal=task.refusal or cause_of(error))
         if not (task.refusal or task.left_out):
             owner = owners.setdefault(os.path.realpath(target), task.name)
             if task.in_folder and _is_named_audio(owner) > _is_named_audio(task.name):

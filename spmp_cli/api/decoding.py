@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.arrays import Floats
+from spmp_cli.audio.envelope import Envelope
 from spmp_cli.audio.files import File, open_coded, scratch_folder
 from spmp_cli.audio.kinds import TABLE_EXTENSIONS, extension_of
 from spmp_cli.audio.metadata.model import Metadata
@@ -14,10 +15,10 @@ from spmp_cli.audio.outputs import OutputExists, Stamp, check_output, check_room
 from spmp_cli.audio.source import Shape
 from spmp_cli.audio.writer import audio_kind, write_audio
 from spmp_cli.codec.decode.decoder import Decoder
-from spmp_cli.errors import FormatError, OutputError
+from spmp_cli.errors import FormatError, OutputError, SettingsError
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.text import not_kept
+from spmp_cli.text import SAME_FILE, not_kept
 from spmp_cli.timespan import frame_range
 
 
@@ -28,6 +29,7 @@ def decode_file(
     start: float | None = None,
     end: float | None = None,
     salvage: bool = False,
+    restore: bool = False,
     overwrite: bool = False,
     keep_metadata: bool = True,
     preserve: bool = True,
@@ -38,27 +40,36 @@ def decode_file(
 
     A path that ends in .csv, .tsv, .txt or .npz is an atom table, which is synthesised.
     With `salvage`, damaged stretches become silence and are named in the warnings.
+    A lossless file gives its source's own bytes, if all of it is decoded to that kind of container.
+    `restore` asks for those whatever the target's name, and raises if the file cannot give them.
     With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
-    kind = audio_kind(target)
-    if (
-        isinstance(source, str | os.PathLike)
-        and extension_of(os.fsdecode(source)) in TABLE_EXTENSIONS
-    ):
+    if restore and (salvage or not keep_metadata or (start, end) != (None, None)):
+        raise SettingsError("restore excludes start, end, salvage and dropping the metadata")
+    name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
+    if extension_of(name) in TABLE_EXTENSIONS and not restore:
         from spmp_cli.api.resynthesis import decode_table, is_table
 
-        if is_table(source):
+        if is_table(name):
             check_decoded_output(target, overwrite, source)
-            return decode_table(source, target, start, end, overwrite, preserve)
+            return decode_table(name, target, start, end, overwrite, preserve)
     with open_coded(source) as stream, Workers(jobs, progress) as workers:
         decoder = Decoder(stream, salvage)
         check_decoded_output(target, overwrite, source)
-        header, lost = decoder.header, list[str]()
+        header, lost, warnings = decoder.header, list[str](), list[str]()
         first, stop = frame_range(start, end, header.frames, header.sample_rate)
         shape = header.shape._replace(frames=stop - first)
         metadata = decoder.records.metadata if keep_metadata else Metadata()
         if shape.frames < header.frames:
             metadata, lost = excerpt_metadata(metadata, header.shape, first, stop)
+        envelope: Envelope | None = None
+        if restore or (decoder.records.file_sha256 and keep_metadata):
+            from spmp_cli.api import restoring
+
+            envelope = restoring.envelope_for(decoder)
+            if not (restore or (shape == header.shape and restoring.suits(envelope, target))):
+                warnings, envelope = list(envelope.losses), None
+        kind = envelope.container if envelope else audio_kind(target)
         samples = decoder.samples(workers, first, stop)
 
         def runs() -> Iterator[Floats]:
@@ -73,8 +84,12 @@ def decode_file(
                 check_room(target, shape.pcm_bytes)
             if kind == "FLAC" and salvage:
                 check_room(os.path.join(scratch_folder(), "draft.flac"), shape.pcm_bytes)
-            lost += write_audio(output, kind, shape, metadata, runs())
-    return _summary(decoder, shape, [*decoder.problems, *not_kept(lost)])
+            if envelope:
+                restoring.write_source(output, decoder, envelope, runs())
+            else:
+                lost += write_audio(output, kind, shape, metadata, runs())
+    summary = _summary(decoder, shape, [*decoder.problems, *warnings, *not_kept(lost)])
+    return replace(summary, copy_is=SAME_FILE) if envelope and not decoder.problems else summary
 
 
 def check_decoded_output(target: File, overwrite: bool, source: File) -> None:
@@ -98,6 +113,7 @@ def verify_file(
 
     With `original`, also raise `SpmpError` unless the audio keeps its guarantee against that.
     """
+    from spmp_cli.codec.decode.copies import HashCheck, envelope_in
     from spmp_cli.codec.decode.verification import check_guarantee
     from spmp_cli.report.information import info_of
     from spmp_cli.report.statistics import opened
@@ -107,12 +123,22 @@ def verify_file(
         measurement = check_guarantee(decoder, audio, workers, by_octave=True) if audio else None
         guarantee = guarantee_of(info_of(decoder.container))
         if not audio:
+            hashes = HashCheck(decoder, envelope_in(decoder))
             for run in decoder.samples(workers):
+                hashes.add(run)
                 workers.gauge.add(run.shape[1] / decoder.header.frames)
+            if hashes.miss:
+                raise FormatError(hashes.miss)
     if decoder.problems:
         raise FormatError(f"{decoder.problems[0]}: it decodes, and seeks more slowly")
-    warnings = [f"the original: {warning}" for warning in (audio.warnings if audio else [])]
-    summary = replace(_summary(decoder, decoder.header.shape, warnings), guarantee=guarantee)
+    kept = audio.losses if audio and decoder.records.file_sha256 else []
+    doubts = [own for own in audio.warnings if own not in kept] if audio else []
+    warnings = [f"the original: {doubt}" for doubt in doubts]
+    summary = replace(
+        _summary(decoder, decoder.header.shape, warnings),
+        guarantee=guarantee,
+        copy_is=decoder.records.copy_is,
+    )
     if measurement is None:
         return summary
     return replace(

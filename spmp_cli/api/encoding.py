@@ -11,14 +11,15 @@ from spmp_cli.audio.files import File, copy_stream, scratch_file
 from spmp_cli.audio.outputs import Stamp, check_output, open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
-from spmp_cli.bitstream.container import Record
+from spmp_cli.bitstream.container import Record, pack_records
 from spmp_cli.codec.encode.plan import plan_for
 from spmp_cli.codec.encode.rate.bitrate import encode_to_size
 from spmp_cli.codec.encode.stream import encode_stream
-from spmp_cli.codec.records import to_records
+from spmp_cli.codec.records import AUDIO_MD5, ENVELOPE, to_records
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.settings import Settings, settings_or_default
+from spmp_cli.settings import MAX_METADATA_BYTES, Settings, settings_or_default
+from spmp_cli.text import SAME_FILE, SAME_SAMPLES
 
 
 def encode_file(
@@ -65,6 +66,9 @@ def encode_source(
     check_unit(source, settings.max_error)
     plan = plan_for(settings, source.shape)
     records = [*to_records(plan.records._replace(metadata=source.metadata)), *more_records]
+    warnings, copy_is = source.warnings, None
+    if plan.records.max_error == 0:
+        records, warnings, copy_is = _for_exact_copy(source, records)
     with Workers(jobs, progress) as workers:
         encode = encode_stream if plan.bitrate_kbps is None else encode_to_size
         totals = encode(
@@ -90,6 +94,20 @@ def encode_source(
         residual_bytes=totals.census.residual_bytes,
         in_brief=totals.census.in_brief(totals.header),
         highest_hz=source.sample_rate / 2 if totals.census.residual_bytes else totals.highest_hz,
-        warnings=(*source.warnings, *about_result(source, plan, totals)),
+        warnings=(*warnings, *about_result(source, plan, totals)),
         source_bytes=source.file_bytes,
+        copy_is=copy_is or (SAME_SAMPLES if totals.is_exact else None),
     )
+
+
+def _for_exact_copy(source: Source, records: list[Record]) -> tuple[list[Record], list[str], str]:
+    """The records with the hashes and the envelope, the warnings that still hold, and the claim."""
+    from spmp_cli.audio.envelope import audio_md5, envelope_of
+    from spmp_cli.codec.envelope_record import pack_envelope
+
+    records = [*records, (AUDIO_MD5, audio_md5(source.sample_format, source.runs()))]
+    if envelope := envelope_of(source):
+        whole = [*records, (ENVELOPE, pack_envelope(envelope, records))]
+        if len(pack_records(whole)) <= MAX_METADATA_BYTES:
+            return whole, [own for own in source.warnings if own not in source.losses], SAME_FILE
+    return records, source.warnings, SAME_SAMPLES

@@ -92,7 +92,7 @@ def array_source(samples: ArrayLike, sample_rate: int, sample_format: str | None
     data = array.astype(array.dtype.newbyteorder("<"), copy=False).tobytes()
     if sample_format not in (None, own_format):
         converted, own_format = from_bytes(data, own_format, channels), str(sample_format)
-        check_finite(converted, 0)
+        check_finite(converted.copy(), 0)  # which would lose the signs of zeros
         data = to_bytes(rounded(converted, own_format), own_format)
     return Source(io.BytesIO(data), 0, len(array), channels, sample_rate, own_format)
 

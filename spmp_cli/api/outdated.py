@@ -4,9 +4,10 @@ import contextlib
 import os
 
 from spmp_cli.api.cautions import PROMISED_SHARE
+from spmp_cli.audio.envelope import sha256_of
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.samples import resolution
-from spmp_cli.bitstream.container import MAGIC, ContainerReader
+from spmp_cli.bitstream.container import MAGIC
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.decode.verification import measured
 from spmp_cli.codec.encode.plan import plan_for
@@ -41,12 +42,19 @@ def why_outdated(source: str, target: str, settings: Settings, keep_metadata: bo
     return f"{target} is skipped, but {', and '.join(reasons)}" if reasons else None
 
 
-def check_decoded(source: str, target: str, start: float | None, end: float | None) -> None:
-    """Raise `OutputError` unless an audio file that is skipped has all the frames asked for."""
+def check_decoded(
+    source: str, target: str, start: float | None, end: float | None, restore: bool
+) -> None:
+    """Raise `OutputError` unless an audio file that is skipped is all that is asked for."""
     with open(source, "rb") as stream:
         if stream.read(len(MAGIC)) != MAGIC:  # an atom table
             return
-        header = ContainerReader(stream).header
+        header, wanted = (decoder := Decoder(stream)).header, decoder.records.file_sha256
+    if restore:
+        with open(target, "rb") as stream:
+            if sha256_of(stream, os.path.getsize(target)) != wanted:
+                raise _unfit(target, "it is not the same file")
+        return
     first, stop = frame_range(start, end, header.frames, header.sample_rate)
     try:
         with open_source(target, keep_metadata=False) as audio:
@@ -91,7 +99,7 @@ def _other_settings(decoder: Decoder, settings: Settings) -> list[str]:
     found = {**header._asdict(), **records._asdict()}
     plan = plan_for(settings, header.shape)
     wanted = {**plan.header._asdict(), **plan.records._asdict()}
-    ignored = {"group_frames", "version", "shaped", "metadata"}
+    ignored = {"group_frames", "version", "shaped", "metadata", "audio_md5", "file_sha256"}
     if header.version < 4 and settings.moment_snr_db is None:  # it was judged by its own rule
         ignored.add("moment_snr_db")
     if settings.bitrate_kbps is not None:

@@ -31,6 +31,7 @@ class Summary:
     lost_octaves: tuple[tuple[float, float], ...] | None = None
     min_moment_snr_db: float | None = None
     guarantee: str | None = None
+    copy_is: str | None = None  # "the same file" or "the same samples", if it is exact
     source_bytes: int | None = None  # the size of the file that was encoded
 
     @property

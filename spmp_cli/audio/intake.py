@@ -33,6 +33,9 @@ class Intake:
         self.blocks: list[tuple[int, bytes]] = []
         self.warnings: list[str] = []
         self.dropped: list[str] = []
+        self.losses: list[str] = []
+        # The container and the offset, if the file may hold its samples uncompressed in one run.
+        self.plain_samples: tuple[str, int] | None = None
         self._claimed_bytes = 0
 
     @property
@@ -54,6 +57,11 @@ class Intake:
     def warn(self, message: str) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def warn_of_loss(self, message: str) -> None:
+        """A warning that a copy of the whole file makes needless."""
+        self.warn(message)
+        self.losses.append(message)
 
     def warn_cut_short(self) -> None:
         self.warn(f"the file is cut short: it ends after {self.frames} frames")
@@ -130,8 +138,9 @@ class Intake:
             bodies += ["=".join(comment).encode(errors="replace") for comment in self.comments]
             self._check_size(sum(len(body) + ITEM_BYTES for body in bodies))
             self.source.metadata = self.metadata
-            self.warnings += not_kept([*self.layout.lost, *self.dropped])
-        self.source.warnings = self.warnings
+            for message in not_kept([*self.layout.lost, *self.dropped]):
+                self.warn_of_loss(message)
+        self.source.warnings, self.source.losses = self.warnings, self.losses
         return self.source
 
 

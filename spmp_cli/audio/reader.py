@@ -20,7 +20,7 @@ from spmp_cli.audio.kinds import (
 )
 from spmp_cli.audio.metadata.id3 import tag_size
 from spmp_cli.audio.metadata.info import info_chunks, is_info
-from spmp_cli.audio.source import Source
+from spmp_cli.audio.source import Origin, Source
 from spmp_cli.audio.window import Window
 from spmp_cli.errors import AudioError, UnsupportedAudio
 
@@ -44,7 +44,12 @@ def open_source(file: File, keep_metadata: bool = True) -> Iterator[Source]:
         if name != "wav.reading" and not intake.comments and not any(map(is_info, intake.chunks)):
             intake.chunks += info_chunks(intake.metadata.fields)  # many WAV readers know no ID3
         source = intake.finish()
-        source.file_bytes = window.size
+        extension = None if intake.path is None else os.path.splitext(os.fsdecode(intake.path))[1]
+        if not isinstance(file, str | os.PathLike):
+            extension = extension or None  # its name may be such as <stdin>
+        container, offset = (keep_metadata and intake.plain_samples) or (None, None)
+        order = tuple(intake.layout.order) if source.stream is not window.stream else ()
+        source.origin = Origin(window.stream, window.size, container, extension, offset, order)
         yield source
 
 

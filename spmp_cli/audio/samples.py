@@ -60,13 +60,27 @@ def to_bytes(samples: Floats, sample_format: str) -> bytes:
     return stored.tobytes()
 
 
-def check_finite(samples: Floats, first_frame: int) -> None:
-    """Refuse samples that have no SNR, and zero those too small to square."""
+def tamed(samples: Floats) -> Floats:
+    """A copy whose squares neither overflow nor underflow."""
+    return np.where(
+        np.abs(samples) < SMALLEST_SAMPLE, 0, samples.clip(-LARGEST_SAMPLE, LARGEST_SAMPLE)
+    )
+
+
+def check_finite(samples: Floats, first_frame: int, every_bit: bool = False) -> None:
+    """Refuse samples that have no SNR, and zero those too small to square.
+
+    With `every_bit`, all finite samples pass as they are.
+    """
     sizes = np.abs(samples)
-    usable = (sizes <= LARGEST_SAMPLE).all(axis=0)
+    usable = (np.isfinite(sizes) if every_bit else sizes <= LARGEST_SAMPLE).all(axis=0)
     if not usable.all():
         frame = int(usable.argmin())
         if np.isfinite(samples[:, frame]).all():
-            raise AudioError(f"samples beyond {LARGEST_SAMPLE:.1e} at frame {first_frame + frame}")
+            raise AudioError(
+                f"samples beyond {LARGEST_SAMPLE:.1e} at frame {first_frame + frame}, "
+                "which only --lossless takes"
+            )
         raise AudioError(f"non-finite samples (NaN or infinity) at frame {first_frame + frame}")
-    samples[sizes < SMALLEST_SAMPLE] = 0
+    if not every_bit:
+        samples[sizes < SMALLEST_SAMPLE] = 0

@@ -2,10 +2,12 @@
 
 import io
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
 from spmp_cli.arrays import Floats
+from spmp_cli.audio.files import COPY_BYTES
 from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, resolution
 from spmp_cli.errors import AudioError
@@ -23,6 +25,17 @@ class Shape(NamedTuple):
         return self.frames * self.channels * SAMPLE_BYTES[self.sample_format]
 
 
+class Origin(NamedTuple):
+    """The file that audio was read from. If its samples are plain, they begin at `offset`."""
+
+    stream: IO[bytes]
+    size: int
+    container: str | None
+    extension: str | None  # None for a stream with no name
+    offset: int | None
+    order: tuple[int, ...]  # for each of our channels, its place in the file; empty if the same
+
+
 @dataclass
 class Source:
     """`frames` interleaved little-endian frames at `offset` of a flushed file or a BytesIO."""
@@ -35,7 +48,13 @@ class Source:
     sample_format: str
     metadata: Metadata = field(default_factory=Metadata)
     warnings: list[str] = field(default_factory=list)
-    file_bytes: int | None = None  # the size of the file that it was read from
+    origin: Origin | None = None
+    # Those of the warnings that name a part of the file that is neither samples nor metadata.
+    losses: list[str] = field(default_factory=list)
+
+    @property
+    def file_bytes(self) -> int | None:
+        return self.origin.size if self.origin else None
 
     def __post_init__(self) -> None:
         check_shape(self.channels, self.sample_rate)
@@ -50,19 +69,35 @@ class Source:
     def frame_bytes(self) -> int:
         return self.channels * SAMPLE_BYTES[self.sample_format]
 
-    def read(self, start: int, stop: int) -> Floats:
-        """Shaped (channels, frames). Safe to call from several threads or forks."""
-        first, size = self.offset + start * self.frame_bytes, (stop - start) * self.frame_bytes
-        if isinstance(self.stream, io.BytesIO):
-            data = self.stream.getvalue()[first : first + size]
-        else:
-            data = os.pread(self.stream.fileno(), size, first)
-        if len(data) < size:
-            raise AudioError("the file shrank while it was being read")
-        samples = from_bytes(data, self.sample_format, self.channels)
+    def read(self, start: int, stop: int, every_bit: bool = False) -> Floats:
+        """Shaped (channels, frames). Safe to call from several threads or forks.
+
+        Without `every_bit`, floats that are too small to square are read as 0.
+        """
+        samples = from_bytes(self.read_bytes(start, stop), self.sample_format, self.channels)
         if not resolution(self.sample_format):
-            check_finite(samples, start)
+            check_finite(samples, start, every_bit)
         return samples
+
+    def read_bytes(self, start: int, stop: int) -> bytes:
+        first, size = self.offset + start * self.frame_bytes, (stop - start) * self.frame_bytes
+        return read_at(self.stream, first, size)
+
+    def runs(self) -> Iterator[bytes]:
+        """All the samples, in runs of whole frames."""
+        step = max(COPY_BYTES // self.frame_bytes, 1)
+        for start in range(0, self.frames, step):
+            yield self.read_bytes(start, min(start + step, self.frames))
+
+
+def read_at(stream: IO[bytes], offset: int, size: int) -> bytes:
+    if isinstance(stream, io.BytesIO):
+        data = stream.getvalue()[offset : offset + size]
+    else:
+        data = os.pread(stream.fileno(), size, offset)
+    if len(data) < size:
+        raise AudioError("the file shrank while it was being read")
+    return data
 
 
 def check_shape(channels: int, sample_rate: int) -> None:

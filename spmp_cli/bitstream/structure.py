@@ -223,12 +223,23 @@ class Stretch(NamedTuple):
     filters: tuple[Filter, ...]
 
 
+class LowBits(NamedTuple):
+    """What floats have beyond their whole numbers of units, as residual/_low_bits.pyx codes it.
+
+    `depths` are by bundle, each shaped (cells, channels).
+    """
+
+    depths: list[Integers]
+    coded: bytes
+
+
 class Residual(NamedTuple):
     """What brings a group's atoms to within `reach` units of 2 ** `unit_exponent` of each sample.
 
     The lists are by bundle. `values` are shaped (frames, channels), and `unused`, the low bits that
-    are zero in all samples of a cell, (cells, channels).
-    codec/transform/residual.py explains the others.
+    are zero in all samples of a cell, (cells, channels). With `low_bits`, those bits are coded
+    apart instead, and their number may be negative. codec/transform/residual.py explains the
+    others.
     """
 
     unit_exponent: int
@@ -239,6 +250,7 @@ class Residual(NamedTuple):
     unused: list[Integers]
     values: list[Integers]
     stretches: list[list[Stretch]]
+    low_bits: LowBits | None = None
 
     @property
     def step(self) -> int:

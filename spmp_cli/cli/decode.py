@@ -13,9 +13,19 @@ from spmp_cli.timespan import check_times
 @options.inputs
 @options.time_range
 @click.option("--salvage", is_flag=True, help="Write what is intact, and silence for the rest.")
+@click.option(
+    "--restore",
+    is_flag=True,
+    help="Write the source of a --lossless file, byte for byte, under its own extension.",
+)
 @options.batch
 def decode(
-    inputs: tuple[str, ...], start: float | None, end: float | None, salvage: bool, **flags: Any
+    inputs: tuple[str, ...],
+    start: float | None,
+    end: float | None,
+    salvage: bool,
+    restore: bool,
+    **flags: Any,
 ) -> None:
     """Restore audio from .spmp files or folders, or from atom tables (.csv, .tsv, .npz).
 
@@ -26,24 +36,35 @@ def decode(
       spmp decode song.spmp -o song.flac
       spmp decode song.spmp --start 1:30 --end 1:45 -o chorus.wav
       spmp decode packed --output-dir restored
+      spmp decode archive --restore --output-dir originals
       spmp decode edited-atoms.csv -o edited.wav
     """
     check_times(start, end)
+    if restore and (salvage or flags["no_metadata"] or (start, end) != (None, None)):
+        raise click.UsageError("--restore excludes --start, --end, --salvage and --no-metadata")
 
-    from spmp_cli.api.batch import Job, Outcome, Task, is_spmp
+    from spmp_cli.api.batch import Job, Outcome, Suffix, Task, is_spmp
     from spmp_cli.api.decoding import decode_file
     from spmp_cli.cli.running import Batch, plan, run, speed
 
     batch = Batch(**flags)
-    job = Job(decode_file, {"start": start, "end": end, "salvage": salvage, **batch.job_options()})
+    choices = {"start": start, "end": end, "salvage": salvage, "restore": restore}
+    job = Job(decode_file, {**choices, **batch.job_options()})
+    suffix: Suffix = ".wav"
+    if restore:
+        from spmp_cli.api.restoring import restored_extension
+
+        suffix = restored_extension
 
     def tell(task: Task, outcome: Outcome) -> None:
         if summary := outcome.summary:
-            say(f"{task.name}: {summary.seconds:.2f} s of audio, {speed(summary, outcome.seconds)}")
+            same = f"{summary.copy_is}, " if summary.copy_is else ""
+            pace = speed(summary, outcome.seconds)
+            say(f"{task.name}: {summary.seconds:.2f} s of audio, {same}{pace}")
 
     def check_skipped(task: Task) -> None:
         from spmp_cli.api.outdated import check_decoded
 
-        check_decoded(task.name, str(task.target), start, end)
+        check_decoded(task.name, str(task.target), start, end, restore)
 
-    run(job, plan(inputs, batch, is_spmp, ".wav"), batch, tell, check_skipped)
+    run(job, plan(inputs, batch, is_spmp, suffix), batch, tell, check_skipped)

@@ -1,7 +1,6 @@
 """spmp encode"""
 
 import contextlib
-import math
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -55,7 +54,11 @@ LINE_WIDTH = 80
     help="Keep every sample within E steps, or E of full scale for floats. A level such as -84dB "
     "means the same for every format. Alone, no SNR is set.",
 )
-@click.option("--lossless", is_flag=True, help="An exact copy: --max-error 0.")
+@click.option(
+    "--lossless",
+    is_flag=True,
+    help="An exact copy, of the whole file if it is uncompressed: --max-error 0.",
+)
 @click.option(
     "--max-atoms",
     type=int,
@@ -228,8 +231,8 @@ def _tell(settings: Settings, task: "Task", outcome: "Outcome") -> None:
 
     if not (summary := outcome.summary):
         return
-    quality = "an exact copy"
-    if summary.snr_db != math.inf:
+    quality = str(summary.copy_is)
+    if not summary.copy_is:
         kept = f"up to {hertz(summary.highest_hz)}" if summary.highest_hz else "no sound"
         quality = f"SNR {figure(summary.snr_db, 2)} dB, kept {kept}"
         if (bound := bound_in(settings, resolution(str(summary.sample_format)))) is not None:

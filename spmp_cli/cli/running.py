@@ -12,6 +12,7 @@ import click
 from spmp_cli.api.batch import (
     Job,
     Outcome,
+    Suffix,
     Task,
     Wanted,
     find_inputs,
@@ -69,7 +70,7 @@ def coded_tasks(inputs: tuple[str, ...], original: str | None) -> list[Task]:
     return with_originals(found, original, whole=any(map(os.path.isdir, inputs)))
 
 
-def plan(inputs: tuple[str, ...], batch: Batch, wanted: Wanted, suffix: str) -> list[Task]:
+def plan(inputs: tuple[str, ...], batch: Batch, wanted: Wanted, suffix: Suffix) -> list[Task]:
     """Each input with its output."""
     if "" in (batch.output, batch.output_dir):
         raise click.UsageError("the output's name is empty")

@@ -56,6 +56,7 @@ def _say_in_words(task: "Task", outcome: "Outcome") -> None:
         return say(f"{task.name}: ok; it promises {summary.guarantee}")
     lost = summary.lost_octaves or ()
     figures = loss_in_words(str(summary.sample_format), summary.snr_db, summary.peak_error, lost)
+    figures = summary.copy_is or figures
     if summary.min_moment_snr_db is not None:
         figures += f", worst moment {summary.min_moment_snr_db:.2f} dB"
     say(f"{task.name}: {'within its target, but' if lost else 'ok,'} {figures}")
@@ -74,6 +75,7 @@ def _as_json(task: "Task", outcome: "Outcome") -> str:
         "peak_error": summary.peak_error if summary else None,
         "lost_octaves": octaves,
         "min_moment_snr_db": summary.min_moment_snr_db if summary else None,
+        "copy_is": summary.copy_is if summary else None,
         "guarantee": summary.guarantee if summary else None,
     }
     return json.dumps(facts, allow_nan=False)

@@ -25,6 +25,7 @@ PRECISION = 1e-12
 FLOAT32_ROUNDING = 2.0**-48
 # Two decoders' sums of atoms differ by less than this share of their peak.
 SYNTHESIS_DOUBT = 1e-12
+FINEST_BOUND = 1e-90
 
 
 class Target(NamedTuple):
@@ -39,6 +40,11 @@ class Target(NamedTuple):
     def allowed(self, energies: Floats, samples: Floats) -> Floats:
         """For blocks with these energies and numbers of samples. Silence stays exact."""
         return np.maximum(energies * self.ratio, samples * self.floor * (energies > 0))
+
+
+def keeps_every_bit(header: Header, max_error: float | None) -> bool:
+    """Whether a bound is so fine that even floats too small to square must be kept."""
+    return header.version > 3 and max_error is not None and max_error < FINEST_BOUND
 
 
 def block_energies(samples: Floats, extents: list[Extent]) -> Floats:

@@ -8,9 +8,11 @@ from spmp_cli.audio.metadata.comments import comment_line, parse_line
 from spmp_cli.audio.metadata.model import APPLICATION, CUE_SHEET, PICTURE, Metadata
 from spmp_cli.bitstream.container import Record
 from spmp_cli.errors import FormatError
+from spmp_cli.text import SAME_FILE, SAME_SAMPLES
 
 CHUNK, CHANNEL_MASK, TOLERANCE, FLOOR, AMBISONIC, COMMENT, FLAC_BLOCK, BAND_SNR = range(1, 9)
-PADDING, MAX_ERROR, MAX_ATOMS, MOMENT_SNR, GAPS = range(9, 14)
+PADDING, MAX_ERROR, MAX_ATOMS, MOMENT_SNR, GAPS, AUDIO_MD5, ENVELOPE = range(9, 16)
+MD5_BYTES, SHA256_BYTES = 16, 32
 MAX_DECIBELS = 200
 # The records that hold one number: their kinds and layouts, by their names in `Records`.
 NUMBERS = {
@@ -31,6 +33,16 @@ class Records(NamedTuple):
     max_error: float | None = None
     max_atoms: int | None = None
     moment_snr_db: float | None = None
+    audio_md5: bytes | None = None
+    # Only the hash, which opens the record. codec/envelope_record.py has the rest.
+    file_sha256: bytes | None = None
+
+    @property
+    def copy_is(self) -> str | None:
+        """What a lossless file gives back, in words."""
+        if self.max_error != 0:
+            return None
+        return SAME_FILE if self.file_sha256 else SAME_SAMPLES
 
 
 def to_records(facts: Records) -> list[Record]:
@@ -45,6 +57,8 @@ def to_records(facts: Records) -> list[Record]:
     for name, (kind, layout) in NUMBERS.items():
         if (value := getattr(facts, name)) is not None:
             records.append((kind, struct.pack(layout, value)))
+    if facts.audio_md5:
+        records.append((AUDIO_MD5, facts.audio_md5))
     return records
 
 
@@ -75,4 +89,11 @@ def from_records(records: list[Record]) -> Records:
     numbers = {name: number(*form) for name, form in NUMBERS.items()}
     if any(abs(value or 0) > MAX_DECIBELS for name, value in numbers.items() if "_db" in name):
         raise FormatError("the metadata is damaged")
-    return Records(metadata, **numbers)
+    md5, envelope = bodies.get(AUDIO_MD5), bodies.get(ENVELOPE)
+    if (md5 is not None and len(md5) != MD5_BYTES) or (
+        envelope is not None and len(envelope) <= SHA256_BYTES
+    ):
+        raise FormatError("the metadata is damaged")
+    return Records(
+        metadata, **numbers, audio_md5=md5, file_sha256=envelope and envelope[:SHA256_BYTES]
+    )

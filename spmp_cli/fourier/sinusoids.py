@@ -5,11 +5,12 @@ a exp(2 pi i f (j + 1/2)) at frame j. So a cosine has a real amplitude, and a si
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from spmp_cli.arrays import Floats
+from spmp_cli.arrays import Floats, Places
 from spmp_cli.fourier.tables import Complexes
 
 # Sinusoids whose tables are held at once.
@@ -19,26 +20,43 @@ ENTRY_COST, POINT_COST = 300, 1500
 
 
 def sum_of_sinusoids(amplitudes: Complexes, frequencies: Floats, first: int, stop: int) -> Floats:
-    """Frames `first` to `stop`, laid out as a square so that the sum is a matrix product."""
+    """Frames `first` to `stop`. The phases' errors grow with the frame's number."""
+    return _summed(
+        amplitudes, lambda own, halves: np.outer(halves / 2, frequencies[own]), first, stop
+    )
+
+
+def _summed(
+    amplitudes: Complexes, cycles: Callable[[slice, Places], Floats], first: int, stop: int
+) -> Floats:
+    """The frames are laid out as a square, so that the sum is a matrix product.
+
+    `cycles` gives the phases of some of the sinusoids, after each of some numbers of half frames.
+    """
     side = math.isqrt(stop - first) + 1
-    square = np.zeros((side, side))
+    square, steps = np.zeros((side, side)), 2 * np.arange(side, dtype=np.int64)
     for at in range(0, len(amplitudes), BATCH):
-        own = frequencies[at : at + BATCH]
-        rows = _phasors(np.outer(first + 0.5 + side * np.arange(side), own))
-        rows *= amplitudes[at : at + BATCH]
-        columns = _phasors(np.outer(np.arange(side), -own))
-        square += rows.view(np.float64) @ columns.view(np.float64).T
+        own = np.s_[at : at + BATCH]
+        rows = _phasors(cycles(own, 2 * first + 1 + side * steps)) * amplitudes[own]
+        square += rows.view(np.float64) @ _phasors(-cycles(own, steps)).view(np.float64).T
     return square.ravel()[: stop - first]
 
 
 def sum_of_harmonics(
     amplitudes: Complexes, harmonics: NDArray[np.int64], period: int, first: int, stop: int
 ) -> Floats:
-    """Likewise for the frequencies `harmonics / period`. Many go by Bluestein's chirp transform."""
+    """Frames `first` to `stop`, for the frequencies `harmonics / period`.
+
+    The phases are reduced in integers, and so are exact. Many go by Bluestein's chirp transform.
+    """
+
+    def cycles(own: slice, halves: Places) -> Floats:
+        return np.outer(halves, harmonics[own]) % (2 * period) / (2 * period)
+
     frames, count = stop - first, int(harmonics.max(initial=0)) + 1
     points = 1 << (frames + count).bit_length()
     if len(harmonics) * (frames + 2 * ENTRY_COST * math.sqrt(frames)) < POINT_COST * points:
-        return sum_of_sinusoids(amplitudes, harmonics / period, first, stop)
+        return _summed(amplitudes, cycles, first, stop)
 
     def half_turns(numerators: NDArray[np.int64]) -> Complexes:
         return _phasors(numerators % (2 * period) / (2 * period))

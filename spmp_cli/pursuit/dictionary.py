@@ -23,6 +23,10 @@ from spmp_cli.fourier.tables import for_atoms, is_compiled
 
 Indices = NDArray[np.integer]
 
+# The quick table of norms divides by sines that are tiny near Nyquist, and there loses digits. So
+# many of the last atoms get their norms one by one.
+NEAR_NYQUIST = 1024
+
 
 class Dictionary:
     """`size` unit atoms (the paper's M) of `length` samples (the paper's N)."""
@@ -45,14 +49,16 @@ class Dictionary:
         """One over each atom's norm."""
         doubled = self._cosine_sums(self.period // 2 + 1, 2)
         squared_norms = np.stack([self.length - doubled, self.length + doubled], axis=1).ravel() / 2
-        return 1 / np.sqrt(squared_norms[self.slots])
+        norms, last = np.sqrt(squared_norms[self.slots]), max(self.size - NEAR_NYQUIST, 0)
+        norms[last:] = self.norms(np.arange(last, self.size))
+        return 1 / norms
 
     def norms(self, indices: Indices) -> Floats:
         """Those of a few atoms, without a table of all."""
         harmonics, is_sine = self.describe(indices.astype(np.int64))
         flat = 2 * harmonics % self.period == 0
-        below = np.where(flat, 1, 2 * np.sin(2 * np.pi / self.period * harmonics))
-        above = np.sin(2 * np.pi / self.period * (2 * self.length * harmonics % self.period))
+        below = np.where(flat, 1, 2 * _sine(harmonics, self.period))
+        above = _sine(2 * self.length * harmonics, self.period)
         doubled = np.where(flat, np.where(harmonics, -self.length, self.length), above / below)
         return np.sqrt((self.length + np.where(is_sine, -doubled, doubled)) / 2)
 
@@ -143,6 +149,12 @@ class Dictionary:
         below = self._sines(count, 1)
         below[:: self.period] = np.inf
         return self._sines(count, self.length) ** 2 / below
+
+
+def _sine(numerators: Indices, period: int) -> Floats:
+    """sin(2 pi n / period), to its last digits also where it is near 0."""
+    half_turns, rest = np.divmod(4 * numerators + period, 2 * period)
+    return (1 - 2 * (half_turns & 1)) * np.sin(np.pi / (2 * period) * (rest - period))
 
 
 # Blocks of a recording share a few shapes. Large tables get few places, to bound memory.

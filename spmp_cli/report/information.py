@@ -31,6 +31,9 @@ class Info:
     max_error: float | None = None
     max_atoms: int | None = None
     moment_snr_db: float | None = None
+    copy_is: str | None = None
+    audio_md5: str | None = None
+    file_sha256: str | None = None
 
     @property
     def samplerate(self) -> int:
@@ -74,4 +77,7 @@ def info_of(container: ContainerReader) -> Info:
         max_error=records.max_error,
         max_atoms=records.max_atoms,
         moment_snr_db=records.moment_snr_db,
+        copy_is=records.copy_is,
+        audio_md5=records.audio_md5.hex() if records.audio_md5 else None,
+        file_sha256=records.file_sha256.hex() if records.file_sha256 else None,
     )

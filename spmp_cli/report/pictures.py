@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spmp_cli.arrays import Floats
+from spmp_cli.audio.samples import tamed
 from spmp_cli.audio.source import Source
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.parallel.workers import Workers
@@ -55,8 +56,9 @@ class Pictures:
     def sounds(self, start: int, stop: int) -> Iterator[Floats]:
         """Runs of frames, shaped (names, channels, frames)."""
         for run in self._decoder.samples(self._workers, start, stop):
+            run = tamed(run)
             if self._original:
-                original = self._original.read(start, start := start + run.shape[1])
+                original = tamed(self._original.read(start, start := start + run.shape[1], True))
                 yield np.stack([original, run, run - original])
             else:
                 yield run[None]

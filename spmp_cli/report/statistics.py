@@ -92,6 +92,7 @@ class Report:
     max_atoms: int | None = None
     peak_error: float | None = None
     lost_octaves: list[dict[str, float]] | None = None
+    copy_is: str | None = None
     moment_snr_db: float | None = None
     min_moment_snr_db: float | None = None
     min_moment_seconds: float | None = None
@@ -257,6 +258,7 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
         max_error=records.max_error,
         max_atoms=records.max_atoms,
         moment_snr_db=records.moment_snr_db,
+        copy_is=records.copy_is,
         tune=header.tune,
         band_snr_db=records.band_snr_db,
         holds=tally.census.holds(header),

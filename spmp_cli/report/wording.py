@@ -63,7 +63,8 @@ def described_header(info: "Info") -> Rows:
         ("blocks", f"{_block_lengths(info)}, redundancy {info.redundancy}"),
         ("target", guarantee_of(info)),
     ]
-    return _with_tags(rows, info.tags)
+    hashes = ("audio MD5", info.audio_md5), ("file SHA-256", info.file_sha256)
+    return _with_tags(rows + [(label, own) for label, own in hashes if own], info.tags)
 
 
 def _with_tags(rows: Rows, tags: dict[str, str]) -> Rows:
@@ -87,7 +88,7 @@ def guarantee_of(facts: "Report | Info") -> str:
         parts.append(f"{facts.moment_snr_db:g} dB in every moment")
     if facts.max_error is not None:
         bound = in_own_units(facts.max_error, facts.sample_format)
-        parts.append(f"every sample within {bound}" if facts.max_error else "an exact copy")
+        parts.append(facts.copy_is or f"every sample within {bound}")
     parts = parts or ["no SNR"]
     if facts.max_atoms is not None:
         parts.append(f"at most {facts.max_atoms} atoms {scope}")

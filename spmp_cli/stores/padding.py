@@ -31,6 +31,8 @@ class Padding(NamedTuple):
             return None
         value = float(chunk[-1, -1] if fill is None else fill)
         is_sample = ~np.isnan(chunk) if np.isnan(value) else chunk != value
+        if chunk.dtype.kind == "f" and value == 0:  # a zero of the other sign is a sample
+            is_sample |= np.signbit(chunk) != np.signbit(value)
         frames, channels = (np.flatnonzero(is_sample.any(axis=axis)) for axis in (1, 0))
         if not len(frames):
             return cls(len(chunk), chunk.shape[1], 0, 0, value, 0, 1)

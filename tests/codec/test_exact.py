@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 import spmp_cli
-from spmp_cli import AudioError, FormatError, Settings, SpmpError, decode, encode, report_file
+from spmp_cli import FormatError, Settings, SpmpError, decode, encode, report_file
 from spmp_cli.bitstream.container import ContainerReader
 from spmp_cli.codec.decode import decoder
 from spmp_cli.codec.encode.exact._filters import best_filter, covariances
@@ -57,11 +57,6 @@ def test_a_bound_on_floats_keeps_the_snr_of_a_faint_tail(sample_format):
     samples = stored(music(9000, 2) * np.logspace(0, -12, 9000)[:, None], sample_format)
     report, _ = check(samples, sample_format, Settings(max_error=1e-4, snr_db=30), 44100)
     assert report.bytes < samples.size
-
-
-def test_other_floats_are_refused():
-    with pytest.raises(AudioError, match="--max-error"):
-        encode(music(500), 8000, LOSSLESS)
 
 
 def test_the_plain_decoder_agrees(tones):

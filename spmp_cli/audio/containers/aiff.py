@@ -90,6 +90,10 @@ def read(window: Window, start: int, intake: Intake) -> None:
             sndfile.decode(part, intake)
     if intake.source is None:
         raise AudioError("damaged or cut short: it holds no audio")
+    intake.plain_samples = (
+        "AIFF",
+        sound.start + 8 + int.from_bytes(window.read(sound.start, 4), "big"),
+    )
     counted = int.from_bytes(common[2:6], "big")
     if common[18:22] not in PACKET_ENCODINGS and intake.frames == counted + 1 and counted % 2:
         intake.rewind(counted)  # libsndfile's own files count their pad byte as audio

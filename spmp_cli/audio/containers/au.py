@@ -25,5 +25,6 @@ def read(window: Window, start: int, intake: Intake) -> None:
             intake.comments.append(("COMMENT", note))
     with window.spliced([head[:8] + b"\xff" * 4, range(start + 12, window.end)]) as part:
         sndfile.decode(part, intake)
+    intake.plain_samples = "AU", start + offset
     if declared != UNKNOWN_SIZE:
         intake.warn_of_size(declared, size)

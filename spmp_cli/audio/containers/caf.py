@@ -82,6 +82,7 @@ def read(window: Window, start: int, intake: Intake) -> None:
             depth = dict(enumerate((16, 20, 24, 32), 1)).get(flags) or _alac_depth(window, places)
             with pyav.opened(part, "caf", what, intake) as container:
                 pyav.decode(container, intake, CODECS, depth if encoding == b"alac" else None, True)
+    intake.plain_samples = "CAF", places[b"data"].start + 4  # after the count of edits
     bodies = {
         name: window.read(body.start, len(body))
         for name, body in places.items()

@@ -59,7 +59,9 @@ class Chunks:
                 has_audio, size = True, audio_size(offset, size)
                 yield name, range(offset, offset + size)
             elif not 0 <= size <= self.window.end - offset:
-                self.intake.warn(f"the file ends inside its {label} chunk, which is dropped")
+                self.intake.warn_of_loss(
+                    f"the file ends inside its {label} chunk, which is dropped"
+                )
                 self.stop = self.window.end
                 return
             elif name != framing.audio_id:
@@ -81,4 +83,4 @@ class Chunks:
     def warn_of_rest(self) -> None:
         if not self.window.is_blank(self.stop, self.window.end):
             rest = self.window.end - self.stop
-            self.intake.warn(f"{rest} bytes after the last chunk are ignored")
+            self.intake.warn_of_loss(f"{rest} bytes after the last chunk are ignored")

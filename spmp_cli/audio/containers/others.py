@@ -29,6 +29,8 @@ def read(window: Window, start: int, intake: Intake) -> None:
         missing = sndfile.decode(part, intake)
     assert intake.source is not None
     size = window.end - start
+    if head[:4] == b"RIFX":
+        intake.plain_samples = "WAV", next(window.search(b"data", start), 0) + 8
     if missing or (head[:4] in (b"RIFX", b"FORM") and int.from_bytes(head[4:], "big") + 7 > size):
         intake.warn_cut_short()
     if (spare := size - intake.source.shape.pcm_bytes) > MAX_HEADER_BYTES:

@@ -50,7 +50,7 @@ def read(window: Window, start: int, intake: Intake) -> None:
             take_stored(name, window.read(offset, size), intake)
     if not wave.format or not wave.data_offset:
         raise AudioError("truncated header: the W64 file lacks its fmt or its data chunk")
-    reading.take_audio(window, wave, intake)
+    reading.take_audio(window, wave, intake, "W64")
 
 
 def _ends_audio(window: Window, stop: int) -> bool:

@@ -16,7 +16,7 @@ cdef extern from "predicted.h" nogil:
         int orders[2]
         int shifts[2]
         int channels
-    void start_statistics(Statistics *statistics)
+    void start_statistics(Statistics *statistics, bint forgets)
     void put_predicted(Writer *writer, Statistics *statistics, const Predictor *predictor,
                        const int32_t *values, int count)
     void get_predicted(Reader *reader, Statistics *statistics, const Predictor *predictor,
@@ -34,11 +34,11 @@ cdef class PredictedCoder:
     cdef int32_t[::1] values
     cdef Py_ssize_t done
 
-    def __init__(self, int32_t[::1] values, int channels):
+    def __init__(self, int32_t[::1] values, int channels, int version):
         if channels not in (1, 2) or values.shape[0] < MAX_ORDER:
             raise ValueError("the values do not fit a bundle")
         self.values, self.done, self.predictor.channels = values, MAX_ORDER, channels
-        start_statistics(&self.statistics)
+        start_statistics(&self.statistics, version > 3)
 
     cdef int32_t *take(self, filters, int count) except NULL:
         if len(filters) != self.predictor.channels or not 0 < count <= len(self.values) - self.done:

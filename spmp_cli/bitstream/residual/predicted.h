@@ -14,6 +14,7 @@
 /* The usual rank is the mean of two averages, in 2^-16, that forget at these rates. */
 #define QUICK 4
 #define SLOW 7
+#define MOST_LAG 4 /* the slow one over the quick one, so that one click is soon forgotten */
 #define LONGEST_WAIT 256 /* symbols between two renewals of a table */
 #define MOST_COUNTED 32768
 
@@ -25,6 +26,7 @@ typedef struct {
 typedef struct {
     Table tables[CONTEXTS];
     uint64_t quick[2], slow[2];
+    int forgets; /* whether the slow average follows the quick one down, as from version 4 */
 } Statistics;
 
 typedef struct {
@@ -41,8 +43,9 @@ LOOP void renew(Table *t) {
     t->due = t->seen + (t->seen / 2 < LONGEST_WAIT ? t->seen / 2 + 1 : LONGEST_WAIT);
 }
 
-static void start_statistics(Statistics *s) {
+static void start_statistics(Statistics *s, int forgets) {
     memset(s, 0, sizeof *s);
+    s->forgets = forgets;
     for (Table *t = s->tables; t < s->tables + CONTEXTS; t++) {
         for (int i = 0; i < 32; i++) t->starts[i] = INT16_MAX;
         for (int i = 0; i < SYMBOLS; i++) t->counts[i] = 8 >> i / 4;
@@ -79,6 +82,8 @@ LOOP uint32_t share_of(const Table *t, int symbol) {
 LOOP void learn(Statistics *s, int channel, Table *t, int symbol, uint32_t rank) {
     s->quick[channel] += ((uint64_t)rank << (16 - QUICK)) - (s->quick[channel] >> QUICK);
     s->slow[channel] += ((uint64_t)rank << (16 - SLOW)) - (s->slow[channel] >> SLOW);
+    const uint64_t most = MOST_LAG * s->quick[channel] + (1 << 16);
+    if (s->forgets && s->slow[channel] > most) s->slow[channel] = most;
     t->counts[symbol] += 4;
     if (++t->seen == t->due) renew(t);
 }

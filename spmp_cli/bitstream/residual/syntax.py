@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from spmp_cli.arrays import Integers
 from spmp_cli.bitstream._coder import RangeDecoder, RangeEncoder
+from spmp_cli.bitstream.residual._low_bits import read_bytes, write_bytes
 from spmp_cli.bitstream.residual._predicted import PredictedCoder
 from spmp_cli.bitstream.structure import (
     MAX_ORDER,
@@ -12,6 +14,7 @@ from spmp_cli.bitstream.structure import (
     TIE_BITS,
     Filter,
     Header,
+    LowBits,
     Residual,
     Stretch,
 )
@@ -22,6 +25,13 @@ GRID_BITS, CHECKSUM_BITS, OCTAVE_BITS, SHIFT_BITS = 5, 32, 3, 4
 # The orders of Exp-Golomb codes: about the width of a usual value.
 UNIT_ORDER, REACH_ORDER, ORDER_ORDER = 4, 2, 3
 UNIT_EXPONENTS, MAX_REACH, MOST_UNUSED = range(-400, 130), 1 << 30, 31
+# With low bits, a cell's unit may lie anywhere in the range of float64, which has 53 digits.
+FARTHEST_UNIT, DEEPEST = 2048, 54
+LOW_BYTES_ORDER = 10
+
+
+def _may_have_low_bits(header: Header, residual: Residual) -> bool:
+    return header.version > 3 and "float" in header.sample_format and not residual.reach
 
 
 def write_residual(coder: RangeEncoder, header: Header, residual: Residual) -> None:
@@ -31,13 +41,19 @@ def write_residual(coder: RangeEncoder, header: Header, residual: Residual) -> N
         coder.raw(residual.grid_bits, GRID_BITS)
         coder.raw(residual.tie, TIE_BITS)
         coder.raw(residual.checksum, CHECKSUM_BITS)
+    if _may_have_low_bits(header, residual):
+        coder.flag("low bits", residual.low_bits is not None)
+    if residual.low_bits:
+        coder.number("low bytes", len(residual.low_bits.coded), LOW_BYTES_ORDER)
+        write_bytes(coder, residual.low_bits.coded)
     for bundle, values in enumerate(residual.values):
         if not residual.reach:
-            for change in np.diff(residual.unused[bundle], axis=0, prepend=0).ravel().tolist():
-                coder.signed("unused", change)
+            _write_cells(coder, "unused", residual.unused[bundle])
+        if residual.low_bits:
+            _write_cells(coder, "depth", residual.low_bits.depths[bundle])
         channels = values.shape[1]
         padded = np.concatenate([np.zeros(MAX_ORDER, np.int32), values.ravel()])
-        predicted = PredictedCoder(padded, channels)
+        predicted = PredictedCoder(padded, channels, header.version)
         for frames, filters in residual.stretches[bundle]:
             coder.raw(((frames - 1) // SHORTEST_STRETCH).bit_length(), OCTAVE_BITS)
             for own in filters:
@@ -53,16 +69,23 @@ def read_residual(coder: RangeDecoder, header: Header, frames: int) -> Residual:
     if not residual.is_floating(header):
         grid_bits, tie, checksum = map(coder.raw, (GRID_BITS, TIE_BITS, CHECKSUM_BITS))
         residual = residual._replace(grid_bits=grid_bits, tie=tie, checksum=checksum)
+    unused_range = 0, MOST_UNUSED
+    if _may_have_low_bits(header, residual) and coder.flag("low bits"):
+        coded = read_bytes(coder, coder.number("low bytes", LOW_BYTES_ORDER))
+        residual = residual._replace(low_bits=LowBits([], coded))
+        unused_range = -FARTHEST_UNIT, FARTHEST_UNIT
     for bundle in header.bundles:
         channels, left, stretches = bundle.stop - bundle.start, frames, []
-        changes = np.zeros((-(-frames // RESIDUAL_CELL), channels), np.int64)
-        if not residual.reach:
-            changes.ravel()[:] = [coder.signed("unused") for _ in range(changes.size)]
-        if (unused := changes.cumsum(axis=0)).min() < 0 or unused.max() > MOST_UNUSED:
-            raise FormatError("the residual's unused bits are out of range")
-        residual.unused.append(unused.astype(np.int32))
+        shape = -(-frames // RESIDUAL_CELL), channels
+        residual.unused.append(
+            np.zeros(shape, np.int32)
+            if reach
+            else _read_cells(coder, "unused", shape, *unused_range)
+        )
+        if residual.low_bits:
+            residual.low_bits.depths.append(_read_cells(coder, "depth", shape, 0, DEEPEST))
         padded = np.zeros(MAX_ORDER + frames * channels, np.int32)
-        predicted = PredictedCoder(padded, channels)
+        predicted = PredictedCoder(padded, channels, header.version)
         while left:
             length = min(SHORTEST_STRETCH << coder.raw(OCTAVE_BITS), left)
             stretches.append(Stretch(length, tuple(_read_filter(coder) for _ in range(channels))))
@@ -71,6 +94,20 @@ def read_residual(coder: RangeDecoder, header: Header, frames: int) -> Residual:
         residual.values.append(padded[MAX_ORDER:].reshape(frames, channels))
         residual.stretches.append(stretches)
     return residual
+
+
+def _write_cells(coder: RangeEncoder, name: str, cells: Integers) -> None:
+    for change in np.diff(cells, axis=0, prepend=0).ravel().tolist():
+        coder.signed(name, change)
+
+
+def _read_cells(
+    coder: RangeDecoder, name: str, shape: tuple[int, int], low: int, high: int
+) -> Integers:
+    cells = np.reshape([coder.signed(name) for _ in range(shape[0] * shape[1])], shape).cumsum(0)
+    if cells.min() < low or cells.max() > high:
+        raise FormatError(f"the residual's {name} bits are out of range")
+    return cells.astype(np.int32)
 
 
 def _write_filter(coder: RangeEncoder, own: Filter) -> None:

@@ -10,9 +10,9 @@ from spmp_cli.audio.samples import rounded
 from spmp_cli.bitstream.container import DAMAGED_INDEX, ContainerReader, Damage, StoredGroup
 from spmp_cli.bitstream.payload import read_group
 from spmp_cli.bitstream.structure import MAX_FADE, Group
+from spmp_cli.codec.decode.restoring import restore
 from spmp_cli.codec.records import Records, from_records
 from spmp_cli.codec.transform.lapped import cross_faded
-from spmp_cli.codec.transform.residual import restore
 from spmp_cli.codec.transform.synthesis import stretch_of
 from spmp_cli.errors import FormatError
 from spmp_cli.parallel.workers import Workers

@@ -3,16 +3,25 @@
 import numpy as np
 
 from spmp_cli.arrays import Floats, snr_db
-from spmp_cli.audio.samples import resolution, rounded
+from spmp_cli.audio.envelope import sha256_of
+from spmp_cli.audio.samples import resolution, rounded, tamed
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
+from spmp_cli.codec.decode.copies import HashCheck, envelope_in
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
 from spmp_cli.codec.decode.moment_check import MomentCheck
-from spmp_cli.codec.guarantee import Octaves, Target, block_energies, lengths_of, octave_edges_hz
+from spmp_cli.codec.guarantee import (
+    Octaves,
+    Target,
+    block_energies,
+    keeps_every_bit,
+    lengths_of,
+    octave_edges_hz,
+)
 from spmp_cli.codec.transform.synthesis import add_offsets
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.text import in_own_units
+from spmp_cli.text import SAME_SAMPLES, in_own_units
 
 # The stored SNR is rounded down to 0.01 dB, and another machine may round a few samples otherwise.
 STORED_SNR_DOUBT_DB = 0.02
@@ -52,15 +61,27 @@ class Measurement:
         self.octaves = np.zeros((2, header.channels, len(octave_edges_hz(header.sample_rate))))
         self._sounding = np.zeros(self.octaves.shape[1:], bool)
         self._peak = 0.0
+        self._every_bit = keeps_every_bit(header, records.max_error)
+        self._hashes = HashCheck(decoder, envelope_in(decoder))
         self._miss: str | None = None
+        self._other_file = bool(
+            records.file_sha256
+            and original.origin
+            and sha256_of(original.origin.stream, original.origin.size) != records.file_sha256
+        )
 
     def add(self, decoded: DecodedGroup) -> tuple[Floats, Floats]:
         """Returns the blocks' energies and errors, over all channels."""
         header, extents = self._header, decoded.group.extents
         if not extents:
             return np.zeros(0), np.zeros(0)
-        centred = samples = self._original.read(*header.group_span(decoded.stored.number))
-        error = rounded(decoded.inside, header.sample_format) - samples
+        samples = self._original.read(decoded.start, decoded.stop, self._every_bit)
+        self._hashes.add(own := rounded(decoded.inside, header.sample_format))
+        if self._every_bit and "float" in header.sample_format:
+            for frame in np.flatnonzero((own.view(np.int64) != samples.view(np.int64)).any(0))[:1]:
+                self._miss = self._miss or f"frame {decoded.start + frame} has other bits"
+            samples, own = tamed(samples), tamed(own)
+        centred, error = samples, own - samples
         self._peak = max(self._peak, error.max(), -error.min())
         if self._max_error is not None and self.peak_error > self._max_error and not self._miss:
             frame = decoded.start + int(np.abs(error).max(axis=0).argmax())
@@ -151,21 +172,23 @@ class Measurement:
     def miss(self) -> str | None:
         """The first place where a guarantee fails, once every group is added."""
         header, worst = self._header, self.moments.worst
+        if self._miss or self._hashes.miss:
+            return self._miss or self._hashes.miss
+        if self._other_file:
+            return "the original has the same samples, but is not the same file"
         if worst and self._moment_snr_db is not None and worst[0] < self._moment_snr_db:
-            return self._miss or f"the moment at frame {worst[1]} decodes at {worst[0]:.2f} dB"
+            return f"the moment at frame {worst[1]} decodes at {worst[0]:.2f} dB"
         if not header.target_snr_db:  # nothing is promised but the SNR that the file states
             reached = snr_db(self.energy, self._promised_errors.sum())
             kept = reached >= min(self._stored_snr_db, HIGHEST_STORED_DB) - STORED_SNR_DOUBT_DB
             whole = slice(0, header.channels)
-            return self._miss or (
-                None if kept else self._told("the file", whole, self.energy, self.errors.sum())
-            )
+            return None if kept else self._told("the file", whole, self.energy, self.errors.sum())
         for pool in header.pools:
             energy, error = self.signal[pool].sum(), self._promised_errors[pool].sum()
             accepted = self._target.floor * header.frames * (pool.stop - pool.start)
             if error > energy * self._target.ratio + accepted:
-                return self._miss or self._told("the file", pool, energy, error)
-        return self._miss
+                return self._told("the file", pool, energy, error)
+        return None
 
 
 def measured(
@@ -199,7 +222,7 @@ def loss_in_words(
     sample_format: str, snr: float, peak_error: float, lost: tuple[tuple[float, float], ...]
 ) -> str:
     if not peak_error:
-        return "an exact copy"
+        return SAME_SAMPLES
     text = f"SNR {snr:.2f} dB, largest error {in_own_units(peak_error, sample_format)}"
     runs: list[list[float]] = []
     for low, high in lost:

@@ -16,6 +16,7 @@ from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.per_block import PerBlock
 from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.rate.whole_file import WholeFile
+from spmp_cli.codec.guarantee import keeps_every_bit
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
 
@@ -51,6 +52,7 @@ def encoded_groups(
     overview: list[Survey] | None,
 ) -> Iterator[EncodedGroup]:
     header = plan.header
+    every_bit = keeps_every_bit(header, plan.records.max_error)
     loop_points = sorted(
         {frame for loop in loops_of(source.metadata, header.frames) for frame in loop[:2]}
     )
@@ -59,7 +61,7 @@ def encoded_groups(
         def encode(index: int, part: Gauge) -> EncodedGroup:
             start, stop = header.group_span(index)
             first = max(start - FADE, 0)
-            samples = source.read(first, min(stop + FADE, header.frames))
+            samples = source.read(first, min(stop + FADE, header.frames), every_bit)
             group = GroupInput(
                 samples, start, start - first, stop - start, plan, loop_points, workers, part
             )

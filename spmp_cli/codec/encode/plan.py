@@ -11,7 +11,7 @@ from spmp_cli.audio.samples import resolution
 from spmp_cli.audio.source import Shape
 from spmp_cli.bitstream.structure import GROUP_SAMPLES, GROUP_UNIT, Header
 from spmp_cli.codec.encode.presets import PRESETS, Preset
-from spmp_cli.codec.guarantee import Target
+from spmp_cli.codec.guarantee import FINEST_BOUND, Target
 from spmp_cli.codec.records import Records
 from spmp_cli.pursuit.methods import Pursuit
 from spmp_cli.settings import DEFAULT_SNR_DB, MOMENT_SLACK_DB, Settings, bound_in
@@ -134,7 +134,7 @@ def _moment_snr_db(settings: Settings, goal: Goal) -> float | None:
 
 def _coding(settings: Settings, shape: Shape) -> Coding:
     if (bound := bound_in(settings, resolution(shape.sample_format))) is not None:
-        both = settings.aims_at_snr and bound
+        both = settings.aims_at_snr and bound >= FINEST_BOUND
         return Coding.ATOMS_AND_BOUND if both else Coding.BOUND
     may_be_exact = settings.for_bytes and "int" in shape.sample_format
     return Coding.ATOMS_OR_EXACT if may_be_exact else Coding.ATOMS

@@ -12,19 +12,27 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.audio.samples import resolution, rounded
+from spmp_cli.bitstream._coder import RangeDecoder
+from spmp_cli.bitstream.residual._low_bits import read_low_bits
 from spmp_cli.bitstream.structure import RESIDUAL_CELL, TIE_BITS, Header, Residual
-from spmp_cli.errors import FormatError
 
 # The tie's range, in steps of the grid, about one half.
 TIE_RANGE = 1 / 8
 LARGEST_BASE = 2**31 - 1
+# The exponent of the smallest float above 0.
+LOWEST_DIGIT = {"float32": -149, "float64": -1074}
+
+
+def grid_steps(sums: Floats, residual: Residual) -> Floats:
+    """The atoms' sums in steps of the grid, shifted so that they round down."""
+    steps = sums * 2.0 ** -(residual.unit_exponent + residual.grid_bits)
+    steps += 0.5 + TIE_RANGE * (residual.tie / 2**TIE_BITS - 0.5)
+    return steps
 
 
 def on_grid(sums: Floats, residual: Residual, sample_format: str) -> NDArray[np.int64]:
     """The atoms' sums in whole units."""
-    offset = 0.5 + TIE_RANGE * (residual.tie / 2**TIE_BITS - 0.5)
-    units = sums * 2.0 ** -(residual.unit_exponent + residual.grid_bits)
-    units += offset
+    units = grid_steps(sums, residual)
     np.floor(units, out=units)
     units *= 2.0**residual.grid_bits
     limit = float(LARGEST_BASE + 1)
@@ -55,28 +63,45 @@ def nearest_shifted(base: NDArray[np.int64], shifts: Integers) -> NDArray[np.int
     return ((2 * base >> shifts) + 1) >> 1
 
 
-def checksum_of(samples: Floats) -> int:
-    """Of rounded samples. Adding 0 turns a negative zero into the plain one."""
+def base_in_cells(base: NDArray[np.int64], unused: Integers) -> NDArray[np.int64]:
+    """With low bits, the base in each cell's own unit, or 0 where that is out of its reach."""
+    shifts = for_each_frame(unused, base.shape[1])
+    return nearest_shifted(base, shifts.clip(0, 31)) * ((shifts >= 0) & (shifts <= 31))
+
+
+def _with_low_bits(
+    coder: RangeDecoder, base: NDArray[np.int64], residual: Residual, bundle: int, lowest: int
+) -> Floats:
+    assert residual.low_bits is not None
+    unused, depths = residual.unused[bundle], residual.low_bits.depths[bundle]
+    wholes = (residual.values[bundle].T + base_in_cells(base, unused)).astype(np.int32)
+    rows = zip(wholes, unused.T + residual.unit_exponent, depths.T, strict=True)
+    samples = np.array([read_low_bits(coder, *row, RESIDUAL_CELL, lowest) for row in rows])
+    return np.nan_to_num(samples, copy=False)  # only damage gives an infinity
+
+
+def checksum_of(samples: Floats, residual: Residual) -> int:
+    """Of rounded samples. Only low bits keep a zero's sign; elsewhere, adding 0 removes it."""
     checksum = 0
     for row in samples:
-        checksum = zlib.crc32((row + 0.0).astype("<f8", copy=False), checksum)
+        own = np.ascontiguousarray(row if residual.low_bits else row + 0.0, "<f8")
+        checksum = zlib.crc32(own.data, checksum)
     return checksum
 
 
 def add_residual(header: Header, samples: Floats, residual: Residual) -> None:
     """In place, to the atoms' sums over a whole group."""
+    sample_format = header.sample_format
+    low_bits = RangeDecoder(residual.low_bits.coded) if residual.low_bits else None
     for bundle, channels in enumerate(header.bundles):
         if residual.is_floating(header):
             step = residual.step * 2.0**residual.unit_exponent
             whole = samples[channels] + residual.values[bundle].T * step
+        elif low_bits:
+            base = on_grid(samples[channels], residual, sample_format)
+            whole = _with_low_bits(low_bits, base, residual, bundle, LOWEST_DIGIT[sample_format])
         else:
-            base = on_grid(samples[channels], residual, header.sample_format)
-            whole = _completed(base, residual, bundle)
-        samples[channels] = rounded(whole, header.sample_format)
-
-
-def restore(header: Header, samples: Floats, residual: Residual) -> None:
-    """Likewise, with the decoder's check."""
-    add_residual(header, samples, residual)
-    if not residual.is_floating(header) and checksum_of(samples) != residual.checksum:
-        raise FormatError("the decoded samples fail their checksum")
+            whole = _completed(
+                on_grid(samples[channels], residual, sample_format), residual, bundle
+            )
+        samples[channels] = rounded(whole, sample_format)

@@ -68,7 +68,7 @@ def _is_placeholder(size: int) -> bool:
 
 class _Parser:
     def __init__(self, window: Window, intake: Intake) -> None:
-        self.window, self.intake, self.read, self.warn = window, intake, window.read, intake.warn
+        self.window, self.intake, self.read = window, intake, window.read
         self.wave, self.chunks = Wave(), Chunks(window, intake, FRAMING)
         self.riff_size = self.riff_end = 0
         self.long_data_size: int | None = None
@@ -98,7 +98,7 @@ class _Parser:
         if size := id3.tag_size(rest[:10]):
             self.keep(b"id3 ", offset, size)
         elif self.wave.data_offset and rest.strip(b"\0"):
-            self.warn(f"{self.end - offset} bytes after the last chunk are ignored")
+            self.intake.warn_of_loss(f"{self.end - offset} bytes after the last chunk are ignored")
         elif not self.wave.data_offset and self.end >= min(self.riff_end, offset + TAIL_BYTES):
             missing = "data" if self.wave.format else "fmt"
             raise AudioError(f"damaged header: the WAV file has no {missing} chunk")

@@ -28,10 +28,10 @@ PLAIN_FORMATS = {
 
 
 def read(window: Window, start: int, intake: Intake) -> None:
-    take_audio(window, parse_wave(window, start, intake), intake)
+    take_audio(window, parse_wave(window, start, intake), intake, "WAV")
 
 
-def take_audio(window: Window, wave: Wave, intake: Intake) -> None:
+def take_audio(window: Window, wave: Wave, intake: Intake, container: str) -> None:
     if len(wave.format) < 16:
         raise AudioError("truncated header: the fmt chunk is too short")
     tag, channels, rate, _, frame_bytes, bits = struct.unpack_from("<HHIIHH", wave.format)
@@ -53,8 +53,8 @@ def take_audio(window: Window, wave: Wave, intake: Intake) -> None:
     frames, odd_bytes = divmod(wave.data_size, width * channels)
     is_pad = odd_bytes == 1 and wave.data_size % 2 == 0
     if odd_bytes and not is_pad and not intake.warnings:
-        intake.warn("the audio ends in the middle of a frame, which is dropped")
-    sample_format = PLAIN_FORMATS[tag, width]
+        intake.warn_of_loss("the audio ends in the middle of a frame, which is dropped")
+    sample_format, intake.plain_samples = PLAIN_FORMATS[tag, width], (container, wave.data_offset)
     intake.source = Source(window.stream, wave.data_offset, frames, channels, rate, sample_format)
     if (tag, bits, width) == (PCM, 24, 4):
         intake.source = _settle_24_in_32(intake.source, intake)
@@ -85,6 +85,7 @@ def _settle_24_in_32(source: Source, intake: Intake) -> Source:
     packed = intake.stack.enter_context(scratch_file())
     for words in _words(source):
         packed.write(words[:, :3].tobytes())
+    packed.flush()
     return Source(packed, 0, source.frames, source.channels, source.sample_rate, "int24")
 
 

@@ -6,11 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers
+from spmp_cli.audio.samples import tamed
 from spmp_cli.bitstream.payload import GroupWriter, fixed_lengths
 from spmp_cli.bitstream.structure import NO_VALUES, Group, Quantised, Residual, Seam, joined
 from spmp_cli.codec.census import Census
 from spmp_cli.codec.encode.bandwidth import Bandwidth
-from spmp_cli.codec.encode.exact.grid import grid_for, unused_bits, with_clear_tie
+from spmp_cli.codec.encode.exact.floats import wholes_of
+from spmp_cli.codec.encode.exact.grid import (
+    doubt_of,
+    grid_for,
+    has_usual_peak,
+    unused_bits,
+    with_clear_tie,
+)
 from spmp_cli.codec.encode.exact.stretches import plan_stretches
 from spmp_cli.codec.encode.group import EncodedGroup, drafted, encode_group, ends_of, written
 from spmp_cli.codec.encode.inputs import GroupInput
@@ -18,9 +26,10 @@ from spmp_cli.codec.encode.plan import Coding, Goal
 from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.rate.whole_file import WholeFile
-from spmp_cli.codec.guarantee import Target, block_energies, surely_within
+from spmp_cli.codec.guarantee import FINEST_BOUND, Target, block_energies, surely_within
 from spmp_cli.codec.transform.residual import (
     add_residual,
+    base_in_cells,
     checksum_of,
     for_each_frame,
     nearest_shifted,
@@ -52,7 +61,7 @@ def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     if coding is Coding.ATOMS or not group.frames:
         return encode_group(group, allocate)
     if coding is Coding.BOUND:
-        return _at_best_depth(group, bound)
+        return _at_best_depth(group, 0 if bound < FINEST_BOUND else bound)
     if coding is Coding.ATOMS_AND_BOUND:
         return _within_both(group, allocate, bound)
     exact_bits = _exact_bits(group)
@@ -69,7 +78,7 @@ def _exact_bits(group: GroupInput) -> float:
     excerpts = [group.inside[:, at : at + EXCERPT_FRAMES] for at in range(0, group.frames, stride)]
     bits = 0.0
     for excerpt in excerpts:
-        units = excerpt * 2.0 ** -grid_for(excerpt, group.header.sample_format, 0).unit_exponent
+        units = excerpt * 2.0 ** -grid_for(group.header, excerpt, 0).unit_exponent
         bundles = (units[channels].T.astype(np.int32) for channels in group.header.bundles)
         bits += sum(plan_stretches(values).bits for values in bundles)
     return bits * group.frames / sum(excerpt.shape[1] for excerpt in excerpts)
@@ -90,26 +99,32 @@ def _least_lossy_bits(group: GroupInput) -> float:
 
 def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     header = group.header
-    grid = grid_for(group.inside, header.sample_format, bound)
+    grid = grid_for(header, group.inside, bound)
     lengths = fixed_lengths(group.frames, header.block_size or MAX_BLOCK_SIZE)
     extents = joined(lengths, [Seam()] * (len(lengths) + 1))
     silent = [Quantised((NO_VALUES,) * (own.stop - own.start)) for own in header.bundles]
     no_atoms = Group(extents, [[part] * len(extents) for part in silent], [], {})
     silence = np.zeros(group.inside.shape)
-    plain, plain_bits = _planned(group, silence, grid)
-    if header.shaped:  # its atoms would follow a mask or caps, which mean nothing here
+    plain, plain_bits = _planned(group, no_atoms, silence, grid)
+    # The atoms of a shaped file would follow a mask or caps, which mean nothing here.
+    if header.shaped or not has_usual_peak(group.inside):
         return _with_residual(group, no_atoms, silence, plain)
     least_error = (DEEPEST * grid.step * 2.0**grid.unit_exponent) ** 2
     plan = replace(group.plan, target=Target(0.0, least_error), moment_target=None)
     # These atoms are no whole sound, so they need not reach into the groups beside them.
-    shallow = group._replace(samples=group.inside, lead=0, plan=plan, loop_points=[])
+    shallow = group._replace(samples=_tame(group), lead=0, plan=plan, loop_points=[])
     draft, _ = drafted(shallow, _few_atoms)
-    residual, bits = _planned(group, draft.sound.inside, grid)
-    coded = _with_residual(group, draft.as_group(), draft.sound.inside, residual)
+    residual, bits = _planned(group, atoms := draft.as_group(), draft.sound.inside, grid)
+    coded = _with_residual(group, atoms, draft.sound.inside, residual)
     atom_bytes = coded.writer.size - coded.writer.residual_bytes
     if 8 * atom_bytes + bits < SURE_GAIN * plain_bits:
         return coded
     return min(coded, _with_residual(group, no_atoms, silence, plain), key=_size)
+
+
+def _tame(group: GroupInput) -> Floats:
+    """The group's samples, with none that is too large or too small to square."""
+    return tamed(group.inside) if group.header.sample_format == "float64" else group.inside
 
 
 def _size(coded: EncodedGroup) -> int:
@@ -136,9 +151,9 @@ def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> Encode
         draft, allowed = drafted(group._replace(plan=group.plan.stricter(margin)), allocate)
         if surely_within(draft.sound.inside, group.inside, bound, sample_format):
             return written(draft, allowed)
-        grid = grid_for(group.inside, sample_format, bound, every_bit=True)
-        residual, _ = _planned(group, draft.sound.inside, grid)
-        coded = _with_residual(group, draft.as_group(), draft.sound.inside, residual)
+        grid = grid_for(group.header, group.inside, bound, every_bit=True)
+        residual, _ = _planned(group, atoms := draft.as_group(), draft.sound.inside, grid)
+        coded = _with_residual(group, atoms, draft.sound.inside, residual)
         if not residual.reach:
             return coded
         add_residual(group.header, draft.sound.inside, residual)
@@ -159,15 +174,20 @@ def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> Encode
 
 
 def _left_over(
-    group: GroupInput, channels: slice, sums: Floats, residual: Residual
+    group: GroupInput, bundle: int, sums: Floats, residual: Residual
 ) -> tuple[NDArray[np.int64], Integers]:
     """One bundle's values, and its unused bits."""
     group.gauge()
+    channels = group.header.bundles[bundle]
     scale, no_bits = 2.0**-residual.unit_exponent, np.zeros((0, 0), np.int32)
     if residual.is_floating(group.header):
         steps = (group.inside[channels] - sums[channels]) * (scale / residual.step)
         return np.rint(steps).astype(np.int64), no_bits
     base = on_grid(sums[channels], residual, group.header.sample_format)
+    if residual.low_bits:
+        unused = residual.unused[bundle]
+        wholes = wholes_of(group.inside[channels], residual.unit_exponent, unused)
+        return wholes - base_in_cells(base, unused), unused
     units = (group.inside[channels] * scale).astype(np.int64)
     if residual.reach:
         return (units - base + residual.reach) // residual.step, no_bits
@@ -177,14 +197,19 @@ def _left_over(
     return (units >> shifts) - nearest_shifted(base, shifts), unused
 
 
-def _planned(group: GroupInput, sums: Floats, grid: Residual) -> tuple[Residual, float]:
-    """The residual that these sums of atoms leave, but for its checksum, and about its bits."""
-    residual = with_clear_tie(grid, sums)
-    left = [_left_over(group, channels, sums, residual) for channels in group.header.bundles]
+def _planned(
+    group: GroupInput, atoms: Group, sums: Floats, grid: Residual
+) -> tuple[Residual, float]:
+    """The residual that these atoms leave, but for its checksum, and about its bits."""
+    header, residual = group.header, grid
+    if not grid.is_floating(header):
+        residual = with_clear_tie(grid, sums, doubt_of(header, atoms, sums))
+    left = [_left_over(group, bundle, sums, residual) for bundle in range(len(header.bundles))]
     values = [own.T.astype(np.int32, order="C") for own, _ in left]
     plans = [plan_stretches(own) for own in values]
     unused, stretches = [own for _, own in left], [plan.stretches for plan in plans]
     bits = sum(plan.bits for plan in plans)
+    bits += 8 * len(residual.low_bits.coded) if residual.low_bits else 0
     return residual._replace(unused=unused, values=values, stretches=stretches), bits
 
 
@@ -193,14 +218,14 @@ def _with_residual(
 ) -> EncodedGroup:
     header = group.header
     add_residual(header, decoded := sums.copy(), residual)
-    coded = atoms._replace(residual=residual._replace(checksum=checksum_of(decoded)))
+    coded = atoms._replace(residual=residual._replace(checksum=checksum_of(decoded, residual)))
     writer, uncut = GroupWriter(header, coded), Sound(np.zeros((header.channels, 0)))
     errors = block_energies(decoded - group.inside, coded.extents)
     return EncodedGroup(
         writer=writer,
         original=uncut,
         decoded=uncut,
-        energies=block_energies(group.inside, coded.extents),
+        energies=block_energies(_tame(group), coded.extents),
         errors=errors,
         allowed=errors,
         census=Census.of(header, coded)._replace(residual_bytes=writer.residual_bytes),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spmp_cli.arrays import Floats, Integers
+from spmp_cli.arrays import Floats, Integers, energy
 from spmp_cli.bitstream.structure import MAX_TAP, Filter, Stretch
 from spmp_cli.codec.encode.exact._filters import best_filter, covariances
 
@@ -12,6 +12,10 @@ from spmp_cli.codec.encode.exact._filters import best_filter, covariances
 LONGEST, SHORTEST = 32768, 1024
 # A filter reaches so many frames back.
 REACH = 32
+# Least squares in float64 cannot follow values of more than this power down to their last bit. If a
+# difference between frames has under this share of their power, it is fitted instead, twice at
+# most.
+LOUDEST, SMOOTH, MOST_DIFFERENCES = 2.0**32, 1 / 16, 2
 
 
 class Filtering(NamedTuple):
@@ -22,16 +26,23 @@ class Filtering(NamedTuple):
 def plan_stretches(values: Integers) -> Filtering:
     """For values shaped (frames, channels)."""
     frames, channels = values.shape
-    order = REACH * channels
-    rows = np.zeros((channels, order + 1 + frames))
-    rows[:, order + 1 :] = values.T
+    lead, differences = REACH * channels + 1, 0
+    rows = np.zeros((channels, lead + frames))
+    rows[:, lead:] = values.T
+    while (
+        differences < MOST_DIFFERENCES and (total := energy(rows.ravel())) > LOUDEST * values.size
+    ):
+        if energy((steps := np.diff(rows, prepend=0)).ravel()) > SMOOTH * total:
+            break
+        rows, differences = steps, differences + 1
+    order = (REACH - differences) * channels
 
     def best(start: int, length: int) -> tuple[Filtering, Floats]:
         own, halves = min(length, frames - start), None
         if length == SHORTEST:
             # The first frames have no past, and their large errors must not bend the filter.
             skipped = REACH if not start and own > 4 * REACH else 0
-            sums = covariances(rows, order + 1 + start + skipped, own - skipped, order)
+            sums = covariances(rows, lead + start + skipped, own - skipped, order)
         elif own <= length // 2:
             return best(start, length // 2)
         else:
@@ -40,12 +51,22 @@ def plan_stretches(values: Integers) -> Filtering:
             )
             halves = Filtering(first.bits + second.bits, first.stretches + second.stretches)
             sums += more
-        found = [best_filter(channel, own, MAX_TAP) for channel in sums]
+        found = [best_filter(channel, own, MAX_TAP >> differences) for channel in sums]
         filters = tuple(Filter(shift, taps) for _, shift, taps in found)
         whole = Filtering(sum(bits for bits, _, _ in found), [Stretch(own, filters)])
         return halves if halves and halves.bits < whole.bits else whole, sums
 
     plans = [best(start, LONGEST)[0] for start in range(0, frames, LONGEST)]
-    return Filtering(
-        sum(plan.bits for plan in plans), [one for plan in plans for one in plan.stretches]
-    )
+    stretches = [one for plan in plans for one in plan.stretches]
+    for _ in range(differences):
+        stretches = [
+            Stretch(length, tuple(_undifferenced(own, channels) for own in filters))
+            for length, filters in stretches
+        ]
+    return Filtering(sum(plan.bits for plan in plans), stretches)
+
+
+def _undifferenced(own: Filter, channels: int) -> Filter:
+    """The filter that predicts values as well as this one predicts their differences."""
+    error = np.convolve([-1 << own.shift, *own.taps], [1, *[0] * (channels - 1), -1])
+    return Filter(own.shift, tuple(error[1:].tolist()))

@@ -1,0 +1,63 @@
+"""Lossless files back to their sources, byte for byte."""
+
+import os
+import re
+from collections.abc import Iterable
+from typing import IO
+
+from spmp_cli.arrays import Floats
+from spmp_cli.audio.envelope import Envelope
+from spmp_cli.audio.files import File, open_coded
+from spmp_cli.audio.kinds import extension_of
+from spmp_cli.audio.writer import audio_kind
+from spmp_cli.codec.decode.copies import HashCheck, envelope_in
+from spmp_cli.codec.decode.decoder import Decoder
+from spmp_cli.errors import FormatError, OutputError
+
+# Containers that spmp writes only by restoring them.
+ONLY_RESTORED = {".w64": "W64", ".caf": "CAF", ".au": "AU", ".snd": "AU"}
+# It comes from a stranger, so it may have no second dot, no separator of any system, and no
+# control.
+SAFE_EXTENSION = re.compile(r"(\.[\w~+#()\[\] -]{0,30}[\w~+#()\[\]-])?")
+
+
+def envelope_for(decoder: Decoder) -> Envelope:
+    """Raise, with the reason, unless the file can give back its source."""
+    if envelope := envelope_in(decoder):
+        return envelope
+    if decoder.records.max_error != 0:
+        reason = "it was encoded without --lossless"
+    elif decoder.header.version < 4:
+        reason = "the release that wrote it kept only the samples and the metadata"
+    else:
+        reason = "it has the same samples, as from a compressed source, an array or --no-metadata"
+    raise OutputError(f"its source cannot be restored: {reason}; decode it without --restore")
+
+
+def restored_extension(source: File) -> str:
+    with open_coded(source) as stream:
+        extension = envelope_for(Decoder(stream)).extension
+    if not SAFE_EXTENSION.fullmatch(extension):
+        raise OutputError(f"its source's extension {extension[:40]!r} is unsafe; name it with -o")
+    return extension
+
+
+def suits(envelope: Envelope, target: File) -> bool:
+    """Whether the output's name asks for the kind of container that the source had."""
+    extension = extension_of(os.fsdecode(target)) if isinstance(target, str | os.PathLike) else ""
+    if extension in ONLY_RESTORED:
+        return ONLY_RESTORED[extension] == envelope.container
+    return audio_kind(target) == envelope.container
+
+
+def write_source(
+    output: IO[bytes], decoder: Decoder, envelope: Envelope, runs: Iterable[Floats]
+) -> None:
+    """`runs` are all of the file's samples. Salvaged ones are not held to the hashes."""
+    hashes, held = HashCheck(decoder, envelope), envelope.head
+    for run in runs:  # the header goes out with the first audio, as in `write_audio`
+        output.write(held + hashes.add(run))
+        held = b""
+    if hashes.miss and not decoder.problems:
+        raise FormatError(hashes.miss)
+    output.write(held + envelope.tail)
