@@ -7,9 +7,9 @@ from typing import SupportsFloat
 
 from spmp_cli.errors import AudioError, SettingsError
 
-# A name's position here is its code in the file.
-PURSUITS = ("banded", "spmp", "mp")
-METHODS = (*PURSUITS, "mdct")
+PURSUITS = ("banded", "spmp", "mp", "omp")
+# A name's position in each of these is its code in the file.
+METHODS = ("banded", "spmp", "mp", "mdct", "omp")
 DICTIONARIES = ("cosine-sine", "cosine", "sine", "fourier")
 ALLOCATIONS = ("block", "global")
 TUNINGS = ("snr", "listening")
@@ -87,7 +87,7 @@ class Settings:
         if self.method == "banded" and self.dictionary == "fourier":
             raise SettingsError(
                 "the banded method moves single atoms, and fourier atoms come in pairs: "
-                "use the method spmp or mp"
+                "use the method omp, spmp or mp"
             )
         _check_choice("tuning", self.tune, TUNINGS)
         if self.max_atoms is not None:
@@ -197,7 +197,7 @@ def _level_db(text: str) -> float:
 def needs_a_pursuit(wish: str) -> SettingsError:
     return SettingsError(
         f"the mdct method quantises one fixed basis and runs no pursuit: for {wish}, "
-        "use the method banded, spmp or mp"
+        "use the method banded, omp, spmp or mp"
     )
 
 

@@ -31,8 +31,8 @@ FOR_FILES = (
 class Decomposition:
     """A block as unit-norm atoms, in order of frequency (in cycles per sample).
 
-    For `mp` and `spmp`, `order` has the index that each step chose, and `errors` the squared error
-    after it.
+    For all methods but `banded`, `order` has the index that each step chose, and `errors` the
+    squared error after it.
     """
 
     indices: Integers

@@ -6,7 +6,7 @@ from spmp_cli import settings
 from spmp_cli.bitstream.structure import GROUP_UNIT, Header
 from spmp_cli.errors import FormatError
 
-MODE_BITS = {1: 13, 2: 15, 3: 15, 4: 15}
+MODE_BITS = {1: 13, 2: 15, 3: 15, 4: 16}
 SAMPLE_FORMATS = ("uint8", "int16", "int24", "int32", "float32", "float64")
 COMMON_RATES = (44100, 48000, 8000, 11025, 16000, 22050, 24000, 32000, 88200, 96000, 176400, 192000)
 
@@ -36,15 +36,17 @@ def pack_header(header: Header, record_bytes: int) -> bytes:
     rate = (
         COMMON_RATES.index(header.sample_rate) if common else header.sample_rate + len(COMMON_RATES)
     )
+    method = settings.METHODS.index(header.method)
     mode = (
         (header.redundancy - 1)
         | SAMPLE_FORMATS.index(header.sample_format) << 4
         | settings.ALLOCATIONS.index(header.allocate) << 7
         | header.unquantized << 8
-        | settings.METHODS.index(header.method) << 9
+        | method % 4 << 9
         | settings.DICTIONARIES.index(header.dictionary) << 11
         | settings.TUNINGS.index(header.tune) << 13
         | header.shaped << 14
+        | method // 4 << 15
     )
     fields = (
         mode,
@@ -61,10 +63,11 @@ def pack_header(header: Header, record_bytes: int) -> bytes:
 
 def unpack_header(version: int, fields: list[int]) -> Header:
     mode, rate, channels, frames, block_size, group_units, target, record_bytes = fields
-    sample_format, method = mode >> 4 & 7, mode >> 9 & 3
+    sample_format, method = mode >> 4 & 7, mode >> 9 & 3 | mode >> 13 & 4
     if (
         mode >> MODE_BITS[version]
         or sample_format >= len(SAMPLE_FORMATS)
+        or method >= len(settings.METHODS)
         or (version, method) == (1, 3)
     ):
         raise FormatError("it uses a feature that this spmp does not know; install a newer spmp")

@@ -64,7 +64,7 @@ if TYPE_CHECKING:
 def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
     """Rerun the paper's study on audio files or folders.
 
-    Gives the sparsity ratio (SR) of a basis, MP, SPMP and banded, and the gain G over MP.
+    Gives the sparsity ratio (SR) of a basis, MP, SPMP, OMP and banded, and the gain G over MP.
 
     \b
     Examples:
@@ -78,11 +78,13 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
 
     from spmp_cli.api.batch import find_inputs, is_audio
     from spmp_cli.audio.outputs import open_output
-    from spmp_cli.cli.running import without_left_out
+    from spmp_cli.cli.running import suggest_omp, without_left_out
     from spmp_cli.report import plots, tables
 
     mute_c_libraries()
     tasks = without_left_out([task for task, _ in find_inputs(list(inputs), is_audio)])
+    if "spmp" in study.methods and not flags["quiet"] and flags["end"] is None:
+        suggest_omp(tasks, max(study.block_sizes, default=None), flags["snr"])
     with contextlib.ExitStack() as stack:
         if plot:
             plots.new_figure(1, 1)  # without matplotlib, fail before the work

@@ -100,8 +100,8 @@ LINE_WIDTH = 80
 @click.option(
     "--method",
     type=click.Choice(METHODS),
-    help="Default banded, a quick pursuit. spmp and mp are the paper's. mdct is no pursuit, "
-    "and gives the smallest files.",
+    help="Default banded, a quick pursuit. spmp and mp are the paper's, and omp gives the atoms "
+    "of spmp exactly and far sooner. mdct is no pursuit, and gives the smallest files.",
 )
 @click.option("--dictionary", type=click.Choice(DICTIONARIES), help="Default cosine-sine.")
 @click.option(
@@ -111,7 +111,7 @@ LINE_WIDTH = 80
     "--block-size",
     type=options.size_or("auto"),
     metavar="N|auto",
-    help="16 to 65536; default auto, or 2048 for spmp and mp.",
+    help="16 to 65536; default auto, or 2048 for omp, spmp and mp.",
 )
 @click.option(
     "--tolerance",
@@ -173,6 +173,9 @@ def encode(
         job = Job(
             _encode_with_extras, {**job.options, "reconstruct": reconstruct, "report": report}
         )
+
+    if settings.method == "spmp" and not batch.quiet and settings.chosen_redundancy > 1:
+        running.suggest_omp(tasks, settings.fixed_block_size, settings.snr_db)
 
     def check_skipped(task: "Task") -> str | None:
         return why_outdated(task.name, str(task.target), settings, not batch.no_metadata)

@@ -28,6 +28,9 @@ from spmp_cli.parallel.cores import job_count
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
 
+# About what `spmp` does of a 16-bit file, at 35 dB in blocks of 2048.
+SPMP_BYTES_PER_SECOND, LONG_SECONDS = 250_000, 10
+
 
 class Batch(NamedTuple):
     """The options of `options.batch`."""
@@ -219,6 +222,13 @@ def _outcomes(
             failed,
         )
         yield from zip(tasks, outcomes, strict=True)
+
+
+def suggest_omp(tasks: list[Task], block_size: int | None, snr_db: float | None) -> None:
+    """Say once that `omp` is quicker, if `spmp` is likely to take long on these inputs."""
+    growth = (block_size or 8192) / 2048 * 2 ** (min((snr_db or 35) - 35, 45) / 7)
+    if sum(map(_weight, tasks)) * growth > SPMP_BYTES_PER_SECOND * LONG_SECONDS:
+        say("spmp: note: --method omp gives the atoms that SPMP aims at, many times as fast")
 
 
 def speed(summary: Summary, seconds: float) -> str:

@@ -98,7 +98,7 @@ def share_done(samples: Floats, error: float, allowed_error: float) -> float:
     return max(math.log(total / error) / math.log(total / allowed_error), 0) ** 2
 
 
-def _room(dictionary: Dictionary, coefficients: Floats, goal: Goal) -> int:
+def room_for(dictionary: Dictionary, coefficients: Floats, goal: Goal) -> int:
     """How many steps cannot pass the goal's atoms."""
     if goal.atoms >= dictionary.size:
         return goal.atoms
@@ -124,7 +124,7 @@ def matching_pursuit(
     batch = max(16, UPDATES_PER_CALL // dictionary.size)
     while True:
         residual = samples - dictionary.synthesise(coefficients)
-        error, most = energy(residual), min(batch, _room(dictionary, coefficients, goal))
+        error, most = energy(residual), min(batch, room_for(dictionary, coefficients, goal))
         if error <= goal.error or most <= 0:
             return selection_of(dictionary, coefficients)
         checkpoint(share_done(samples, error, goal.error))
@@ -158,7 +158,7 @@ def self_projected_pursuit(
     paired, size, residual = dictionary.name == "fourier", 0, samples
     projection = Projection(_gram(dictionary), _ends(dictionary), dictionary.size, paired)
     while (error := energy(residual)) > goal.error and (
-        most := min(_room(dictionary, coefficients, goal), dictionary.size)
+        most := min(room_for(dictionary, coefficients, goal), dictionary.size)
     ) > 0:
         checkpoint(share_done(samples, error, goal.error))
         aim = max(goal.error, STAGE * error * goal.atoms_alone)

@@ -1,4 +1,4 @@
-"""The one entry to all three pursuits."""
+"""The one entry to all four pursuits."""
 
 import math
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from spmp_cli.pursuit.exact import (
     matching_pursuit,
     self_projected_pursuit,
 )
+from spmp_cli.pursuit.omp import orthogonal_pursuit
 from spmp_cli.pursuit.schedule import Schedule
 
 # Float64 cannot be trusted with an error below this share of the energy (-240 dB).
@@ -44,7 +45,7 @@ def pursue(
 ) -> Selection:
     """Atoms whose sum is within a squared error of `allowed_error` of `samples`.
 
-    It stops sooner at `most_atoms`. `mp` and `spmp` fill the `trace`.
+    It stops sooner at `most_atoms`. All but `banded` fill the `trace`.
     """
     total = energy(samples)
     if total <= allowed_error or most_atoms == 0:
@@ -65,6 +66,8 @@ def pursue(
         found = self_projected_pursuit(
             samples, dictionary, goal, pursuit.tolerance, checkpoint, trace
         )
+    elif pursuit.method == "omp":
+        found = orthogonal_pursuit(samples, dictionary, goal, checkpoint, trace)
     else:
         found = banded_pursuit(samples, dictionary, goal, pursuit.schedule, checkpoint)
     if trace:

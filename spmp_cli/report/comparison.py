@@ -15,7 +15,7 @@ from spmp_cli.settings import STUDY_BLOCK_SIZES, Settings
 from spmp_cli.timespan import frame_range
 
 # Rough time per atom at a block size of 2048, for the estimate of the time left.
-WORK = {"banded": 1.0, "mp": 0.3, "spmp": 8.0}
+WORK = {"banded": 1.0, "mp": 0.3, "spmp": 8.0, "omp": 0.6}
 TASK_FRAMES = 2048
 
 
@@ -64,6 +64,9 @@ class Row:
             "gain_percent": self.gain_percent("spmp"),
             "banded_gain_percent": self.gain_percent("banded"),
             "projection_steps": self.projection_steps,
+            "atoms_omp": self.atoms.get("omp"),
+            "sr_omp": self.sparsity_ratio("omp"),
+            "omp_gain_percent": self.gain_percent("omp"),
         }
 
 
@@ -89,9 +92,10 @@ def basis_rows(name: str, source: Source, study: Study, workers: Workers) -> lis
 
 def work_in(row: Row, study: Study) -> dict[str, float]:
     """The methods that apply to a row, with a measure of the time that each will take."""
-    growth = {"banded": 1.0, "mp": row.block_size / 2048, "spmp": row.block_size / 2048}
     return {
-        method: WORK[method] * growth[method] * (row.atoms["basis"] + 1)
+        method: WORK[method]
+        * (1 if method == "banded" else row.block_size / 2048)
+        * (row.atoms["basis"] + 1)
         for method in study.methods
         if (method, row.dictionary) != ("banded", "fourier")
     }
@@ -153,7 +157,7 @@ def mean_gains(rows: list[Row], study: Study) -> Iterator[dict[str, Any]]:
     for dictionary, _ in study.pairs:
         for size in study.block_sizes or (None,):
             own = [r for r in rows if r.dictionary == dictionary and size in (None, r.block_size)]
-            for method in ("spmp", "banded"):
+            for method in ("spmp", "banded", "omp"):
                 gains = [gain for row in own if (gain := row.gain_percent(method)) is not None]
                 if gains:
                     yield {

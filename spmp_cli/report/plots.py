@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 DOTS_PER_INCH = 110
 MAX_NAMED_BARS = 16
-MARKERS = {"basis": "s", "mp": "^", "spmp": "o", "banded": "D"}
+MARKERS = {"basis": "s", "mp": "^", "spmp": "o", "banded": "D", "omp": "x"}
 STYLES = ("-", "--", ":", "-.")
 
 

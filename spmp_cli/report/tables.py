@@ -7,7 +7,7 @@ import json
 from spmp_cli.report.comparison import Row, Study, mean_gains
 from spmp_cli.text import aligned, figure, printable, spreadsheet_safe
 
-TITLES = {"basis": "basis", "mp": "MP", "spmp": "SPMP", "banded": "banded"}
+TITLES = {"basis": "basis", "mp": "MP", "spmp": "SPMP", "omp": "OMP", "banded": "banded"}
 
 
 def as_text(rows: list[Row], study: Study) -> str:

@@ -105,7 +105,7 @@ def check(samples, sample_format, chosen, rate=1024):
     block_size=st.sampled_from(["auto", "auto", "auto", 16, 100, 1024, 65536]),
     allocate=st.sampled_from(["block", "block", "global"]),
     effort=st.sampled_from([1, 2, 2, 2, 3]),
-    method=st.sampled_from(["banded", "banded", "banded", "mdct", "mdct", "spmp", "mp"]),
+    method=st.sampled_from(["banded", "banded", "banded", "mdct", "mdct", "spmp", "mp", "omp"]),
     offset=st.sampled_from([0, 0, 0, 0.05, -1e-4]),
     shaping=st.sampled_from(
         [{}] * 4
@@ -131,7 +131,7 @@ def test_the_guarantee_holds(
     **options,
 ):
     frames = min(frames, 5000) if options["block_size"] == 16 or options["effort"] == 3 else frames
-    if options["method"] in ("spmp", "mp"):  # which take minutes on long blocks of noise
+    if options["method"] in ("spmp", "mp", "omp"):  # which take minutes on long blocks of noise
         frames = min(frames, 5000 if options["block_size"] == 16 else 300)
     elif bound is None:
         options |= shaping
@@ -149,7 +149,7 @@ def test_the_guarantee_holds(
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("method", ["mp", "spmp"])
+@pytest.mark.parametrize("method", ["mp", "spmp", "omp"])
 @pytest.mark.parametrize("allocate", ["block", "global"])
 def test_the_papers_methods_keep_it_too(kind, method, allocate):
     dictionary = ["cosine-sine", "cosine", "sine", "fourier"][KINDS.index(kind) % 4]
@@ -212,7 +212,7 @@ def test_silence_costs_no_atoms_and_stays_silent(options):
     assert (report.atoms, report.sparsity_ratio, report.snr_db) == (0, None, None)
 
 
-@pytest.mark.parametrize("method", ["banded", "mp", "spmp"])
+@pytest.mark.parametrize("method", ["banded", "mp", "spmp", "omp"])
 def test_unquantized_meets_the_target_in_each_channel(method):
     samples = music(3000, 2) * [1, 1e-3]
     data = encode(samples, 8000, Settings(method=method, block_size=700, unquantized=True))

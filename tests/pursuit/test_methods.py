@@ -47,31 +47,6 @@ def test_spmp_chooses_the_atoms_of_omp(name, length, redundancy):
     assert found.projection_steps > 1
 
 
-@pytest.mark.parametrize("name", REAL)
-@pytest.mark.parametrize(("length", "redundancy"), [(256, 4), (301, 3)])
-def test_spmp_takes_the_papers_steps_among_many_atoms(name, length, redundancy):
-    samples = np.random.default_rng(length).normal(size=length)
-    atoms = dense(name, length, length * redundancy)
-    gram, rho = atoms.T @ atoms, math.sqrt(allowed(samples, 14))
-    weights, correlation, chosen, steps = np.zeros(len(gram)), samples @ atoms, [], []
-    while np.linalg.norm(samples - atoms @ weights) > rho:
-        chosen.append(best := abs(correlation).argmax())
-        steps.append(-1)
-        while True:
-            amount = correlation[best]
-            weights[best] += amount
-            correlation -= amount * gram[best]
-            steps[-1] += 1
-            if abs(amount) <= 1e-4 * rho:
-                break
-            best = chosen[abs(correlation[chosen]).argmax()]
-    settings = Settings(method="spmp", dictionary=name, redundancy=redundancy, snr_db=14)
-    found = decompose(samples, settings)
-    assert found.indices.tolist() == sorted(chosen) and len(chosen) > 80
-    assert found.projection_steps == pytest.approx(np.mean(steps), rel=0.01)
-    np.testing.assert_allclose(found.coefficients, weights[found.indices], atol=1e-3 * rho)
-
-
 def test_orthogonal_atoms_are_rounded_by_their_error_plus_their_price():
     random = np.random.default_rng(0)
     exact, prices = random.normal(size=999) * np.geomspace(0.1, 99, 999), random.random(999)
@@ -98,18 +73,7 @@ def test_the_kernels_for_orthogonal_atoms_match_numpy():
     assert np.array_equal(spread_values(chosen, places, 2.3), np.trim_zeros(values, "b"))
 
 
-@pytest.mark.parametrize("name", REAL)
-def test_mp_matches_its_dense_twin(name):
-    samples, atoms, weights = block(200), dense(name, 200, 800), np.zeros(800)
-    while ((residual := samples - atoms @ weights) ** 2).sum() > allowed(samples):
-        best = np.abs(residual @ atoms).argmax()
-        weights[best] += residual @ atoms[:, best]
-    found = decompose(samples, Settings(method="mp", dictionary=name))
-    assert found.indices.tolist() == np.flatnonzero(weights).tolist()
-    np.testing.assert_allclose(found.coefficients, weights[found.indices], atol=1e-10)
-
-
-@pytest.mark.parametrize("method", ["mp", "spmp"])
+@pytest.mark.parametrize("method", ["mp", "spmp", "omp"])
 @pytest.mark.parametrize(("length", "redundancy"), [(128, 4), (75, 3), (64, 1), (63, 1)])
 def test_fourier_matches_complex_least_squares(method, length, redundancy):
     size = length * redundancy
@@ -119,7 +83,7 @@ def test_fourier_matches_complex_least_squares(method, length, redundancy):
     while (residual**2).sum() > allowed(samples):
         best = np.abs(residual @ atoms.conj())[: size // 2 + 1].argmax()
         chosen |= (pair := {best, -best % size})
-        span = atoms[:, sorted(chosen if method == "spmp" else pair)]
+        span = atoms[:, sorted(pair if method == "mp" else chosen)]
         residual = (residual - span @ np.linalg.lstsq(span, residual)[0]).real
     settings = Settings(method=method, dictionary="fourier", redundancy=redundancy)
     found = decompose(samples, replace(settings, tolerance=1e-9) if method == "spmp" else settings)
@@ -243,7 +207,7 @@ def test_spmp_sees_a_faint_atom_far_above_those_that_its_ffts_watch():
     assert found.indices.tolist() == np.flatnonzero(expected).tolist() and found.indices[-1] > 1800
 
 
-@pytest.mark.parametrize("method", ["banded", "mp", "spmp"])
+@pytest.mark.parametrize("method", ["banded", "mp", "spmp", "omp"])
 @pytest.mark.parametrize("redundancy", [1, 3, 16])
 @pytest.mark.parametrize("snr_db", [5, 100])
 def test_noise_meets_any_target(method, redundancy, snr_db):
@@ -275,5 +239,6 @@ def test_atom_counts_on_the_reference_excerpts():
         counts = {method: count(method=method) for method in ("mp", "spmp")}
         for method, atoms in counts.items():
             assert atoms == pytest.approx(int(row[method]), rel=0.01, abs=2)
+        assert count(method="omp") == int(row["spmp"])
         ratios.append(count(redundancy=4) / counts["spmp"])
     assert math.prod(ratios) ** (1 / len(ratios)) <= 0.95

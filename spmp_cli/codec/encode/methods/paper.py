@@ -1,4 +1,4 @@
-"""The paper's MP or SPMP in a quantised file: its atoms, with coefficients rounded by feedback."""
+"""MP, SPMP or OMP in a quantised file: its atoms, with coefficients rounded by feedback."""
 
 import math
 

@@ -20,7 +20,7 @@ from spmp_cli.settings import MAX_SNR_DB, MIN_SNR_DB
 LEAST_SHARE, AIM = 0.975, 0.99
 MAX_PASSES = 16
 # About the bits that the codec needs for one that the survey predicts.
-BITS_PER_ESTIMATE = {"mdct": 0.85, "banded": 1.0, "spmp": 1.4, "mp": 1.5}
+BITS_PER_ESTIMATE = {"mdct": 0.85, "banded": 1.0, "spmp": 1.4, "omp": 1.4, "mp": 1.5}
 # For listening: a bitrate for each channel with about its quality, and the rise that doubles it.
 USUAL_KBPS, USUAL_QUALITY_DB, DB_PER_DOUBLING = 24.0, 46.0, 7.0
 # A pass counts as this share of the work that is left.

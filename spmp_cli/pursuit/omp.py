@@ -1,0 +1,102 @@
+"""Orthogonal Matching Pursuit (OMP): the atoms that SPMP aims at, with no inner steps."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, Places, energy
+from spmp_cli.pursuit._sweep import FREQUENCIES_PER_TILE, Sweeps
+from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.exact import (
+    UPDATES_PER_CALL,
+    Checkpoint,
+    Goal,
+    Selection,
+    Trace,
+    matching_pursuit,
+    room_for,
+    selection_of,
+    share_done,
+)  # fmt: skip
+
+
+class Tables(NamedTuple):
+    """A dictionary as sweep.h has it. The sweeps' atoms are the unit ones times `sizes`."""
+
+    tiles: Floats
+    cosecants: Floats
+    x: Floats
+    sizes: Floats
+
+
+@lru_cache(maxsize=4)
+def _tables(dictionary: Dictionary) -> Tables:
+    period, length, tile = dictionary.period, dictionary.length, FREQUENCIES_PER_TILE
+    harmonics = np.arange((period // 2 // tile + 1) * tile)
+    scale, sizes = np.zeros(2 * len(harmonics)), np.ones(dictionary.size)
+    if dictionary.name == "fourier":  # a pair is scored as one complex atom, so both scale alike
+        sizes = math.sqrt(2 / length) / dictionary.scale
+    scale[dictionary.slots] = dictionary.scale * sizes
+    pivots = np.zeros(len(scale))
+    pivots[dictionary.slots] = sizes**2
+    of_sine, of_cosine = scale.reshape(-1, 2).T
+    # Sines of all multiples of pi / period that are needed, from one quarter of a cycle.
+    quarter = np.sin(np.pi / (2 * period) * np.arange(period + 1))  # in steps of pi / (2 period)
+    half_sine, half_cosine = (_sines(quarter, 2 * harmonics + shift) for shift in (0, period))
+    end_sine, end_cosine = (
+        _sines(quarter, 4 * length * harmonics + shift) for shift in (0, period)
+    )
+    zero, below = np.zeros(len(harmonics)), 2 * half_sine * half_cosine
+    rows = [
+        *of_sine * [-half_sine, zero, -half_sine * end_cosine, half_cosine * end_sine, zero],
+        pivots[::2],
+        *of_cosine * [zero, half_cosine, half_sine * end_sine, half_cosine * end_cosine, zero],
+        pivots[1::2],
+        of_sine * of_cosine * end_sine**2 * _over(2 * below),
+    ]
+    tiles = np.reshape(rows, (len(rows), -1, tile)).swapaxes(0, 1).reshape(-1, len(rows) * tile)
+    sines = _sines(quarter, 2 * np.arange(-len(harmonics), 2 * len(harmonics)))
+    x = 2 * np.where(2 * harmonics < period, half_sine, 1) ** 2
+    return Tables(np.ascontiguousarray(tiles), _over(math.sqrt(2) * sines), x, sizes)
+
+
+def _sines(quarter: Floats, steps: Places) -> Floats:
+    """From a table of a quarter of a cycle, the sines at any whole numbers of its steps."""
+    size = len(quarter) - 1
+    halves, rest = np.divmod(steps, 2 * size)
+    return quarter[size - np.abs(rest - size)] * (1 - 2 * (halves & 1))
+
+
+def _over(values: Floats) -> Floats:
+    return np.divide(1, values, out=np.zeros(len(values)), where=values != 0)
+
+
+def orthogonal_pursuit(
+    samples: Floats, dictionary: Dictionary, goal: Goal, checkpoint: Checkpoint, trace: Trace | None
+) -> Selection:
+    """One FFT starts it, and one more measures the error at its end."""
+    tiles, cosecants, x, sizes = _tables(dictionary)
+    fits, slots, paired = np.zeros(2 * len(x)), dictionary.slots, dictionary.name == "fourier"
+    fits[slots] = dictionary.correlate(samples) * sizes
+    sweeps = Sweeps(tiles, cosecants, x, fits, paired, dictionary.length)
+    batch, error = max(64, 4 * UPDATES_PER_CALL // dictionary.size), energy(samples)
+    coefficients, room = np.zeros(dictionary.size), goal.atoms // (1 + paired)
+    while error > goal.error and room > 0:
+        checkpoint(share_done(samples, error, goal.error))
+        chosen, gains = np.empty(min(batch, room), np.int32), np.empty(min(batch, room))
+        if not (steps := sweeps.choose(error - goal.error, chosen, gains)):
+            # The atoms span the block, and only the rounding of float64 is left to take out.
+            return matching_pursuit(
+                samples, dictionary, goal, checkpoint, sweeps.coefficients()[slots] * sizes
+            )
+        if trace:
+            trace.add((chosen[:steps] - slots.start) // slots.step, gains[:steps], error)
+        if steps == batch < room and (left := error - gains.sum()) > goal.error:
+            error, room = left, room - steps
+            continue
+        coefficients = sweeps.coefficients()[slots] * sizes
+        error = energy(samples - dictionary.synthesise(coefficients))
+        room = room_for(dictionary, coefficients, goal)
+    return selection_of(dictionary, coefficients)

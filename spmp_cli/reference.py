@@ -1,0 +1,129 @@
+"""The paper's six algorithms and plain MP, in numpy alone, to be read beside it.
+
+The names are the paper's. `f` is a block of N samples, `R` its residual, and M the number of atoms.
+`case` is the dictionary: "I" Fourier, "II" cosine, "III" sine, and "IV" M / 2 cosines followed by
+M / 2 sines. Indices count from 0, so `ell` here is the paper's less 1. This code is for reading and
+for checking: `spmp_cli.decompose` gives the same atoms far sooner.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vector = NDArray[Any]  # real, or complex in Case I
+
+__all__ = [
+    "at_re_sel_fft", "at_sel_fft", "ip_trg_fft", "mp_trg_fft", "proj_mp_trg_fft", "spmp_trg_fft",
+    "trg_at",
+]  # fmt: skip
+
+
+def ip_trg_fft(R: Vector, M: int, case: str) -> Vector:
+    """Algorithm 1, IPTrgFFT: the inner products of R with all M atoms, by one FFT.
+
+    Corrected: the phase is exp(-i pi n / 2M), as in the paper's equations. Case IV, which
+    Algorithms 3 and 4 each spell out, is done here for both.
+    """
+    if case == "I":
+        return np.fft.fft(R, M) / np.sqrt(len(R))
+    if case == "IV":
+        return np.concatenate([ip_trg_fft(R, M // 2, "II"), ip_trg_fft(R, M // 2, "III")])
+    aux = np.exp(-1j * np.pi * np.arange(M + 1) / (2 * M)) * np.fft.fft(R, 2 * M)[: M + 1]
+    return (aux[:-1].real if case == "II" else -aux[1:].imag) / _w(M, len(R), case)
+
+
+def trg_at(ell: int, M: int, N: int, case: str) -> Vector:
+    """Algorithm 2, TrgAt: atom `ell`. Corrected: Case IV halves M once, not twice."""
+    j = np.arange(1, N + 1)
+    if case == "I":
+        return np.exp(2j * np.pi * (j - 1) * ell / M) / np.sqrt(N)
+    if case == "IV":
+        return trg_at(ell % (M // 2), M // 2, N, "II" if ell < M // 2 else "III")
+    if case == "II":
+        return np.cos(np.pi * (2 * j - 1) * ell / (2 * M)) / _w(M, N, case)[ell]
+    return np.sin(np.pi * (2 * j - 1) * (ell + 1) / (2 * M)) / _w(M, N, case)[ell]
+
+
+def at_sel_fft(R: Vector, M: int, case: str) -> tuple[int, Any]:
+    """Algorithm 3, AtSelFFT: the atom that correlates best with R, and that inner product."""
+    IP = ip_trg_fft(R, M, case)
+    ell = int(np.abs(IP).argmax())
+    return ell, IP[ell]
+
+
+def at_re_sel_fft(R: Vector, M: int, Gamma: list[int], case: str) -> tuple[int, Any]:
+    """Algorithm 4, AtReSelFFT: as Algorithm 3, but only among the chosen atoms Gamma."""
+    IP = ip_trg_fft(R, M, case)
+    ell = Gamma[np.abs(IP[Gamma]).argmax()]
+    return ell, IP[ell]
+
+
+def proj_mp_trg_fft(
+    R: Vector, M: int, c: Vector, Gamma: list[int], epsilon: float, case: str
+) -> tuple[Vector, Vector, int]:
+    """Algorithm 5, ProjMPTrgFFT: MP among the atoms Gamma, until R is orthogonal to them.
+
+    Returns the new R and c, and the number of steps, whose mean is the paper's kappa. A step's
+    length mu is the paper's |c(ell)|, except that in Case I it counts the conjugate atom too.
+    """
+    mu, steps = 2 * epsilon, 0
+    while mu > epsilon:
+        ell, ip = at_re_sel_fft(R, M, Gamma, case)
+        before, (R, c) = R, _subtract(R, c, ell, ip, case)
+        mu, steps = float(np.linalg.norm(before - R)), steps + 1
+    return R, c, steps
+
+
+def spmp_trg_fft(
+    f: Vector, M: int, rho: float, epsilon: float, case: str
+) -> tuple[Vector, Vector, list[int], float]:
+    """Algorithm 6, SPMPTrgFFT: choose an atom and project, until the error's norm is within rho.
+
+    Returns the approximation, all M coefficients, the atoms Gamma in their order, and kappa.
+    Corrected: an atom that is chosen again adds to its coefficient, and counts once.
+    """
+    R, c, Gamma, steps = f, np.zeros(M, complex if case == "I" else float), list[int](), []
+    while np.linalg.norm(R) > rho:
+        ell, ip = at_sel_fft(R, M, case)
+        Gamma += [] if c[ell] else [ell]
+        R, c = _subtract(R, c, ell, ip, case)
+        R, c, count = proj_mp_trg_fft(R, M, c, Gamma, epsilon, case)
+        steps.append(count)
+    return f - R, c, Gamma, float(np.mean(steps or 0))
+
+
+def mp_trg_fft(f: Vector, M: int, rho: float, case: str) -> tuple[Vector, Vector, list[int]]:
+    """MPTrgFFT, plain Matching Pursuit: Algorithm 6 without the projection."""
+    R, c, Gamma = f, np.zeros(M, complex if case == "I" else float), list[int]()
+    while np.linalg.norm(R) > rho:
+        ell, ip = at_sel_fft(R, M, case)
+        Gamma += [] if c[ell] else [ell]
+        R, c = _subtract(R, c, ell, ip, case)
+    return f - R, c, Gamma
+
+
+def _subtract(R: Vector, c: Vector, ell: int, ip: Any, case: str) -> tuple[Vector, Vector]:
+    """One step of MP: R and c after atom `ell`, whose inner product with R is `ip`, is taken out.
+
+    In Case I its conjugate goes too, so that R stays real. Corrected: the two are not orthogonal
+    when M > N, so the step projects onto their plane.
+    """
+    M, c = len(c), c.copy()
+    d = trg_at(ell, M, len(R), case)
+    if case != "I" or 2 * ell % M == 0:
+        c[ell] += ip
+        return R - (ip * d).real, c
+    overlap = np.vdot(d, d.conj())
+    amount = (ip - overlap * np.conj(ip)) / (1 - abs(overlap) ** 2)
+    c[[ell, M - ell]] += amount, np.conj(amount)
+    return R - 2 * (amount * d).real, c
+
+
+@lru_cache(maxsize=8)
+def _w(M: int, N: int, case: str) -> Vector:
+    """The norms w^c and w^s. Corrected: the sine's is sqrt(N) at n = M, and not at n = 1."""
+    angles = np.pi * np.arange(1, M) / M
+    ripple = np.sin(2 * N * angles) / (4 * np.sin(angles))
+    return np.sqrt(np.r_[N, N / 2 + ripple] if case == "II" else np.r_[N / 2 - ripple, N])
