@@ -4,8 +4,9 @@ COMPILED := $(shell find spmp_cli -name '*.[ch]' -o -name '*.pyx' -o -name '*.px
 PIP := $(BIN)/python -m pip install -q --no-compile --disable-pip-version-check
 CLIP := sample_clips/plucked.wav
 DIST ?= dist
+WINDOWS_PYTHONS ?= 3.10 3.11 3.12 3.13 3.14
 
-.PHONY: demo test test-arm lint fuzz wheel bench-setup clean
+.PHONY: demo test test-arm test-windows check-macos lint fuzz wheel wheel-windows bench-setup clean
 .NOTPARALLEL:
 
 demo: .venv/with-plot
@@ -23,10 +24,17 @@ test: .venv/with-test
 test-arm: .venv/with-test
 	.ci/test-arm
 
+test-windows: .venv/with-test
+	.ci/test-windows
+
+check-macos: | $(BIN)/python
+	.ci/check-macos
+
 lint: .venv/with-test .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 spmp_cli
 
 # Another seed: SPMP_FUZZ_SEED=7 make fuzz
 fuzz: .venv/with-test
@@ -39,6 +47,9 @@ wheel: | $(BIN)/python
 	rm -rf build/wheel build/lib.*
 	$(BIN)/python -m pip wheel -q --no-deps -w build/wheel .
 	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip -w $(DIST) build/wheel/*.whl
+
+wheel-windows: | $(BIN)/python
+	.ci/wheel-windows $(DIST) $(WINDOWS_PYTHONS)
 
 bench-setup: .venv/with-bench
 

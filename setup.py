@@ -1,7 +1,15 @@
 """Compiles the Cython modules. Everything else about the package is in pyproject.toml."""
 
 import os
+import sys
+import sysconfig
 from pathlib import Path
+
+if sysconfig.get_platform().startswith("win"):
+    sys.exit(
+        "Microsoft's compiler cannot build spmp: install a wheel, which `make wheel-windows` "
+        "builds on Linux or in WSL"
+    )
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup

@@ -1,6 +1,8 @@
 """Inputs that the tests build for themselves, and measures that owe nothing to spmp."""
 
+import contextlib
 import io
+import os
 import struct
 import subprocess
 import sys
@@ -14,6 +16,25 @@ ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 SPMP = [sys.executable, "-m", "spmp_cli"]
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real recordings are absent")
+WINDOWS = sys.platform == "win32"
+
+
+def needs_posix(feature):
+    return pytest.mark.skipif(WINDOWS, reason=f"Windows has no {feature}")
+
+
+def small_disk():
+    """For a child process, whose files then cannot pass 3000 bytes."""
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
+
+
+def link_softly(target, name):
+    with contextlib.suppress(OSError):
+        os.symlink(target, name, os.path.isdir(target))
+    if not os.path.lexists(name):
+        pytest.skip("this system makes no symbolic links for us")
 
 
 def music(frames, channels=1, seed=0, noise=1e-3):

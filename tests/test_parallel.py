@@ -105,6 +105,7 @@ def test_a_containers_quota_limits_the_jobs(files, cores):
     assert cpu_quota(".", "member") == cores
 
 
+@forks
 def test_the_library_never_forks(song):
     code = """import os, spmp_cli
 os.register_at_fork(before=lambda: print("forked"))
@@ -178,7 +179,7 @@ def test_a_killed_worker_fails_one_file_by_name():
     assert "killed" in line and not Path(line.split(": ")[1]).with_suffix(".spmp").exists()
 
 
-@pytest.mark.parametrize("method", ["banded", "mdct", "spmp", "mp"])
+@pytest.mark.parametrize("method", ["banded", "mdct", "spmp", "mp", "omp"])
 def test_progress_moves_long_before_a_block_is_done(method):
     class Enough(Exception):
         pass
@@ -190,6 +191,6 @@ def test_progress_moves_long_before_a_block_is_done(method):
         if len({one for one in shares if 0 < one < 0.5}) > 3:
             raise Enough
 
-    noise = np.random.default_rng(0).normal(size=8192 if method in ("spmp", "mp") else 80000)
+    noise = np.random.default_rng(0).normal(size=80000 if method in ("banded", "mdct") else 8192)
     with pytest.raises(Enough):
         encode(noise, 44100, Settings(method=method, block_size=8192), jobs=1, progress=progress)

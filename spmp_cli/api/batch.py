@@ -11,6 +11,7 @@ from spmp_cli.audio.kinds import READ_EXTENSIONS, extension_of
 from spmp_cli.errors import SettingsError, cause_of
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.threads import Cancelled
+from spmp_cli.system import name_key
 
 Wanted = Callable[[str], bool | None]
 # The extension of every output, or what finds it for each input.
@@ -95,7 +96,7 @@ def find_inputs(paths: list[str], wanted: Wanted) -> list[tuple[Task, str]]:
         else:
             entries = [(Task(path, path, None), os.path.basename(path))]
         for entry in entries:
-            found.setdefault(os.path.abspath(entry[0].name), entry)
+            found.setdefault(os.path.normcase(os.path.abspath(entry[0].name)), entry)
     return list(found.values())
 
 
@@ -136,8 +137,8 @@ def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -
             unread.append(audio)
             continue
         place = os.path.splitext(os.path.relpath(audio.name, original))[0]
-        partners.setdefault(place, []).append(audio)
-    tasks, places = [], [os.path.splitext(place)[0] for _, place in inputs]
+        partners.setdefault(os.path.normcase(place), []).append(audio)
+    tasks, places = [], [os.path.normcase(os.path.splitext(place)[0]) for _, place in inputs]
     for (task, _), place in zip(inputs, places, strict=True):
         alone = task._replace(refusal=task.refusal or f"it has no original in {original}")
         tasks += [task._replace(original=audio.name) for audio in partners.get(place, [])] or [
@@ -165,7 +166,7 @@ def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: Suf
         except Exception as error:
             task = task._replace(refusal=task.refusal or cause_of(error))
         if not (task.refusal or task.left_out):
-            owner = owners.setdefault(os.path.realpath(target), task.name)
+            owner = owners.setdefault(name_key(target), task.name)
             if task.in_folder and _is_named_audio(owner) > _is_named_audio(task.name):
                 task = task._replace(left_out=f"{owner} is written to {target}")
             elif owner != task.name:

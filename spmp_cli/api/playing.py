@@ -1,12 +1,17 @@
-"""Streams decoded audio to another program, which plays it."""
+"""Streams decoded audio to another program, or on Windows to the system, which plays it."""
 
 import contextlib
 import shutil
 import subprocess
+from collections.abc import Iterable
 
+from spmp_cli import system
+from spmp_cli.arrays import Floats
+from spmp_cli.audio import wave_out
 from spmp_cli.audio.files import File, open_coded
 from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.samples import rounded, to_bytes
+from spmp_cli.audio.source import Shape
 from spmp_cli.audio.writer import write_audio
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.errors import OutputError
@@ -25,15 +30,6 @@ PLAYERS = {
 LONGEST_FOR_APLAY = 1 << 31
 
 
-def _first_player() -> str:
-    for name in filter(shutil.which, PLAYERS):
-        return name
-    raise OutputError(
-        f"there is no player on the PATH ({', '.join(PLAYERS)}): "
-        "install mpv, sox, alsa-utils or ffmpeg"
-    )
-
-
 def play_file(source: File, start: float | None, end: float | None) -> None:
     """Returns when the player ends. It gets 16 bits or float32, which all of them take."""
     with open_coded(source) as stream, Workers(1) as workers:
@@ -43,23 +39,35 @@ def play_file(source: File, start: float | None, end: float | None) -> None:
         sample_format = "int16" if header.sample_format in ("uint8", "int16") else "float32"
         shape = header.shape._replace(frames=stop - first, sample_format=sample_format)
         runs = (rounded(run, sample_format) for run in decoder.samples(workers, first, stop))
-        name = _first_player()
-        arguments, bare = PLAYERS[name], name == "aplay" and shape.pcm_bytes > LONGEST_FOR_APLAY
-        if bare:
-            kind = "S16_LE" if sample_format == "int16" else "FLOAT_LE"
-            arguments = f"-t raw -f {kind} -c {shape.channels} -r {shape.sample_rate} {arguments}"
-        player = subprocess.Popen([name, *arguments.split()], stdin=subprocess.PIPE)
-        assert player.stdin is not None
-        try:
-            with contextlib.suppress(BrokenPipeError), player.stdin as pipe:  # the listener quit
-                if bare:
-                    pipe.writelines(to_bytes(run, sample_format) for run in runs)
-                else:
-                    write_audio(
-                        pipe, "WAV", shape, Metadata(channel_mask=stored.channel_mask), runs
-                    )
-            if code := player.wait():
-                raise OutputError(f"{name} failed with exit code {code}")
-        finally:
-            player.terminate()
-            player.wait()
+        if name := next(filter(shutil.which, PLAYERS), None):
+            _through(name, shape, stored.channel_mask, runs)
+        elif library := system.sound_library():
+            wave_out.play(library, shape, (to_bytes(run, sample_format) for run in runs))
+        else:
+            raise OutputError(
+                f"there is no player on the PATH ({', '.join(PLAYERS)}): "
+                "install mpv, sox, alsa-utils or ffmpeg"
+            )
+
+
+def _through(name: str, shape: Shape, channel_mask: int | None, runs: Iterable[Floats]) -> None:
+    arguments, bare = PLAYERS[name], name == "aplay" and shape.pcm_bytes > LONGEST_FOR_APLAY
+    if bare:
+        kind = "S16_LE" if shape.sample_format == "int16" else "FLOAT_LE"
+        arguments = f"-t raw -f {kind} -c {shape.channels} -r {shape.sample_rate} {arguments}"
+    player = subprocess.Popen(
+        [shutil.which(name) or name, *arguments.split()], stdin=subprocess.PIPE
+    )
+    assert player.stdin is not None
+    try:
+        # The pipe closes if the listener quits.
+        with contextlib.suppress(BrokenPipeError), system.writing_to_pipe(), player.stdin as pipe:
+            if bare:
+                pipe.writelines(to_bytes(run, shape.sample_format) for run in runs)
+            else:
+                write_audio(pipe, "WAV", shape, Metadata(channel_mask=channel_mask), runs)
+        if code := player.wait():
+            raise OutputError(f"{name} failed with exit code {code}")
+    finally:
+        player.terminate()
+        player.wait()

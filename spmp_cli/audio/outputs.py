@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import IO, Any, NamedTuple, cast
 
+from spmp_cli import system
 from spmp_cli.audio.files import NO_ROOM, File, check_file, identity
 from spmp_cli.errors import OutputError
 
-PERMISSIONS, GROUP_PERMISSIONS = 0o777, 0o070
+PERMISSIONS = 0o777
 
 
 class OutputExists(OutputError):
@@ -34,19 +35,6 @@ class Stamp(NamedTuple):
         times = (facts.st_atime_ns, facts.st_mtime_ns) if with_times else None
         return cls(facts.st_mode & PERMISSIONS, facts.st_gid, times)
 
-    def apply(self, descriptor: int) -> None:
-        """As far as the file system allows. Another group gets no more than the world does."""
-        with contextlib.suppress(OSError):
-            os.fchown(descriptor, -1, self.group)
-        mode = self.mode
-        if os.fstat(descriptor).st_gid != self.group:
-            mode &= ~GROUP_PERMISSIONS | mode << 3
-        with contextlib.suppress(OSError):
-            os.fchmod(descriptor, mode)
-        if self.times_ns:
-            with contextlib.suppress(OSError):
-                os.utime(descriptor, ns=self.times_ns)
-
 
 def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> None:
     """Raise `OutputError` unless `file` may be written."""
@@ -57,7 +45,7 @@ def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> No
         raise OutputError(f"the output {name or 'stream'} is an input; choose another output")
     if name is None:
         return
-    if os.path.isdir(name) or name.endswith(os.sep):
+    if os.path.isdir(name) or name.endswith((os.sep, "/")):
         raise OutputError(f"the output {name} is a folder; name a file")
     if not overwrite and os.path.lexists(name) and not _is_device(name):
         raise OutputExists(name)
@@ -66,8 +54,10 @@ def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> No
 def check_room(file: File, size: int) -> None:
     """Refuse at once an output that is known not to fit."""
     if isinstance(file, str | os.PathLike) and not _is_device(os.fspath(file)):
-        disk = os.statvfs(os.path.dirname(os.path.realpath(file)))
-        if disk.f_blocks and size > disk.f_bfree * disk.f_frsize:
+        import shutil
+
+        disk = shutil.disk_usage(os.path.dirname(os.path.realpath(file)))
+        if disk.total and size > disk.total - disk.used:
             raise OutputError(f"cannot write {os.fspath(file)}: no space left for {size} bytes")
 
 
@@ -78,7 +68,7 @@ def open_descriptor(name: str) -> int | None:
 
 
 def _is_device(name: str) -> bool:
-    return open_descriptor(name) is not None or (os.path.exists(name) and not os.path.isfile(name))
+    return open_descriptor(name) is not None or system.is_device(name)
 
 
 @contextlib.contextmanager
@@ -109,7 +99,7 @@ def open_output(
     except FileExistsError:
         raise OutputExists(name) from None
     except OSError as error:
-        if error.errno in NO_ROOM:
+        if error.errno in NO_ROOM or draft.stream.closed:
             raise OutputError(f"cannot write {name}: {error.strerror}") from None
         raise
     finally:
@@ -136,57 +126,55 @@ class _Insistent(io.BufferedIOBase):
 
 
 class _Draft:
-    """A file beside `path`. On Linux it has no name, so even a kill leaves nothing behind."""
+    """A file beside `path`, with a hidden name or none."""
 
     def __init__(self, path: str, stamp: Stamp | None) -> None:
         self._path, self._stamp, folder = path, stamp, os.path.dirname(path)
         mode = 0o600 if stamp else 0o666
         self._hidden = os.path.join(folder, f".spmp-{os.urandom(8).hex()}.part")
-        try:
-            os.stat("/proc/self/fd")
-            descriptor, self._nameless = os.open(folder, os.O_TMPFILE | os.O_RDWR, mode), True
-        except (AttributeError, OSError):
-            flags = os.O_CREAT | os.O_EXCL | os.O_RDWR
-            descriptor, self._nameless = os.open(self._hidden, flags, mode), False
+        self._nameless = system.create_nameless(folder, mode)
+        descriptor = (
+            system.create(self._hidden, mode) if self._nameless is None else os.dup(self._nameless)
+        )
         self.stream: IO[bytes] = os.fdopen(descriptor, "w+b")
 
     def publish(self, overwrite: bool) -> None:
         self.stream.flush()
         replaces = overwrite and os.path.exists(self._path)
-        if stamp := self._stamp or (Stamp.of(self._path, with_times=False) if replaces else None):
-            stamp.apply(self.stream.fileno())
-        os.fsync(self.stream.fileno())
+        stamp = self._stamp or (Stamp.of(self._path, with_times=False) if replaces else None)
+        if stamp:
+            system.set_permissions(self.stream.fileno(), stamp.mode, stamp.group)
+        system.sync(self.stream.fileno())
+        self.stream.close()  # Windows cannot rename an open file
+        if stamp and stamp.times_ns:
+            with contextlib.suppress(OSError):
+                os.utime(
+                    self._hidden if self._nameless is None else self._nameless, ns=stamp.times_ns
+                )
         if replaces or not self._link(self._path, overwrite):
-            if self._nameless:
-                self._link_nameless(self._hidden)
-            os.replace(self._hidden, self._path)
+            if self._nameless is not None:
+                system.give_name(self._nameless, self._hidden)
+            system.replace(self._hidden, self._path)
         # Or a crash could lose the name after the user has deleted the original.
-        with contextlib.suppress(OSError):  # not every file system can sync a folder
-            folder = os.open(os.path.dirname(self._path), os.O_RDONLY)
-            try:
-                os.fsync(folder)
-            finally:
-                os.close(folder)
+        system.sync_folder(os.path.dirname(self._path))
 
     def _link(self, path: str, overwrite: bool) -> bool:
         """Unlike a rename, a link cannot replace a file that has appeared meanwhile."""
         try:
-            self._link_nameless(path) if self._nameless else os.link(self._hidden, path)
+            if self._nameless is None:
+                os.link(self._hidden, path)
+            else:
+                system.give_name(self._nameless, path)
         except OSError:
             if not overwrite and os.path.lexists(path):
                 raise FileExistsError from None
             return False
         return True
 
-    def _link_nameless(self, path: str) -> None:
-        descriptors = os.open("/proc/self/fd", os.O_RDONLY)
-        try:
-            os.link(str(self.stream.fileno()), path, src_dir_fd=descriptors)
-        finally:
-            os.close(descriptors)
-
     def discard(self) -> None:
         with contextlib.suppress(OSError):
             self.stream.close()
+        if self._nameless is not None:
+            os.close(self._nameless)
         with contextlib.suppress(OSError):
             os.unlink(self._hidden)

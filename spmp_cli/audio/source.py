@@ -1,11 +1,11 @@
 """Audio to be encoded: random access to its samples, and what is known about it."""
 
 import io
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
+from spmp_cli import system
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import COPY_BYTES
 from spmp_cli.audio.metadata.model import Metadata
@@ -94,7 +94,7 @@ def read_at(stream: IO[bytes], offset: int, size: int) -> bytes:
     if isinstance(stream, io.BytesIO):
         data = stream.getvalue()[offset : offset + size]
     else:
-        data = os.pread(stream.fileno(), size, offset)
+        data = system.read_at(stream, offset, size)
     if len(data) < size:
         raise AudioError("the file shrank while it was being read")
     return data

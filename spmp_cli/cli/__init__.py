@@ -8,7 +8,7 @@ from types import FrameType
 
 import click
 
-from spmp_cli import __version__
+from spmp_cli import __version__, system
 from spmp_cli.cli.compare import compare
 from spmp_cli.cli.decode import decode
 from spmp_cli.cli.encode import encode
@@ -20,7 +20,7 @@ from spmp_cli.cli.verify import verify
 from spmp_cli.errors import FILE_ERRORS, SettingsError, cause_of
 from spmp_cli.parallel.workers import Workers
 
-FAILED, WRONG_USAGE, SIGNALLED = 1, 2, 128
+FAILED, WRONG_USAGE = 1, 2
 
 
 @click.group(
@@ -63,12 +63,9 @@ def _run() -> int:
         say(f"spmp: {error.format_message().rstrip('.')} (see {path} --help)")
         return WRONG_USAGE
     except _Signalled as ending:
-        # A shell leaves its loop only if the signal itself ends the process.
-        signal.signal(ending.args[0], signal.SIG_DFL)
-        signal.raise_signal(ending.args[0])
-        return SIGNALLED + ending.args[0]
+        return system.end_by(ending.args[0])
     except BrokenPipeError:
-        return SIGNALLED + signal.SIGPIPE
+        return system.CLOSED_PIPE
     except FILE_ERRORS as error:
         name = getattr(error, "filename", None)
         say(f"spmp: {f'{name}: ' if name else ''}{cause_of(error)}")
@@ -81,9 +78,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and no garbage; collecting rarely shortens start-up.
     gc.set_threshold(100_000)
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for number in system.STOPPING:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _on_signal)
+    system.prepare_process()
     Workers.may_fork = True
     code = _run()
     try:

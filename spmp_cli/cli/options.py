@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 import click
 
+from spmp_cli.system import expanded, name_key
+
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 FIGURE_FORMATS = (".png", ".svg", ".pdf")
@@ -65,11 +67,17 @@ def ending_in(*extensions: str) -> Callable[[str], str]:
 
 
 def check_distinct(outputs: list[str]) -> None:
-    if len(set(map(os.path.realpath, outputs))) < len(outputs):
+    if len(set(map(name_key, outputs))) < len(outputs):
         raise click.UsageError("two outputs have the same name")
 
 
-inputs = click.argument("inputs", nargs=-1, required=True, metavar="IN...")
+inputs = click.argument(
+    "inputs",
+    nargs=-1,
+    required=True,
+    metavar="IN...",
+    callback=lambda _, __, paths: expanded(paths),
+)
 jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Cores to use; default: all."
 )

@@ -14,6 +14,8 @@ from spmp_cli.timespan import check_times
 def play(file: str, start: float | None, end: float | None) -> None:
     """Play a .spmp file through mpv, SoX's play, aplay or ffplay. - is stdin.
 
+    Windows needs none of them.
+
     \b
     Example:
       spmp play song.spmp --start 1:30 --end 1:45

@@ -1,7 +1,6 @@
 """Runs a command over its inputs, with one progress bar, a line for each file and a total."""
 
 import contextlib
-import ctypes
 import os
 import time
 from collections.abc import Callable, Generator
@@ -27,6 +26,7 @@ from spmp_cli.errors import cause_of
 from spmp_cli.parallel.cores import job_count
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
+from spmp_cli.system import keep_freed_memory
 
 # About what `spmp` does of a 16-bit file, at 35 dB in blocks of 2048.
 SPMP_BYTES_PER_SECOND, LONG_SECONDS = 250_000, 10
@@ -105,7 +105,7 @@ def run(
 
     `check_skipped` gives the warning, if any, for a task whose output exists, or raises to fail it.
     """
-    _keep_freed_memory()
+    keep_freed_memory()
     named, tasks = len(tasks), without_left_out(tasks)
     began, count = time.perf_counter(), len(tasks)
     if batch.skip_existing:
@@ -143,14 +143,6 @@ def without_left_out(tasks: list[Task]) -> list[Task]:
         if task.left_out:
             say(f"spmp: {task.name}: warning: left out: {task.left_out}")
     return [task for task in tasks if not task.left_out]
-
-
-def _keep_freed_memory() -> None:
-    """Stop glibc from handing each large array back to the kernel, only to fault it in again."""
-    trim_threshold, mmap_threshold = -1, -3
-    with contextlib.suppress(AttributeError, OSError):
-        ctypes.CDLL(None).mallopt(mmap_threshold, 16 << 20)
-        ctypes.CDLL(None).mallopt(trim_threshold, 32 << 20)
 
 
 def _unless_done(task: Task, check_skipped: Callable[[Task], str | None]) -> Task | None:

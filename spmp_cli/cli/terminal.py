@@ -1,6 +1,7 @@
 """Messages, progress bars and the standard streams."""
 
 import contextlib
+import io
 import os
 import sys
 import threading
@@ -9,6 +10,7 @@ from typing import IO, Any
 
 import click
 
+from spmp_cli.system import is_terminal, writing_to_pipe
 from spmp_cli.text import printable
 
 _lock = threading.Lock()
@@ -36,13 +38,14 @@ def mute_c_libraries() -> None:
 def show(text: str) -> None:
     """Text for stdout, in which the user's parts are safe already."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
+    with writing_to_pipe():
+        click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
 @contextlib.contextmanager
 def progress_bar(total: float, label: str, quiet: bool) -> Iterator[Callable[[float], None]]:
     """Gives a function that any thread may call with more work done. Drawn on terminals only."""
-    if quiet or not (sys.stderr and sys.stderr.isatty()):
+    if quiet or not (sys.stderr and sys.stderr.isatty() and is_terminal(sys.stderr.fileno())):
         yield lambda _: None
         return
     from tqdm import tqdm
@@ -65,16 +68,22 @@ def progress_bar(total: float, label: str, quiet: bool) -> Iterator[Callable[[fl
 
 
 def binary_stdin() -> IO[bytes]:
-    if os.isatty(0):
+    if is_terminal(0):
         raise click.UsageError("stdin is a terminal; pipe the input in or name a file")
     return open(0, "rb", closefd=False)
 
 
+class _Stdout(io.FileIO):
+    def write(self, data: Any) -> int:
+        with writing_to_pipe():
+            return super().write(data)
+
+
 def binary_stdout() -> IO[bytes]:
-    if os.isatty(1):
+    if is_terminal(1):
         raise click.UsageError("binary output is not written to a terminal; pipe it or use -o FILE")
     # Closed with the command, so that a closed pipe is not complained of at exit.
-    stream = open(1, "wb", closefd=False)  # noqa: SIM115
+    stream = io.BufferedWriter(_Stdout(1, "wb", closefd=False))
 
     def close() -> None:
         with contextlib.suppress(OSError):

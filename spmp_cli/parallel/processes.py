@@ -6,14 +6,14 @@ import signal
 import sys
 import time
 from collections.abc import Callable, Generator
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import wait
 from typing import Any
 
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.cores import WINDOW_PER_JOB
+from spmp_cli.system import STOPPING, holding_signals, release_signals
 
 POLL_SECONDS = 0.1
-STOPPING = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 
 Advance = Callable[[float], object]
 # Runs in a child. It is given an index, and a function to which it reports progress.
@@ -28,7 +28,7 @@ class _Child:
         self.pipe, theirs = multiprocessing.Pipe()
         self.index: int | None = None
         unused = [self.pipe, *(sibling.pipe for sibling in siblings)]
-        context = multiprocessing.get_context("fork")
+        context: Any = multiprocessing.get_context("fork")
         self._process = context.Process(target=_serve, args=(work, theirs, unused))
         with theirs:
             self._process.start()
@@ -44,7 +44,7 @@ class _Child:
         self._process.join()
 
 
-def _serve(work: Work, pipe: Connection, unused: list[Any]) -> None:
+def _serve(work: Work, pipe: Any, unused: list[Any]) -> None:
     """Ends by itself if the parent is killed, since the pipe then fails."""
     unsent, last_sent = 0.0, time.monotonic()
 
@@ -58,11 +58,11 @@ def _serve(work: Work, pipe: Connection, unused: list[Any]) -> None:
                 sys.exit()
             unsent, last_sent = 0.0, time.monotonic()
 
-    for number in STOPPING - {signal.SIGTERM}:  # the parent answers these
+    for number in set(STOPPING) - {signal.SIGTERM}:  # the parent answers these
         signal.signal(number, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     try:
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOPPING)
+        release_signals()
         for end in unused:
             end.close()
         with contextlib.suppress(EOFError, OSError):
@@ -111,13 +111,11 @@ def outcomes(work: Work, count: int, jobs: int, advance: Advance) -> Generator[O
 
 def _start_child(work: Work, children: list[_Child]) -> bool:
     # A signal must wait until the child is listed here and has handlers of its own.
-    usual_mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPPING)
-    try:
-        children.append(_Child(work, children))
-    except OSError:
-        return False
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, usual_mask)
+    with holding_signals():
+        try:
+            children.append(_Child(work, children))
+        except OSError:
+            return False
     return True
 
 

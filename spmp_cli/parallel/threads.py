@@ -11,6 +11,9 @@ from spmp_cli.parallel.cores import WINDOW_PER_JOB
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# On Windows, Ctrl-C does not interrupt a wait, so the caller looks up this often.
+WAKE_SECONDS = 0.2
+
 
 class _Task:
     def __init__(self, call: Callable[[], Any], depth: int) -> None:
@@ -89,7 +92,7 @@ class Threads:
                     if task := next((t for t in self._queue if t.depth >= least_depth), None):
                         self._queue.remove(task)
                         break
-                    self._changed.wait()
+                    self._changed.wait(WAKE_SECONDS if awaited else None)
             outer, self._local.depth = getattr(self._local, "depth", 0), task.depth
             try:
                 task.outcome = task.call(), None

@@ -1,11 +1,11 @@
 """One job's share of the machine, with its progress and its cancellation."""
 
 import contextlib
-import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import ClassVar, TypeVar
 
+from spmp_cli import system
 from spmp_cli.parallel.cores import job_count
 from spmp_cli.parallel.progress import Gauge, Progress
 from spmp_cli.parallel.threads import Cancelled, Threads
@@ -60,7 +60,7 @@ class Workers:
 
     def forks_for(self, count: int) -> bool:
         many = self.jobs > 1 and count >= ITEMS_PER_PROCESS * self.jobs
-        return self.may_fork and many and _is_alone()
+        return self.may_fork and many and system.may_fork()
 
     def map_apart(
         self,
@@ -95,11 +95,3 @@ class Workers:
             if error and not on_error:
                 raise error
             yield on_error(error) if error and on_error else result
-
-
-def _is_alone() -> bool:
-    """A fork is safe only with no other thread, which might hold a lock. Only Linux tells."""
-    try:
-        return len(os.listdir("/proc/self/task")) == 1
-    except OSError:
-        return False

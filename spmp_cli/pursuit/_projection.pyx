@@ -65,7 +65,7 @@ cdef class Projection:
     cdef const float[:, ::1] all_ends
     cdef float[:, ::1] ends
     cdef float[::1] narrow
-    cdef readonly long selections, steps
+    cdef readonly long long selections, steps
 
     def __init__(self, gram, ends, int size, bint paired):
         self.toeplitz, self.hankel, self.all_scales = gram
@@ -100,7 +100,7 @@ cdef class Projection:
         cdef int i, done = 0, scored = (product.size + STRETCH) // STRETCH * STRETCH
         cdef float best, first_best = 0
         cdef double work = 0, reach = beyond
-        cdef long steps
+        cdef long long steps
         self.fresh = fresh
         with nogil:
             for i in range(scored - 1):

@@ -3,19 +3,20 @@
 
 import numpy as np
 
+from libc.math cimport sqrt
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy
 
 cdef extern from "sweep.h" nogil:
     enum:
-        TILE, FIT, PIVOT, ROWS, LOWEST_X, HIGHEST_X, BOUNDS
+        TILE, FIT, PIVOT, ROWS, SCORE, LOWEST_X, HIGHEST_X, BOUNDS
     ctypedef struct Tile:
         double rows[2][ROWS][TILE]
     ctypedef struct Step:
         long long harmonic
     ctypedef struct Sweep:
         Tile *tiles
-        int tile_count, paired, stride, step_count, most_steps
+        int tile_count, paired, stride, step_count, most_steps, wasted, patience
         const double *cosecants
         const double *x
         double *bounds
@@ -25,6 +26,8 @@ cdef extern from "sweep.h" nogil:
     int catch_up(Sweep *sweep, int tile)
 
 FREQUENCIES_PER_TILE = TILE
+# Measuring the residual afresh costs about as much as so many steps over all tiles.
+cdef int PATIENCE = 4
 
 
 cdef class Sweeps:
@@ -50,6 +53,7 @@ cdef class Sweeps:
             raise ValueError("the tables do not fit one another")
         self.tables, s.cosecants, s.x = (cosecants, x), &cosecants[frequencies], &x[0]
         s.tile_count, s.stride, s.paired, s.most_steps = count, count + 7 & ~7, paired, most + 2
+        s.patience = PATIENCE * count
         self.memory = malloc(count * sizeof(Tile) + 64)
         s.steps = <Step *>malloc(s.most_steps * sizeof(Step))
         s.bounds = <double *>calloc(BOUNDS * s.stride, sizeof(double))
@@ -79,6 +83,22 @@ cdef class Sweeps:
         with nogil:
             count = choose_atoms(&self.sweep, wanted_gain, count, &slots[0], &gains[0])
         return count
+
+    def tighten(self, const double[::1] fits):
+        """Lower the bounds of the tiles that lag, given the residual's true inner products."""
+        cdef Sweep *s = &self.sweep
+        cdef int number, i
+        cdef double most, sine, cosine
+        if len(fits) != 2 * TILE * s.tile_count:
+            raise ValueError("the fits do not suit the tiles")
+        s.wasted = 0
+        for number in range(s.tile_count):
+            if s.seen[number] < s.step_count:
+                most = 0
+                for i in range(number * TILE, (number + 1) * TILE):
+                    sine, cosine = fits[2 * i] ** 2, fits[2 * i + 1] ** 2
+                    most = max(most, sine + cosine if s.paired else max(sine, cosine))
+                s.bounds[SCORE * s.stride + number] = sqrt(most) * (1 + 1e-6)
 
     def coefficients(self):
         """The least-squares coefficients of the chosen atoms, and 0 for the others."""

@@ -76,7 +76,7 @@ def _over(values: Floats) -> Floats:
 def orthogonal_pursuit(
     samples: Floats, dictionary: Dictionary, goal: Goal, checkpoint: Checkpoint, trace: Trace | None
 ) -> Selection:
-    """One FFT starts it, and one more measures the error at its end."""
+    """One FFT starts it. A few more measure its error, and show which frequencies can wait."""
     tiles, cosecants, x, sizes = _tables(dictionary)
     fits, slots, paired = np.zeros(2 * len(x)), dictionary.slots, dictionary.name == "fourier"
     fits[slots] = dictionary.correlate(samples) * sizes
@@ -88,15 +88,13 @@ def orthogonal_pursuit(
         chosen, gains = np.empty(min(batch, room), np.int32), np.empty(min(batch, room))
         if not (steps := sweeps.choose(error - goal.error, chosen, gains)):
             # The atoms span the block, and only the rounding of float64 is left to take out.
-            return matching_pursuit(
-                samples, dictionary, goal, checkpoint, sweeps.coefficients()[slots] * sizes
-            )
+            return matching_pursuit(samples, dictionary, goal, checkpoint, coefficients)
         if trace:
             trace.add((chosen[:steps] - slots.start) // slots.step, gains[:steps], error)
-        if steps == batch < room and (left := error - gains.sum()) > goal.error:
-            error, room = left, room - steps
-            continue
         coefficients = sweeps.coefficients()[slots] * sizes
-        error = energy(samples - dictionary.synthesise(coefficients))
-        room = room_for(dictionary, coefficients, goal)
+        residual = samples - dictionary.synthesise(coefficients)
+        error, room = energy(residual), room_for(dictionary, coefficients, goal)
+        if error > goal.error:
+            fits[slots] = dictionary.correlate(residual) * sizes
+            sweeps.tighten(fits)
     return selection_of(dictionary, coefficients)

@@ -3,6 +3,9 @@
 #define WIDTH (VECTOR_BYTES / 8)
 /* An atom with a smaller pivot lies in the span of the chosen ones, as far as float64 can tell. */
 #define LEAST_PIVOT 1e-12
+/* Catching up was wasted if it took more steps than this, and left under this share of the best. */
+#define FAR_BEHIND 8
+#define FAR_UNDER 0.3
 #define BOUND(name) (s->bounds + (name) * s->stride)
 
 typedef double Doubles __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
@@ -114,7 +117,9 @@ LOOP int best_tile(Sweep *s) {
     if (s->seen[best] < s->step_count) OWN(catch_up)(s, best);
     for (int number = 0; number < s->tile_count; number++) {
         if (score[number] < score[best]) continue;
-        if (s->seen[number] < s->step_count) OWN(catch_up)(s, number);
+        const int behind = s->step_count - s->seen[number];
+        if (behind) OWN(catch_up)(s, number);
+        if (behind > FAR_BEHIND && score[number] < FAR_UNDER * score[best]) s->wasted += behind;
         if (score[number] > score[best] || (score[number] == score[best] && number < best))
             best = number;
     }
@@ -160,6 +165,7 @@ int OWN(choose_atoms)(Sweep *s, double wanted_gain, int most, int *slots, double
             }
         }
         wanted_gain -= gains[count];
+        if (s->wasted > s->patience) return count + 1;
     }
     return count;
 }

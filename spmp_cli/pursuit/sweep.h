@@ -12,7 +12,7 @@
 #include "simd.h"
 
 /* Frequencies in a tile, which fits the fastest cache. Each has a sine and a cosine. */
-#define TILE 32
+#define TILE 64
 /* An atom's rows. FIT is its inner product with the residual, or its coefficient once it is chosen.
  * PIVOT is its squared norm outside the span of the chosen ones, and negative once it is chosen. */
 enum { P_START, Q_START, P_END, Q_END, FIT, PIVOT, ROWS, ENDS = 4 };
@@ -44,10 +44,13 @@ typedef struct {
     int *seen; /* how many of the steps each tile has followed */
     Step *steps;
     int step_count, most_steps;
+    /* Steps that tiles have followed, only to show that they were far from winning. When these pass
+     * `patience`, an FFT would tighten the bounds for less. */
+    int wasted, patience;
 } Sweep;
 
-/* Chooses atoms until they have gained `wanted_gain`, or `most` times, or until none is left. Each
- * choice is written as 2 * harmonic + is_cosine, with its gain. Returns their number. */
+/* Chooses atoms until they have gained `wanted_gain`, or `most` times, or until none is left, or
+ * the patience ends. Each choice is written as 2 * harmonic + is_cosine, with its gain. Returns their number. */
 TARGET_KERNEL(int, choose_atoms, (Sweep * s, double wanted_gain, int most, int *slots, double *gains),
               (s, wanted_gain, most, slots, gains))
 

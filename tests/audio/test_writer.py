@@ -138,7 +138,7 @@ def test_an_output_appears_whole_or_not_at_all(monkeypatch, nameless):
     assert (os.listdir(), Path("a").read_bytes(), os.stat("a").st_mode & 0o777) == (
         ["a"],
         b"new",
-        0o600,
+        0o666 if os.name == "nt" else 0o600,
     )
 
 

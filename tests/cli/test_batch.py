@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.signals import SPMP, music, spmp, wav
+from tests.signals import SPMP, link_softly, music, spmp, wav
 
 BAD = {7: b"", 90: b"<html>", 150: wav(music(10))[:30]}
 
@@ -21,7 +21,7 @@ def library():
 
 def contents(folder):
     files = (path for path in Path(folder).rglob("*") if path.is_file())
-    return {str(path.relative_to(folder)): path.read_bytes() for path in files}
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
 def check_batch(lines, folder):
@@ -50,7 +50,7 @@ def test_two_inputs_with_one_output_are_refused_before_any_work(song):
 def test_folders_are_searched_by_content_and_through_links(song):
     os.mkdir("folder")
     os.rename(song, "folder/take.001")
-    os.symlink(os.path.abspath("folder"), "folder/loop")
+    link_softly(os.path.abspath("folder"), "folder/loop")
     spmp("encode", "folder")
     assert sorted(os.listdir("folder")) == ["loop", "take.001", "take.spmp"]
 

@@ -1,12 +1,8 @@
 import contextlib
-import fcntl
 import os
-import pty
-import resource
 import signal
 import struct
 import subprocess
-import termios
 import time
 from pathlib import Path
 
@@ -14,7 +10,7 @@ import numpy as np
 import pytest
 
 from spmp_cli import OutputError, encode_file
-from tests.signals import SPMP, spmp, wav
+from tests.signals import SPMP, link_softly, needs_posix, small_disk, spmp, wav
 
 
 def test_nothing_is_overwritten_without_force(song):
@@ -32,7 +28,8 @@ def test_nothing_is_overwritten_without_force(song):
 @pytest.mark.parametrize("flag", ["-o", "--reconstruct", "--report"])
 def test_the_input_is_never_overwritten(song, alias, flag):
     before = song.read_bytes()
-    os.symlink(song, "soft")
+    if alias == "soft":
+        link_softly(song, "soft")
     os.link(song, "hard")
     assert "is an input" in spmp("encode", song, flag, alias, "-f", code=1).lines[0]
     with song.open("rb") as redirected:
@@ -40,12 +37,14 @@ def test_the_input_is_never_overwritten(song, alias, flag):
     assert song.read_bytes() == before
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@needs_posix("signals to send")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 @pytest.mark.parametrize("jobs", ["1", "2"])
-def test_a_signal_leaves_the_older_file_intact(number, jobs):
+def test_a_signal_leaves_the_older_file_intact(name, jobs):
+    number = getattr(signal, name)
     Path("a.wav").write_bytes(wav(np.random.default_rng(0).normal(size=(200000, 1)) / 9))
     Path("a.spmp").write_bytes(b"older")
-    endless = ["encode", "a.wav", "-f", "--method", "spmp", "--block-size", "65536", "-j", jobs]
+    endless = ["encode", "a.wav", "-qf", "--method", "spmp", "--block-size", "65536", "-j", jobs]
     process = subprocess.Popen(
         [*SPMP, *endless], stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
@@ -62,6 +61,7 @@ def test_a_signal_leaves_the_older_file_intact(number, jobs):
         assert sorted(os.listdir()) == ["a.spmp", "a.wav"]
 
 
+@needs_posix("limit on a file's size")
 @pytest.mark.parametrize(
     "arguments",
     ["encode song.wav -o old", "decode song.spmp -o old", "decode song.spmp -o old.flac"],
@@ -70,11 +70,7 @@ def test_a_full_disk_leaves_the_older_file_intact(song, arguments):
     spmp("encode", song)
     old = Path(arguments.split()[-1])
     old.write_bytes(b"older")
-
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
-
-    (line,) = spmp(*arguments.split(), "-f", code=1, preexec_fn=limit).lines
+    (line,) = spmp(*arguments.split(), "-f", code=1, preexec_fn=small_disk).lines
     assert "cannot write" in line and old.read_bytes() == b"older" and len(os.listdir()) == 3
 
 
@@ -91,6 +87,10 @@ def test_a_closed_pipe_ends_quietly(song, arguments):
 
 
 def on_terminal(*arguments):
+    import fcntl
+    import pty
+    import termios
+
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
     process, shown = subprocess.Popen([*SPMP, *arguments], stdout=theirs, stderr=theirs), b""
@@ -102,6 +102,7 @@ def on_terminal(*arguments):
     return process.wait(), shown.decode()
 
 
+@needs_posix("pseudo-terminals in Python")
 def test_a_terminal_gets_a_bar_and_no_binary(song):
     code, shown = on_terminal("encode", "song.wav")
     assert code == 0 and "%|" in shown and "kbit/s" in shown

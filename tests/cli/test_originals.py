@@ -3,11 +3,11 @@
 import json
 import os
 import re
-import resource
 import shutil
 import stat
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -17,7 +17,18 @@ from spmp_cli import decode_file, encode_file, read
 from spmp_cli.audio import outputs
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
 from tests.audio.programs import FFMPEG, shell
-from tests.signals import SPMP, music, pcm16, read_audio, snr, spmp, wav
+from tests.signals import (
+    SPMP,
+    WINDOWS,
+    music,
+    needs_posix,
+    pcm16,
+    read_audio,
+    small_disk,
+    snr,
+    spmp,
+    wav,
+)
 
 
 @pytest.fixture
@@ -34,7 +45,7 @@ def test_verify_names_each_miss_and_each_file_with_no_partner(mirrored):
     shutil.copy("music/a.wav", "music/disc/b.wav")
     os.rename("music/disc/c.wav", "music/new.wav")
     lines = spmp("verify", "packed", "--original", "music", "-q", code=1).lines
-    assert [line.split(": ")[1] for line in lines] == [
+    assert [Path(line.split(": ")[1]).as_posix() for line in lines] == [
         "packed/disc/b.spmp",
         "packed/disc/c.spmp",
         "music/new.wav",
@@ -61,8 +72,9 @@ def test_outputs_take_the_inputs_permissions_and_time(song):
     spmp("encode", song, "-o", "b.spmp", "--reconstruct", "b.wav")
     spmp("decode", "song.spmp", "-o", "back.flac")
     assert {facts(name) for name in ("song.spmp", "b.spmp", "b.wav", "back.flac")} == {facts(song)}
-    spmp("encode", song, "-o", "open.spmp", "--no-preserve", umask=0o022)
-    assert facts("open.spmp")[0] == 0o644 and facts("open.spmp")[1] > facts(song)[1]
+    spmp("encode", song, "-o", "open.spmp", "--no-preserve", umask=-1 if WINDOWS else 0o022)
+    assert facts("open.spmp")[0] == (0o666 if WINDOWS else 0o644)
+    assert facts("open.spmp")[1] > facts(song)[1]
 
 
 def test_the_file_and_then_its_folder_are_synced(song, monkeypatch):
@@ -73,7 +85,7 @@ def test_the_file_and_then_its_folder_are_synced(song, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", watch)
     encode_file(song, "a.spmp")
-    assert synced == [(False, False), (True, True)]
+    assert synced == [(False, False), *[(True, True)] * (not WINDOWS)]
 
 
 def test_decode_warns_that_its_output_may_be_the_original(song):
@@ -91,15 +103,14 @@ def test_skipping_warns_of_other_settings(mirrored):
         assert len(lines) == 4 and "other settings" in lines[0]
 
 
+@needs_posix("limit on a file's size")
 def test_a_full_temporary_folder_is_named(song, tmp_path):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
-
-    options = {"preexec_fn": limit, "env": {**os.environ, "TMPDIR": str(tmp_path)}}
+    options = {"preexec_fn": small_disk, "env": {**os.environ, "TMPDIR": str(tmp_path)}}
     (line,) = spmp("encode", "-", "-o", "a.spmp", input=song.read_bytes(), code=1, **options).lines
     assert f"temporary folder {tmp_path}" in line and "TMPDIR" in line
 
 
+@needs_posix("/dev")
 @pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1"])
 def test_standard_output_by_name(song, name):
     coded = spmp("encode", song, "-o", name).stdout
@@ -116,18 +127,19 @@ def test_salvage_checks_for_room(song, name, monkeypatch):
     with open("a.spmp", "rb") as file:
         header = ContainerReader(file).header
     Path("a.spmp").write_bytes(ContainerWriter(header._replace(frames=10**6), []).opening)
-    disk = os.statvfs_result((4096, 4096, 100, 10, 10, 0, 0, 0, 0, 255))
-    monkeypatch.setattr(os, "statvfs", lambda _: disk)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(total=409600, used=400000))
     with pytest.raises(outputs.OutputError, match="no space left"):
         decode_file("a.spmp", name, salvage=True)
 
 
+@needs_posix("permission bits")
 def test_a_draft_is_private_until_it_takes_its_inputs_permissions():
     with outputs.open_output("out", False, stamp=outputs.Stamp(0o644, os.getgid(), None)) as draft:
         assert stat.S_IMODE(os.fstat(draft.fileno()).st_mode) == 0o600
     assert stat.S_IMODE(os.stat("out").st_mode) == 0o644
 
 
+@needs_posix("permission bits")
 def test_another_group_gets_no_more_than_the_world(monkeypatch):
     def refuse(*_):
         raise PermissionError

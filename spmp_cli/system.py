@@ -1,0 +1,214 @@
+"""All that differs between Linux, macOS and Windows. It imports no numpy."""
+
+import contextlib
+import errno
+import io
+import os
+import signal
+import sys
+import threading
+import unicodedata
+from collections.abc import Iterator
+from typing import IO
+
+WINDOWS = sys.platform == "win32"
+# The signals that ask a program to stop.
+STOPPING = [
+    getattr(signal, name)
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+    if hasattr(signal, name)
+]
+# A shell shows 128 plus the signal's number for a process that a signal has ended.
+SIGNALLED, CLOSED_PIPE = 128, 141
+
+_seeking = threading.Lock()
+
+
+def prepare_process() -> None:
+    """For the command alone, which owns its process."""
+    if WINDOWS:  # redirected text would be in a code page that lacks most letters
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def keep_freed_memory() -> None:
+    """Stop glibc from handing each large array back to the kernel, only to fault it in again."""
+    if sys.platform == "linux":
+        import ctypes
+
+        trim_threshold, mmap_threshold = -1, -3
+        with contextlib.suppress(AttributeError, OSError):
+            ctypes.CDLL(None).mallopt(mmap_threshold, 16 << 20)
+            ctypes.CDLL(None).mallopt(trim_threshold, 32 << 20)
+
+
+def end_by(number: int) -> int:
+    """End the process by this signal, since only then does a shell leave its loop.
+
+    Windows has no such ending, so there this returns the exit code.
+    """
+    if not WINDOWS:
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+    return SIGNALLED + number
+
+
+def may_fork() -> bool:
+    """A fork is safe only with no other thread, which might hold a lock. Only Linux tells."""
+    try:
+        return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
+    except OSError:
+        return False
+
+
+@contextlib.contextmanager
+def holding_signals() -> Iterator[None]:
+    """Around a fork. The child must `release_signals` once it has its own handlers."""
+    if sys.platform == "win32":
+        yield
+        return
+    usual = signal.pthread_sigmask(signal.SIG_BLOCK, STOPPING)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, usual)
+
+
+def release_signals() -> None:
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOPPING)
+
+
+def expanded(paths: tuple[str, ...]) -> tuple[str, ...]:
+    """Windows' shells leave * and ? to the program. Brackets are ordinary letters there."""
+    if not WINDOWS:
+        return paths
+    import glob
+
+    def matches(path: str) -> list[str]:
+        drive, rest = os.path.splitdrive(path)
+        return sorted(glob.glob(drive + rest.replace("[", "[[]"))) if {*rest} & {*"*?"} else []
+
+    return tuple(own for path in paths for own in matches(path) or [path])
+
+
+def name_key(path: str) -> str:
+    """What two names have in common if they may be of one file, which need not exist yet."""
+    real = os.path.realpath(path)
+    return real if sys.platform == "linux" else unicodedata.normalize("NFC", real).casefold()
+
+
+def sound_library() -> object | None:
+    """Windows' own means of playing, for audio/wave_out.py. Other systems have none in common."""
+    if sys.platform == "win32":
+        import ctypes
+
+        return ctypes.windll.winmm
+    return None
+
+
+def is_device(name: str) -> bool:
+    """Whether writing to this name goes to something that is no file, such as /dev/null or NUL."""
+    if WINDOWS and os.path.abspath(name).startswith("\\\\.\\"):
+        return True
+    return os.path.exists(name) and not os.path.isfile(name)
+
+
+def is_terminal(descriptor: int) -> bool:
+    if sys.platform == "win32":  # where isatty is true of NUL too
+        import ctypes
+        import msvcrt
+
+        if not os.isatty(descriptor):
+            return False
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)), ctypes.c_uint32()
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)))
+    return os.isatty(descriptor)
+
+
+@contextlib.contextmanager
+def writing_to_pipe() -> Iterator[None]:
+    """Windows calls a write to a closed pipe an invalid argument. This raises `BrokenPipeError`."""
+    try:
+        yield
+    except OSError as error:
+        if WINDOWS and error.errno == errno.EINVAL:
+            raise BrokenPipeError(errno.EPIPE, "Broken pipe") from None
+        raise
+
+
+def read_at(stream: IO[bytes], offset: int, size: int) -> bytes:
+    """From a real file. It is safe in several threads or forks at once."""
+    if sys.platform == "win32":
+        with _seeking:
+            stream.seek(offset)
+            return stream.read(size)
+    return os.pread(stream.fileno(), size, offset)
+
+
+def create(path: str, mode: int) -> int:
+    """The descriptor of a new file, for reading and writing bytes."""
+    return os.open(path, os.O_CREAT | os.O_EXCL | os.O_RDWR | getattr(os, "O_BINARY", 0), mode)
+
+
+def create_nameless(folder: str, mode: int) -> int | None:
+    """On Linux, a new file with no name until `give_name`. Even a kill leaves nothing behind."""
+    if sys.platform == "linux" and os.path.exists("/proc/self/fd"):
+        with contextlib.suppress(OSError):
+            return os.open(folder, os.O_TMPFILE | os.O_RDWR, mode)
+    return None
+
+
+def give_name(descriptor: int, path: str) -> None:
+    descriptors = os.open("/proc/self/fd", os.O_RDONLY)
+    try:
+        os.link(str(descriptor), path, src_dir_fd=descriptors)
+    finally:
+        os.close(descriptors)
+
+
+def set_permissions(descriptor: int, mode: int, group: int) -> None:
+    """As far as the file system allows. Another group gets no more than the world does.
+
+    On Windows a file keeps the access list that its folder gives it.
+    """
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.fchown(descriptor, -1, group)
+        if os.fstat(descriptor).st_gid != group:
+            mode &= ~0o070 | mode << 3
+        with contextlib.suppress(OSError):
+            os.fchmod(descriptor, mode)
+
+
+def replace(draft: str, path: str) -> None:
+    """Both must be closed. On Windows, so must every other program have closed `path`."""
+    try:
+        os.replace(draft, path)
+    except PermissionError:
+        if WINDOWS:
+            raise PermissionError(
+                errno.EACCES, "another program has it open, or it is read-only"
+            ) from None
+        raise
+
+
+def sync(descriptor: int) -> None:
+    """Wait until the file is on the disk itself."""
+    if sys.platform == "darwin":  # whose fsync stops at the disk's cache
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+    os.fsync(descriptor)
+
+
+def sync_folder(path: str) -> None:
+    """Make a new name last. Windows cannot open a folder, and some file systems cannot sync one."""
+    with contextlib.suppress(OSError):
+        folder = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
