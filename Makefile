@@ -30,11 +30,13 @@ test-windows: .venv/with-test
 check-macos: | $(BIN)/python
 	.ci/check-macos
 
-lint: .venv/with-test .venv/with-lint
+lint: .venv/with-test .venv/with-lint node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 spmp_cli
+	npx eslint .
+	npx tsc --checkJs -p jsconfig.json
 
 # Another seed: SPMP_FUZZ_SEED=7 make fuzz
 fuzz: .venv/with-test
@@ -71,6 +73,10 @@ $(BIN)/python:
 	@$(PIP) -r .venv/$*.txt
 	@touch $@
 
+node_modules: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
+
 clean:
-	rm -rf .venv build demo *.egg-info
+	rm -rf .venv node_modules build demo *.egg-info
 	find spmp_cli -name '*.so' -delete

@@ -8,6 +8,7 @@ import zlib
 from pathlib import Path
 
 import numpy as np
+import pytest
 import soundfile
 
 from spmp_cli import Settings, SpmpError, atom_table, decode, decode_file, encode_file, report_file
@@ -62,24 +63,30 @@ def changed_header(header, random):
     return header._replace(**{name: choices[name][random.integers(len(choices[name]))]})
 
 
-def test_spmp_files_with_valid_checksums():
+def changed_files(count, with_records=True):
+    """Released files with changes, under checksums that are right. Each comes with its header."""
     paths = sorted((ROOT / "tests/release/files").glob("*.spmp"))
     paths.remove(ROOT / "tests/release/files/v3-near-tie.spmp")  # which is slow
     readers = [ContainerReader(io.BytesIO(path.read_bytes())) for path in paths]
-    refused = 0
-    for case in range(CASES):
+    for case in range(count):
         random = np.random.default_rng([SEED, case])
         reader = readers[case % len(readers)]
         header = changed_header(reader.header, random) if case % 4 == 0 else reader.header
         records = [
-            (kind, mutated(body, random) if case % 5 == 0 else body)
+            (kind, mutated(body, random) if case % 5 == 0 and with_records else body)
             for kind, body in reader.records()
         ]
         writer, frames = ContainerWriter(header, records), list(reader.groups())
         victim = random.integers(len(frames))
         payload = mutated(frames[victim].payload, random, random.choice([8, 0]))
         frames[victim] = frames[victim]._replace(payload=payload, fade=1 << int(random.integers(7)))
-        data = writer.opening + b"".join(writer.group(*frame[:3], 35.0) for frame in frames)
+        yield header, writer.opening + b"".join(writer.group(*own[:3], 35.0) for own in frames)
+
+
+@pytest.mark.filterwarnings("ignore::spmp_cli.SpmpWarning")
+def test_spmp_files_with_valid_checksums():
+    refused = 0
+    for case, (header, data) in enumerate(changed_files(CASES)):
         try:
             samples = decode(data, jobs=1).samples
         except SpmpError:

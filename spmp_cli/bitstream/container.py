@@ -105,7 +105,7 @@ class ContainerReader:
         self._stream = stream
         stream.seek(0, io.SEEK_END)
         self.size = stream.tell()
-        opening = self._read(0, MAX_HEADER_BYTES)
+        opening = self.read(0, MAX_HEADER_BYTES)
         if not opening:
             raise FormatError("empty file")
         if opening[:4] != MAGIC[: len(opening)]:
@@ -129,7 +129,7 @@ class ContainerReader:
         entries = index_entries(self.header)
         self.index_bytes = ENTRY_BYTES * entries + 4 if entries else 0
 
-    def _read(self, offset: int, size: int) -> bytes:
+    def read(self, offset: int, size: int) -> bytes:
         self._stream.seek(offset)
         size = max(0, min(size, self.size - offset))
         data = self._stream.read(size)
@@ -140,7 +140,7 @@ class ContainerReader:
     def records(self) -> list[Record]:
         if not self.record_bytes:
             return []
-        data = self._read(self.header_bytes, self.record_bytes)
+        data = self.read(self.header_bytes, self.record_bytes)
         if len(data) < self.record_bytes or not _is_sealed(data, self._seed):
             raise FormatError("the metadata is damaged")
         cursor, end, records = io.BytesIO(data[:-4]), len(data) - 4, []
@@ -178,7 +178,7 @@ class ContainerReader:
         elif (
             self.index_bytes
             and not first
-            and self._read(offset, self.index_bytes) != _sealed(bytes(index), self._seed)
+            and self.read(offset, self.index_bytes) != _sealed(bytes(index), self._seed)
         ):
             yield Damage(expected, expected, DAMAGED_INDEX)
 
@@ -192,7 +192,7 @@ class ContainerReader:
             return number, offset
         head, entry = None, wanted // INDEX_STEP
         if entry and offset < self.size - self.index_bytes < self.size:
-            listed = self._read(
+            listed = self.read(
                 self.size - self.index_bytes + ENTRY_BYTES * (entry - 1), ENTRY_BYTES
             )
             leap = min(int.from_bytes(listed, "little"), self.size)
@@ -212,7 +212,7 @@ class ContainerReader:
             offsets.append(offset)
             seek(offset)
             found = GROUP_SIZE.match(read(MAX_GROUP_HEAD_BYTES)) or GROUP_SIZE.match(
-                self._read(offset, MAX_GROUP_HEAD_BYTES)  # slower, but never short
+                self.read(offset, MAX_GROUP_HEAD_BYTES)  # slower, but never short
             )
             if not found:
                 break
@@ -228,7 +228,7 @@ class ContainerReader:
 
     def _group_head(self, offset: int, earliest: int) -> tuple[int, int, int, int] | None:
         """A plausible group's index, fade, payload offset and payload size."""
-        cursor = io.BytesIO(self._read(offset, MAX_GROUP_HEAD_BYTES))
+        cursor = io.BytesIO(self.read(offset, MAX_GROUP_HEAD_BYTES))
         try:
             if earliest and cursor.read(2) != SYNC:
                 return None
@@ -262,7 +262,7 @@ class ContainerReader:
         end = offset + skip + size + 4
         if end > self.size or wasted[size.bit_length()] > FALSE_HEAD_PASSES * self.size:
             return None
-        if not _is_sealed(data := self._read(offset, end - offset), self._seed):
+        if not _is_sealed(data := self.read(offset, end - offset), self._seed):
             wasted[size.bit_length()] += size
             return None
         payload, snr_db = data[skip:-4], None
@@ -279,7 +279,7 @@ class ContainerReader:
         # Lost bytes may have moved the next group back, as far as the header.
         offset = self.header_bytes if earliest == 1 else offset
         while offset < self.size:
-            window, place = self._read(offset, SCAN_BYTES + 1), -1
+            window, place = self.read(offset, SCAN_BYTES + 1), -1
             while (place := window.find(SYNC, place + 1)) >= 0:
                 if found := self._group_at(offset + place, earliest, wasted):
                     return found

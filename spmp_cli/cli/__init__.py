@@ -14,6 +14,7 @@ from spmp_cli.cli.decode import decode
 from spmp_cli.cli.encode import encode
 from spmp_cli.cli.info import info
 from spmp_cli.cli.play import play
+from spmp_cli.cli.player import player
 from spmp_cli.cli.report import report
 from spmp_cli.cli.terminal import say
 from spmp_cli.cli.verify import verify
@@ -24,7 +25,7 @@ FAILED, WRONG_USAGE = 1, 2
 
 
 @click.group(
-    commands=[encode, decode, play, info, report, verify, compare],
+    commands=[encode, decode, play, player, info, report, verify, compare],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="spmp")

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     metavar="OUT",
     help="Draw the figures, as PNG, SVG or PDF.",
 )
-@click.option("--html", metavar="OUT", help="Write a page with figures and players.")
+@click.option("--html", metavar="OUT", help="Write a page that plays the file and shows its atoms.")
 @click.option(
     "--atoms",
     type=options.ending_in(".csv", ".npz"),
@@ -109,8 +109,7 @@ def _examine(
     from spmp_cli.table.rows import tables_of
 
     original = task.original
-    drawn = outputs.keys() & {"plot", "html"}
-    if drawn:
+    if "plot" in outputs or ("html" in outputs and original):
         plots.new_figure(1, 1)  # without matplotlib, fail before the work
     with contextlib.ExitStack() as stack:
         decoder, audio = stack.enter_context(statistics.opened(task.source, original))
@@ -128,16 +127,13 @@ def _examine(
                 decoder, workers, lambda text: say(f"spmp: {task.name}: warning: {text}")
             )
             write_tables(tables, outputs["atoms"], streams["atoms"])
-        if drawn:
-            name, seen = os.path.basename(task.name), Pictures(decoder, audio, workers, *span)
-            if "plot" in outputs:
-                plots.save(
-                    plots.report_figure(name, result, seen), streams["plot"], outputs["plot"]
-                )
-            if "html" in outputs:
-                heard = page.excerpt_of(seen, chosen=times[0] is not None)
-                excerpt = seen if heard == span else Pictures(decoder, audio, workers, *heard)
-                streams["html"].write(page.render_page(name, result, seen, excerpt))
+        name = os.path.basename(task.name)
+        if "plot" in outputs:
+            figure = plots.report_figure(name, result, Pictures(decoder, audio, workers, *span))
+            plots.save(figure, streams["plot"], outputs["plot"])
+        if "html" in outputs:
+            chosen = None if times == (None, None) else span
+            streams["html"].write(page.render_page(name, result, decoder, audio, workers, chosen))
     return result
 
 

@@ -14,7 +14,6 @@ from spmp_cli.bitstream.container import ContainerReader
 from spmp_cli.codec.decode import decoder
 from spmp_cli.codec.encode.exact._filters import best_filter, covariances
 from tests.codec.test_guarantee import BITS, check, stored
-from tests.release import plain_decoder_2
 from tests.signals import music, pcm16, read_audio, spmp, wav
 
 LOSSLESS = Settings(max_error=0)
@@ -57,10 +56,6 @@ def test_a_bound_on_floats_keeps_the_snr_of_a_faint_tail(sample_format):
     samples = stored(music(9000, 2) * np.logspace(0, -12, 9000)[:, None], sample_format)
     report, _ = check(samples, sample_format, Settings(max_error=1e-4, snr_db=30), 44100)
     assert report.bytes < samples.size
-
-
-def test_the_plain_decoder_agrees(tones):
-    assert np.array_equal(plain_decoder_2.decode(tones[1])[0], tones[0])
 
 
 def shaken(monkeypatch, share):

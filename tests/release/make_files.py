@@ -1,7 +1,8 @@
 """How the files in `files/` were made: python -m tests.release.make_files
 
 They are promises to users, so this only adds files that are missing. It never replaces one.
-Each version's recipes were run by the release that wrote it.
+Each version's recipes were run by the release that wrote it. `v3-near-tie.spmp` has none: it is
+a lossless tone from spmp 3.0.0 that passes its checksum only once it is mended.
 """
 
 import io
@@ -12,6 +13,7 @@ import numpy as np
 import soundfile
 
 from spmp_cli import Settings, decode_file, encode, encode_file
+from spmp_cli.stores.chunks import ChunkCoder
 from tests.signals import chunk, fmt, music, pcm16, riff, titled
 
 FOLDER = Path(__file__).parent / "files"
@@ -168,10 +170,54 @@ THIRD_RECIPES = {
     "bound-spmp": lambda: bounded("float64", 1e-6, 600, method="spmp", snr_db=30),
     "few-atoms": lambda: encode(pcm16(music(3000)), 8000, Settings(max_atoms=9, unquantized=True)),
 }
+
+
+def exact_file(container, subtype, title):
+    with soundfile.SoundFile(
+        source := io.BytesIO(), "w", 8000, 2, subtype, format=container
+    ) as file:
+        file.title = title
+        file.write(music(700, 2))
+    encode_file(io.BytesIO(source.getvalue() + b"!"), coded := io.BytesIO(), Settings(max_error=0))
+    return coded.getvalue()
+
+
+def exact_floats(kind):
+    samples = music(6500, 2, noise=1e-5) * np.logspace(0, -14, 6500)[:, None]
+    samples[100:104] = [[-0.0], [0.0], [np.finfo(kind).smallest_subnormal], [1e-20]]
+    samples[2048:4096, 1] = -pcm16(music(2048)[:, 0] / 99).astype(float) / 32768
+    return encode(samples.astype(kind), 8000, Settings(max_error=0))
+
+
+def with_gaps():
+    samples = pcm16(music(1000))
+    samples[300:340] = samples[900:] = -9999
+    return ChunkCoder.of({}).encode(samples, -9999)
+
+
+def flickering():
+    """At this rate a moment has 4 frames, so silence and sound take turns in very short blocks."""
+    return encode(noise(1200) * (np.arange(1200) // 8 % 2)[:, None], 100, Settings(snr_db=20))
+
+
+FOURTH_RECIPES = {
+    **THIRD_RECIPES,
+    "omp": lambda: encode(pcm16(music(5000, 2)), 8000, Settings(method="omp", snr_db=25)),
+    "exact-wav": lambda: exact_file(
+        "WAV", "PCM_24", "A title that is long enough to be referred to, and not stored twice"
+    ),
+    "exact-aiff": lambda: exact_file("AIFF", "PCM_16", "Short"),
+    "exact-split-float32": lambda: exact_floats("float32"),
+    "exact-split-float64": lambda: exact_floats("float64"),
+    "faded-residual": lambda: bounded("int16", 400, 9000, 1024, snr_db=20),
+    "gaps": with_gaps,
+    "short-blocks": flickering,
+}
 VERSIONS = {
     1: RECIPES,
     2: {f"v2-{name}": recipe for name, recipe in SECOND_RECIPES.items()},
     3: {f"v3-{name}": recipe for name, recipe in THIRD_RECIPES.items()},
+    4: {f"v4-{name}": recipe for name, recipe in FOURTH_RECIPES.items()},
 }
 FILES = {name: recipe for recipes in VERSIONS.values() for name, recipe in recipes.items()}
 

@@ -306,7 +306,7 @@ def read_snrs(bits, header, blocks):
     return snrs
 
 
-def decode(data, version=1, read_group=read_group):
+def decode(data):
     """The samples, shaped (frames, channels), the sample rate, and the blocks' SNRs."""
     stream = io.BytesIO(data)
 
@@ -315,13 +315,12 @@ def decode(data, version=1, read_group=read_group):
         assert stream.read(4) == crc.to_bytes(4, "little")
         return crc
 
-    assert stream.read(5) == b"SPMP" + bytes([version])
+    assert stream.read(5) == b"SPMP\1"
     mode, rate, channels, frames, block_size, units, target, records = map(varint, [stream] * 8)
     header = SimpleNamespace(
         redundancy=mode % 16 + 1, is_global=mode >> 7 & 1, unquantised=mode >> 8 & 1,
         method=mode >> 9 & 3, dictionary=mode >> 11 & 3, channels=channels, block_size=block_size,
-        target=target, shaped=mode >> 14 & 1, rate=RATES[rate] if rate < 12 else rate - 12,
-        sample_format=mode >> 4 & 7,
+        target=target, rate=RATES[rate] if rate < 12 else rate - 12,
     )  # fmt: skip
     seed = check(0, 0)
     if records:
@@ -329,10 +328,8 @@ def decode(data, version=1, read_group=read_group):
     length = units * (block_size or 4096)
     groups = max(1, (frames + length // 2) // length)
     audio, snrs, before = np.zeros((channels, frames)), [], None
-    offsets = []
     for n in range(groups):
         line, w, first = stream.tell(), 0, n * length
-        offsets.append(line)
         if n:
             assert stream.read(2) == b"\xf5\x9d"
             w = (1 << varint(stream) - 8 * n) >> 1
@@ -345,10 +342,6 @@ def decode(data, version=1, read_group=read_group):
             earlier, later = before[:, 64 + length - w : 64 + length + w], sound[:, 64 - w : 64 + w]
             audio[:, first - w : first + w] = earlier + fade_weights(w) * (later - earlier)
         before = sound
-    if version > 1 and groups > 16:
-        line = stream.tell()
-        assert all(stream.read(6) == offset.to_bytes(6, "little") for offset in offsets[8::8])
-        check(line, seed)
     assert not stream.read()
     sample_format = mode >> 4 & 7
     if sample_format < 4:

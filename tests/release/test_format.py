@@ -1,17 +1,19 @@
 """Files of each released format version, which every later release must open."""
 
+import hashlib
 import io
 
 import numpy as np
 import pytest
 import soundfile
 
-from spmp_cli import decode_file, report_file
+from spmp_cli import decode_file, info, report_file
 from spmp_cli.audio.samples import SAMPLE_BYTES
 from spmp_cli.bitstream.structure import Quantised
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.statistics import opened
-from tests.release import plain_decoder_2
+from spmp_cli.stores.chunks import ChunkCoder
+from tests.release import plain_decoder
 from tests.release.make_files import FILES, FOLDER, VERSIONS
 from tests.signals import read_audio
 
@@ -28,7 +30,7 @@ LAST_BIT = {
 def check(samples, name):
     path = FOLDER / f"{name}.wav"
     assert samples.shape == read_audio(path).shape
-    exact = name.startswith(("v3-exact", "v3-bound-and-snr", "v3-bound-mdct"))
+    exact = name[3:].startswith(("exact", "bound-and-snr", "bound-mdct"))
     allowed = 0 if exact else LAST_BIT[soundfile.info(path).subtype]
     np.testing.assert_allclose(samples, read_audio(path), rtol=0, atol=allowed)
 
@@ -46,10 +48,11 @@ def test_the_decoder_gives_the_released_audio(name):
     )
 
 
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", VERSIONS[1])
 def test_the_documented_format_gives_it_too(name):
+    """The later versions' second decoder is in JavaScript, and tests/web checks it."""
     data = (FOLDER / f"{name}.spmp").read_bytes()
-    samples, rate, snrs = plain_decoder_2.decode(data)
+    samples, rate, snrs = plain_decoder.decode(data)
     check(samples, name)
     report = report_file(data)
     assert rate == report.sample_rate
@@ -66,6 +69,8 @@ def features(version):
             seen |= {header.sample_format, header.method, header.dictionary, header.allocate}
             seen |= {f"record {kind}" for kind, _ in decoder.container.records()}
             for frame, group in decoder.map_groups(lambda *both: both, Workers(1)):
+                most = header.frames // 128 + 4
+                seen.add(f"many blocks {not header.block_size and len(group.extents) > most}")
                 seen.add(f"stitched {frame.fade > 0}")
                 seen |= {f"{header.method} patch" for _ in group.patches}
                 if residual := group.residual:
@@ -73,6 +78,8 @@ def features(version):
                     seen |= {f"residual, atoms {has_atoms}", f"reach {residual.reach > 0}"}
                     seen |= {f"{header.sample_format} residual", f"grid {residual.grid_bits > 0}"}
                     seen |= {f"unused {own.any()}" for own in residual.unused}
+                    seen.add(f"low bits {residual.low_bits is not None}")
+                    seen.add(f"residual fades {frame.fade > 0}")
                 if group.offsets is not None:
                     seen.add(f"offset lapses {not group.offsets.any(axis=0).all()}")
                 for extent, parts, _ in group.blocks():
@@ -117,8 +124,29 @@ def test_the_files_cover_version_2():
     assert not (COMMON | SECOND) - features(2)
 
 
+THIRD = {
+    "record 10", "record 11", "residual, atoms True", "residual, atoms False",
+    *(f"{name} {value}" for name in ("reach", "grid", "unused") for value in (True, False)),
+    *(f"{name} residual" for name in SAMPLE_BYTES),
+}  # fmt: skip
+
+
 def test_the_files_cover_version_3():
-    own = {"record 10", "record 11", "residual, atoms True", "residual, atoms False"}
-    own |= {f"{name} {value}" for name in ("reach", "grid", "unused") for value in (True, False)}
-    own |= {f"{name} residual" for name in SAMPLE_BYTES}
-    assert not (COMMON | SECOND | own) - features(3)
+    assert not (COMMON | SECOND | THIRD) - features(3)
+
+
+def test_the_files_cover_version_4():
+    own = {"omp", "low bits True", "residual fades True", "many blocks True"}
+    own |= {f"record {kind}" for kind in (9, 12, 13, 14, 15)}
+    assert not (COMMON | SECOND | THIRD | own) - features(4)
+
+
+@pytest.mark.parametrize("name", ["v4-exact-wav", "v4-exact-aiff"])
+def test_a_released_envelope_gives_the_file_of_its_hash(name):
+    decode_file(path := FOLDER / f"{name}.spmp", restored := io.BytesIO(), restore=True)
+    assert hashlib.sha256(restored.getvalue()).hexdigest() == info(path).file_sha256
+
+
+def test_a_released_chunk_keeps_its_gaps():
+    chunk = ChunkCoder.of({}).decode((FOLDER / "v4-gaps.spmp").read_bytes())
+    assert np.flatnonzero(chunk == -9999).tolist() == [*range(300, 340), *range(900, 1000)]

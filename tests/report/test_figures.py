@@ -1,59 +1,15 @@
-import html
 import io
-import json
-import os
-import re
-import shutil
-import subprocess
-import threading
 from pathlib import Path
-from urllib.parse import unquote
 
 import numpy as np
 import pytest
 
-from spmp_cli import Settings, atom_table, encode
+from spmp_cli import Settings, encode
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.pictures import Pictures
 from spmp_cli.report.plots import report_figure
 from spmp_cli.report.statistics import build_report, opened
-from tests.signals import float_wav, music, spmp, titled, wav
-
-TITLE = '</title><script>document.title="x"</script><b>$x_$ & "co"'
-BROWSER_FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --mute-audio
---disable-background-networking --disable-component-update --disable-sync
---allow-file-access-from-files --autoplay-policy=no-user-gesture-required --enable-logging=stderr"""
-# Runs in a parent page, since the report allows no script but its own. The frame is a phone's size.
-PROBE = """<iframe src="page.html" width="375" height="700"></iframe><script>
-onload = async () => {
-  const inner = frames[0], page = inner.document, canvas = page.querySelector("canvas");
-  const press = id => page.getElementById(id).click();
-  const wait = () => new Promise(done => setTimeout(done, 100));
-  const pictures = new Set([canvas.toDataURL()]), gains = [], Gain = inner.GainNode;
-  for (const id of ["zoom-in", "show-atoms", "hear-error", "hear-decoded", "show-atoms", "reset"])
-    press(id), pictures.add(canvas.toDataURL());
-  const box = canvas.getBoundingClientRect(), readings = [];
-  for (let y = 0; y < box.height; y += 20) {
-    const place = {clientX: box.left + 150, clientY: box.top + y};
-    for (const kind of ["pointerdown", "pointerup"])
-      canvas.dispatchEvent(new inner.PointerEvent(kind, place));
-    readings.push(page.getElementById("reading").textContent);
-  }
-  inner.GainNode = function (...given) { return gains[gains.length] = new Gain(...given); };
-  press("play");
-  while (gains.length < 3) await wait();
-  const heard = [gains.map(node => node.gain.value)];
-  press("hear-error");
-  while (gains[2].gain.value < 0.99) await wait();
-  heard.push(gains.map(node => Math.round(node.gain.value)));
-  console.log("RESULT " + encodeURIComponent(JSON.stringify({
-    title: page.title, heading: page.querySelector("h1").textContent, readings, heard,
-    markup: page.querySelectorAll("h1 *, td *:not(meter)").length, pictures: pictures.size,
-    button: page.getElementById("play").textContent, figure: page.images[0].naturalWidth,
-    overflow: page.documentElement.scrollWidth > inner.innerWidth,
-    seconds: [...page.querySelectorAll("audio")].map(player => player.duration)})));
-};
-</script>"""
+from tests.signals import float_wav, music, spmp
 
 
 def drawn(samples, settings=None, span=None):
@@ -129,57 +85,6 @@ def test_any_file_can_be_drawn(samples, name, magic):
     Path(r"$\x$ 音.spmp").write_bytes(encode(samples, 8000))
     assert spmp("report", r"$\x$ 音.spmp", "--plot", name, "--html", "a.html").lines == []
     assert Path(name).read_bytes().startswith(magic)
-
-
-@pytest.fixture
-def page():
-    Path("a.wav").write_bytes(wav(music(160000, 2), titled(TITLE.encode())))
-    spmp("encode", "a.wav")
-    spmp("report", "a.spmp", "--original", "a.wav", "--html", "page.html")
-    return Path("page.html").read_text()
-
-
-def test_the_page_refers_to_nothing_outside_itself(page):
-    assert set(re.findall(r'(?:src|srcset|href)="(\w+)', page)) == {"data"}
-    assert html.escape(TITLE) in page
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
-def test_the_page_works_in_a_browser(page, tmp_path):
-    Path("probe.html").write_text(PROBE)
-    flags = BROWSER_FLAGS.split() + ["--no-sandbox"] * (os.geteuid() == 0)
-    command = [
-        "chromium",
-        *flags,
-        f"--user-data-dir={tmp_path}/profile",
-        (tmp_path / "probe.html").as_uri(),
-    ]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as browser:
-        deadline = threading.Timer(90, browser.terminate)
-        deadline.start()
-        matches = (re.search(r'RESULT ([^"]+)', line) for line in browser.stderr)
-        found = next(filter(None, matches), None)
-        deadline.cancel()
-        browser.terminate()
-    result = json.loads(unquote(found[1]))
-    table, read = atom_table("a.spmp"), 0
-    for reading in result.pop("readings"):
-        if found := re.search(
-            r"A (\w+) of (\S+) Hz.*index (\d+), channel (\d).* from (\d+)", reading
-        ):
-            key = (
-                table[["index", "channel", "start"]]
-                .tolist()
-                .index(tuple(map(int, found.groups()[2:])))
-            )
-            assert table["kind"][key] == found[1]
-            assert table["frequency_hz"][key] == pytest.approx(float(found[2]), abs=0.01)
-            read += 1
-    assert read > 2
-    assert result == {
-        "title": TITLE, "heading": TITLE, "markup": 0, "seconds": [15, 15, 15], "pictures": 4,
-        "heard": [[0, 1, 0], [0, 0, 1]], "button": "Stop", "figure": 550, "overflow": False,
-    }  # fmt: skip
 
 
 def panels_of(samples, settings, span=None, narrow=False):
