@@ -15,9 +15,14 @@ from spmp_cli.pursuit._greedy import instruction_set
 
 CHOICES = {
     "banded": Settings(),
+    "banded --moment-snr 35": Settings(moment_snr_db=35),
+    "omp": Settings(method="omp"),
+    "omp --block-size auto --moment-snr 35": Settings(
+        method="omp", block_size="auto", moment_snr_db=35
+    ),
     "spmp": Settings(method="spmp"),
-    "spmp --block-size auto": Settings(method="spmp", block_size="auto"),
     "mp": Settings(method="mp"),
+    "mdct --moment-snr 35": Settings(method="mdct", moment_snr_db=35),
     "mdct": Settings(method="mdct"),
     "banded --block-size 2048 --unquantized": Settings(block_size=2048, unquantized=True),
     "spmp --unquantized": Settings(method="spmp", unquantized=True),

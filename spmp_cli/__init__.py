@@ -6,7 +6,7 @@ They are imported on first use, so that the command line starts without numpy.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "3.0.0"
+__version__ = "4.0.0"
 
 _HOMES = {
     "settings": ("Settings",),

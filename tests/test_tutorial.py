@@ -33,6 +33,8 @@ def test_the_tutorial_does_what_it_says():
     decoded, snr_db = decode(Path("clip.spmp").read_bytes()).samples, names["snr_db"]
     assert np.array_equal(read_audio("edited.wav"), decoded)
     assert abs(names["whole"] - decoded).max() <= 2**-16
+    assert len(names["chosen"]) == len(names["quick"].indices)
+    assert abs(names["plain"] - names["quick"].approximation).max() < 1e-4
     powers = abs(np.fft.rfft(read_audio("low.wav")[:, 0])) ** 2
     assert powers[630:].sum() < 0.01 * powers.sum()
     assert snr_db(names["best"]) > snr_db(names["largest"]) + 1

@@ -191,9 +191,11 @@ def _encode_with_extras(
 
     from spmp_cli import encode_file, report_file
     from spmp_cli.api.cautions import misleading_name
+    from spmp_cli.api.restoring import write_source
     from spmp_cli.audio.files import copy_stream, scratch_file
     from spmp_cli.audio.outputs import Stamp, open_output
     from spmp_cli.audio.writer import audio_kind, write_audio
+    from spmp_cli.codec.decode.copies import envelope_in
     from spmp_cli.codec.decode.decoder import Decoder
     from spmp_cli.parallel.workers import Workers
 
@@ -214,7 +216,11 @@ def _encode_with_extras(
             with Workers(jobs) as workers:
                 decoder = Decoder(coded)
                 shape, metadata = decoder.header.shape, decoder.records.metadata
-                lost = write_audio(sound, kind, shape, metadata, decoder.samples(workers))
+                runs, envelope, lost = decoder.samples(workers), envelope_in(decoder), list[str]()
+                if envelope and envelope.container == kind:
+                    write_source(sound, decoder, envelope, runs)
+                else:
+                    lost = write_audio(sound, kind, shape, metadata, runs)
             warnings = [f"{reconstruct}: {warning}" for warning in not_kept(lost)]
             summary = replace(summary, warnings=(*summary.warnings, *warnings))
         if notes:

@@ -45,6 +45,7 @@ export class Player {
   loop;
   /** @type {import("./recording.js").Comparison | undefined} */
   #waves;
+  #share = 1;
   #fetching = false;
   #stale = false;
   #drawing = 0;
@@ -74,7 +75,12 @@ export class Player {
   /** The survey of the whole file waits for the first picture. */
   async start() {
     await this.move();
-    await this.recording.survey(() => this.#showCounts());
+    await this.recording.survey(() => {
+      // A slider that was moved early is set again once the first atoms are known, and all are.
+      const { surveyedFrames, header: { frames, groupFrames } } = this.recording;
+      if (this.#share < 1 && [frames, groupFrames].includes(surveyedFrames)) this.keep(this.#share);
+      else this.#showCounts();
+    });
   }
 
   close() {
@@ -134,6 +140,7 @@ export class Player {
 
   /** @param {number} share The slider's place, from 0 to 1. */
   keep(share) {
+    this.#share = share;
     const wanted = HANDFUL * Math.max(this.recording.atomCount / HANDFUL, 1) ** share;
     this.leastRank = share < 1 ? this.recording.rankFor(wanted) : 0;
     this.playback.refresh();

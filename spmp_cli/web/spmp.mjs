@@ -95,7 +95,7 @@ class Cursor {
 function readHeader(data) {
   const version = data[4], damaged = "the header is damaged or cut short";
   check(String.fromCharCode(...data.subarray(0, 4)) === "SPMP", "not a .spmp file");
-  check(version !== 1, "format version 1 is read only by the spmp command, which can convert it");
+  check(version !== 1, "format version 1 is read only by the spmp command");
   check(!(version > 4), `format version ${version} is newer than the version 4 that this reads`);
   const cursor = new Cursor(data, 5, damaged);
   const [mode, rate, channels, frames, blockSize, units, target, recordBytes] =
@@ -587,32 +587,38 @@ const SINE = Int32Array.from({ length: 256 }, (_, n) => {
 const NEXT = [0, 2, 5, 7, 1, 3, 4, 6, 2, 0, 7, 5, 3, 1, 6, 4];
 // The model's rows have this many zeros before their values, and after.
 const PAD = 40;
-const FEATURES = 44, UNITS = 64;
+// Of the features, the first so many change within a block.
+const FEATURES = 44, CHANGING = 36, UNITS = 64;
 
-/** @param {number} v */
+/** @param {number} v An integer of 32 bits. */
 function log(v) {
-  const m = min(abs(v), 1 << 22) + 2, t = 31 - Math.clz32(m);
+  const sign = v >> 31, m = (min((v ^ sign) - sign, 1 << 22) + 2) | 0, t = 31 - Math.clz32(m);
   return 8 * (t - 2) + ((m << 3) >> t);
 }
 
 /** @type {(value: number) => number} */
 const seen = value => 64 * clamp(value, -65536, 65536);
 
-/** @type {Map<boolean, Record<string, Int32Array>>} */
-const networks = new Map();
+// No unit's sum of features times weights reaches 2^16 in size. So one double holds three units, in
+// 17 bits each, and one multiplication serves all three.
+const PACKED = 22, LANE = 2 ** 17;
 
-/** @param {boolean} basis */
-function networkFor(basis) {
-  const text = basis ? BASIS_WEIGHTS : ATOM_WEIGHTS, known = networks.get(basis);
-  if (known) return known;
-  const view = new DataView(Uint8Array.from(atob(text), letter => letter.charCodeAt(0)).buffer);
-  const sizes = { W: 44 * 64, last: 2 * 33 * 64, V: 20 * 64, bias: 20, signs: 128, starts: 512 * 32 };
+/** @param {string} base64 */
+function networkOf(base64) {
+  const view = new DataView(Uint8Array.from(atob(base64), letter => letter.charCodeAt(0)).buffer);
   let at = 0;
-  const network = Object.fromEntries(Object.entries(sizes).map(([name, length]) =>
-    [name, Int32Array.from({ length }, () => view.getInt16(2 * at++, true))]));
-  networks.set(basis, network);
-  return network;
+  const [W, last, V, bias, signs, starts] = [44 * 64, 2 * 33 * 64, 20 * 64, 20, 128, 512 * 32].map(length =>
+    Int32Array.from({ length }, () => view.getInt16(2 * at++, true)));
+  const packed = Float64Array.from({ length: FEATURES * PACKED }, (_, n) => {
+    const row = W.subarray(UNITS * floor(n / PACKED)).subarray(0, UNITS), h = 3 * (n % PACKED);
+    return row[h] + LANE * ((row[h + 1] ?? 0) + LANE * (row[h + 2] ?? 0));
+  });
+  return { packed, last, V, bias, signs, starts };
 }
+
+/** @typedef {ReturnType<typeof networkOf>} Network */
+/** That for the pursuits, and that for mdct, once each is needed. @type {Network[]} */
+const networks = [];
 
 /**
  * @typedef {{x: Int32Array, older: Int32Array, count: number, step: number, block: Block}} Past
@@ -679,53 +685,70 @@ function runningSums(/** @type {Int32Array} */ row) {
   return sums;
 }
 
-/** The network's hidden layer. Few features change from a position to the next but one. */
-class Hidden {
-  features = new Int32Array(FEATURES);
-  sums = new Int32Array(UNITS);
-  units = new Int32Array(UNITS);
-  #known = new Int32Array(FEATURES);
-  #rows = new Int32Array(FEATURES + 4);
-  #changes = new Int32Array(FEATURES + 4);
+// The hottest loops' arrays are constants, whose places and sizes an engine can compile in.
+const WEIGHTS = new Float64Array(FEATURES * PACKED);
+const LAST = new Int32Array(2 * 33 * UNITS + 2), OUTPUTS = new Int32Array(20 * UNITS);
+const SUMS = new Float64Array(64), HIDDEN = new Int32Array(128);
+const NOW = new Int32Array(128), KNOWN = new Int32Array(128);
+const CHANGES = new Float64Array(64), ROWS = new Int32Array(64);
+/** @type {Network} */
+let network;
 
-  /** @param {Record<string, Int32Array>} network */
-  constructor(network) {
-    this.network = network;
+/** Starts a block. Its even and its odd positions each have 64 places in NOW, and 32 in SUMS. */
+function startLayers(/** @type {Network} */ own, /** @type {number[]} */ fixedFeatures) {
+  if (network !== own) {
+    network = own;
+    WEIGHTS.set(own.packed);
+    LAST.set(own.last);
+    OUTPUTS.set(own.V);
   }
+  SUMS.fill((LANE / 2) * (1 + LANE + LANE * LANE)); // which keeps each lane above 0
+  KNOWN.fill(0);
+  NOW.fill(0);
+  fixedFeatures.forEach((feature, f) => {
+    for (let h = 0; h < PACKED; h++) SUMS[h] = SUMS[32 + h] += feature * WEIGHTS[(CHANGING + f) * PACKED + h];
+  });
+}
 
-  /** Adds the changed features' weights, four at a time. @param {number} lastRow */
-  update(lastRow) {
-    const { features, sums, units } = this, { W, last } = this.network;
-    const known = this.#known, rows = this.#rows, changes = this.#changes;
-    let count = 0;
-    for (let f = 0; f < FEATURES; f++) {
-      changes[count] = features[f] - known[f];
-      rows[count] = f * UNITS;
-      known[f] = features[f];
-      if (changes[count]) count++;
-    }
-    changes[count] = changes[count + 1] = changes[count + 2] = 0;
-    for (let k = 0; k < count; k += 4) {
-      const a = changes[k], b = changes[k + 1], c = changes[k + 2], d = changes[k + 3];
-      const p = rows[k], q = rows[k + 1], r = rows[k + 2], s = rows[k + 3];
-      for (let h = 0; h < UNITS; h++) {
-        const pairs = imul(a, W[p + h]) + imul(b, W[q + h]) + imul(c, W[r + h]) + imul(d, W[s + h]);
-        sums[h] = (sums[h] + pairs) | 0;
-      }
-    }
-    for (let h = 0; h < UNITS; h++) {
-      const unit = ((sums[h] + last[lastRow * UNITS + h]) << 16) >> 16;
-      units[h] = unit & ~(unit >> 31);
-    }
+/** Only the features that differ from those of two positions ago are added, four at a time. */
+function updateHidden(p = 0, row = 0) {
+  let count = 0;
+  for (let f = 0, at = 64 * p; f < CHANGING; f++, at++) {
+    const change = NOW[at] - KNOWN[at];
+    KNOWN[at] = NOW[at];
+    CHANGES[count] = change;
+    ROWS[count] = f * PACKED;
+    count += (change | -change) >>> 31;
   }
+  CHANGES[count] = CHANGES[count + 1] = CHANGES[count + 2] = 0;
+  const sums = 32 * p;
+  for (let k = 0; k < count; k += 4) {
+    const a = CHANGES[k], b = CHANGES[k + 1], c = CHANGES[k + 2], d = CHANGES[k + 3];
+    const q = ROWS[k], r = ROWS[k + 1], s = ROWS[k + 2], t = ROWS[k + 3];
+    for (let h = 0; h < PACKED; h++)
+      SUMS[sums + h] += a * WEIGHTS[q + h] + b * WEIGHTS[r + h] + (c * WEIGHTS[s + h] + d * WEIGHTS[t + h]);
+  }
+  for (let h = 0, at = (33 * p + row) * UNITS; h < PACKED; h++, at += 3) {
+    const sum = SUMS[sums + h]; // of which each lane needs only the lowest 16 bits
+    HIDDEN[3 * h] = rectified((sum | 0) + LAST[at]);
+    HIDDEN[3 * h + 1] = rectified(((sum * 2 ** -17) | 0) + LAST[at + 1]);
+    HIDDEN[3 * h + 2] = rectified(((sum * 2 ** -34) | 0) + LAST[at + 2]);
+  }
+}
 
-  /** out[s][o], given 4 s + o. @param {number} number */
-  output(number) {
-    const { V, bias } = this.network, units = this.units;
-    let sum = bias[number] << 11;
-    for (let h = 0; h < UNITS; h++) sum = (sum + imul(V[number * UNITS + h], units[h])) | 0;
-    return sum;
+/** max(wrap(sum, 16), 0) @param {number} sum */
+function rectified(sum) {
+  return sum & 32767 & ~((sum << 16) >> 31);
+}
+
+/** out[s][o], given 4 s + o. @param {number} number */
+function output(number) {
+  let sum = network.bias[number] << 11;
+  for (let h = 0, at = number * UNITS; h < UNITS; h += 4, at += 4) {
+    const pair = imul(OUTPUTS[at], HIDDEN[h]) + imul(OUTPUTS[at + 1], HIDDEN[h + 1]);
+    sum = (sum + pair + imul(OUTPUTS[at + 2], HIDDEN[h + 2]) + imul(OUTPUTS[at + 3], HIDDEN[h + 3])) | 0;
   }
+  return sum;
 }
 
 /** Reads one channel's values, block after block. */
@@ -739,7 +762,7 @@ class ChannelModel {
   constructor(header) {
     this.basis = header.method === "mdct";
     this.phased = ["cosine-sine", "fourier"].includes(header.dictionary);
-    this.network = networkFor(this.basis);
+    this.network = networks[Number(this.basis)] ??= networkOf(this.basis ? BASIS_WEIGHTS : ATOM_WEIGHTS);
   }
 
   /** @param {Bits} coder @param {number} count */
@@ -767,17 +790,14 @@ class ChannelModel {
     const continues = past && this.phased && past.block.start + past.block.length === block.start;
     const C = continues && !basis ? continued(past, block, count, n, d) : undefined;
     const a = log(2 * count), b = past ? log(2 * past.count) : a;
-    const layers = [new Hidden(this.network), new Hidden(this.network)];
-    for (const { features } of layers) {
-      const kind = basis ? 32 * trellis : 2 * log(floor((2 * count) / block.length));
-      features.set([a, past ? 32 : 0, max(a - b, 0), max(b - a, 0), kind], 36);
-      features.set([partner, this.phased, continues].map(fact => (fact ? 32 : 0)), 41);
-    }
+    const kind = basis ? 32 * trellis : 2 * log(floor((2 * count) / block.length));
+    const facts = [partner, this.phased, continues].map(fact => (fact ? 32 : 0));
+    startLayers(this.network, [a, past ? 32 : 0, max(a - b, 0), max(b - a, 0), kind, ...facts]);
+    const features = [NOW.subarray(0, 64), NOW.subarray(64)];
     const logP = P.map(log), logX = X.map(log), sumP = runningSums(P), sumX = runningSums(X);
     const M = new Int32Array(8), S = new Int32Array(8), R = new Int32Array(4);
     for (let i = 0, state = 0; i < n; i++) {
-      const p = i & 1, q = state & 1, at = PAD + i, layer = layers[p];
-      const f = layer.features, earlier = layers[1 - p].features;
+      const p = i & 1, q = state & 1, at = PAD + i, f = features[p], earlier = features[1 - p];
       for (let k = 0; k < 6; k++) f[k] = logP[at - 2 + k];
       f[6] = log(O[at]);
       f[7] = log(O[at - 1] + O[at + 1]);
@@ -797,13 +817,13 @@ class ChannelModel {
       }
       for (let k = 0; k < 8; k++) f[28 + k] = earlier[20 + k];
       const m = min(abs(x[at - 1]), (1 << 22) - 1), width = 32 - Math.clz32(m);
-      layer.update(33 * p + (m ? 2 * width - 15 + (m >> (width - 2)) : 0));
+      updateHidden(p, m ? 2 * width - 15 + (m >> (width - 2)) : 0);
       const own = 4 * (basis ? trellis + q : p);
-      let size = coder.bit(CHANCES[480 + clamp(layer.output(own) >> 14, -480, 480)]);
+      let size = coder.bit(CHANCES[480 + clamp(output(own) >> 14, -480, 480)]);
       if (size) {
-        const c = this.#readClass(coder, layer, own);
+        const c = readClass(coder, own);
         size = readSize(coder, c);
-        const value = (2 * size - q) * this.#readSign(coder, layer, own, p, c, 2 * size - q, x, X, at, R);
+        const value = (2 * size - q) * this.#readSign(coder, own, p, c, 2 * size - q, x, X, at, R);
         x[at] = seen(value);
         row.positions.push(i);
         row.coefficients.push(value);
@@ -823,41 +843,41 @@ class ChannelModel {
     this.past = { x, older: means, count, step, block };
   }
 
-  /** @param {Bits} coder @param {Hidden} layer @param {number} own */
-  #readClass(coder, layer, own) {
-    const table = 8 * clamp(layer.output(own + 1) >> 17, 0, 63) + clamp(layer.output(own + 2) >> 19, 0, 7);
-    const { starts } = this.network, first = 32 * table, unit = coder.range >>> 15;
-    const point = min(floor(coder.offset / unit), 32767);
-    let c = 0;
-    while (c < 31 && starts[first + c + 1] <= point) c++;
-    const start = starts[first + c];
-    coder.take(start * unit, ((c < 31 ? starts[first + c + 1] : 32768) - start) * unit);
-    return c;
-  }
-
   /**
-   * @param {Bits} coder @param {Hidden} layer @param {number} own @param {number} p
+   * @param {Bits} coder @param {number} own @param {number} p
    * @param {number} c @param {number} size @param {Int32Array} x @param {Int32Array} X
    * @param {number} at @param {Int32Array} R
    */
-  #readSign(coder, layer, own, p, c, size, x, X, at, R) {
+  #readSign(coder, own, p, c, size, x, X, at, R) {
     const inputs = this.#inputs, learnt = this.#learnt, least = log(seen(size)) - 24;
     let near = 0, far = 0;
     for (let j = 0; j < 16; j++) {
       const neighbour = j < 4 ? x[at - 1 - j] : j < 8 ? X[at - 5 + j] : j < 12 ? 0 : R[j - 12];
       inputs[j] = Math.sign(neighbour) * clamp(log(neighbour) - least, 0, 48);
       if (!inputs[j]) continue;
-      const gain = j < 4 ? clamp(layer.output(12 + 4 * p + j) >> 6, -32768, 32767) : 0;
+      const gain = j < 4 ? clamp(output(12 + 4 * p + j) >> 6, -32768, 32767) : 0;
       const weight = this.network.signs[64 * p + 16 * min(c, 3) + j] + learnt[16 * p + j] + gain;
       if (j < 8) near += inputs[j] * ((weight << 16) >> 16);
       else far += inputs[j] * ((weight << 16) >> 16);
     }
-    const lean = near + (far && (far >> 6) * clamp(layer.output(own + 3) >> 13, 0, 511));
+    const lean = near + (far && (far >> 6) * clamp(output(own + 3) >> 13, 0, 511));
     const odds = CHANCES[480 + clamp(lean >> 12, -240, 240)], positive = coder.bit(odds);
     const error = (65536 * positive - odds + 64) >> 7, r = this.basis ? 5 : 7;
     for (let j = 0; j < 16; j++) learnt[16 * p + j] += (inputs[j] * error + (1 << (r - 1))) >> r;
     return 2 * positive - 1;
   }
+}
+
+/** @param {Bits} coder @param {number} own */
+function readClass(coder, own) {
+  const table = 8 * clamp(output(own + 1) >> 17, 0, 63) + clamp(output(own + 2) >> 19, 0, 7);
+  const { starts } = network, first = 32 * table, unit = coder.range >>> 15;
+  const point = min(floor(coder.offset / unit), 32767);
+  let c = 0;
+  while (c < 31 && starts[first + c + 1] <= point) c++;
+  const start = starts[first + c];
+  coder.take(start * unit, ((c < 31 ? starts[first + c + 1] : 32768) - start) * unit);
+  return c;
 }
 
 /** @param {Bits} coder @param {number} c The size's class. */

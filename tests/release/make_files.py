@@ -209,7 +209,7 @@ FOURTH_RECIPES = {
     "exact-aiff": lambda: exact_file("AIFF", "PCM_16", "Short"),
     "exact-split-float32": lambda: exact_floats("float32"),
     "exact-split-float64": lambda: exact_floats("float64"),
-    "faded-residual": lambda: bounded("int16", 400, 9000, 1024, snr_db=20),
+    "faded-residual": lambda: bounded("int16", 200, 9000, 1024, snr_db=20),
     "gaps": with_gaps,
     "short-blocks": flickering,
 }

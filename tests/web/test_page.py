@@ -234,3 +234,13 @@ def test_a_file_that_is_too_large_gives_a_span(visit, coded, monkeypatch):
     assert "only the span from 6.1 s" in tab.text_content("body")
     assert place_of(saved(tab)[64:-64, 0], read(coded)[0]) == 49152 + 64
     assert tab.text_content("#time").startswith("0:06.3")
+
+
+def test_a_slider_that_is_moved_before_the_atoms_are_counted(player, coded):
+    early = """() => new MutationObserver(() => {
+        kept.value = 0;
+        kept.dispatchEvent(new Event("input"));
+    }).observe(document.querySelector("h1"), { childList: true })"""
+    player.evaluate(early)
+    player.set_input_files("#file", {"name": "b.spmp", "mimeType": "", "buffer": coded})
+    until(lambda: player.text_content("#count").startswith("5 of "))
