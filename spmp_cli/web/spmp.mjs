@@ -690,6 +690,7 @@ const WEIGHTS = new Float64Array(FEATURES * PACKED);
 const LAST = new Int32Array(2 * 33 * UNITS + 2), OUTPUTS = new Int32Array(20 * UNITS);
 const SUMS = new Float64Array(64), HIDDEN = new Int32Array(128);
 const NOW = new Int32Array(128), KNOWN = new Int32Array(128);
+const M = new Int32Array(8), S = new Int32Array(8), R = new Int32Array(4);
 const CHANGES = new Float64Array(64), ROWS = new Int32Array(64);
 /** @type {Network} */
 let network;
@@ -703,14 +704,41 @@ function startLayers(/** @type {Network} */ own, /** @type {number[]} */ fixedFe
     OUTPUTS.set(own.V);
   }
   SUMS.fill((LANE / 2) * (1 + LANE + LANE * LANE)); // which keeps each lane above 0
-  KNOWN.fill(0);
-  NOW.fill(0);
+  for (const row of [KNOWN, NOW, M, S]) row.fill(0);
   fixedFeatures.forEach((feature, f) => {
     for (let h = 0; h < PACKED; h++) SUMS[h] = SUMS[32 + h] += feature * WEIGHTS[(CHANGING + f) * PACKED + h];
   });
 }
 
-/** Only the features that differ from those of two positions ago are added, four at a time. */
+/**
+ * What the model knows beside a block's n values `x`. All rows but C are padded.
+ * @typedef {{n: number, C?: Int32Array} & Record<"x" | "X" | "O" | `${"log" | "sum"}${"P" | "X"}`, Int32Array>} Around
+ */
+
+/** Features 0 to 35 of position i. @param {Around} around @param {number} i */
+function setFeatures({ n, O, C, logP, logX, sumP, sumX }, i) {
+  const p = i & 1, at = PAD + i, f = p << 6;
+  for (let k = 0; k < 6; k++) NOW[f + k] = logP[at - 2 + k];
+  NOW[f + 6] = log(O[at]);
+  NOW[f + 7] = log(O[at - 1] + O[at + 1]);
+  NOW[f + 8] = log((sumP[at] - sumP[at - 8]) | 0);
+  NOW[f + 9] = log((sumP[at + 9] - sumP[at + 1]) | 0);
+  NOW[f + 10] = log((sumP[at] - sumP[at - 32]) | 0);
+  NOW[f + 11] = log((sumP[at + 33] - sumP[at + 1]) | 0);
+  NOW[f + 12] = log(2 * i);
+  NOW[f + 13] = log(8 * (n - 1 - i));
+  NOW[f + 18] = log((sumX[at] - sumX[at - 16]) | 0);
+  NOW[f + 19] = log((sumX[at + 17] - sumX[at + 1]) | 0);
+  for (let k = 0; k < 4; k++) {
+    R[k] = C ? S[4 * p + k] - C[4 * i + k] : 0;
+    NOW[f + 14 + k] = logX[at - 1 + k];
+    NOW[f + 20 + k] = log(M[4 * p + k]);
+    NOW[f + 24 + k] = log(R[k]);
+  }
+  for (let k = 0; k < 8; k++) NOW[f + 28 + k] = NOW[(f ^ 64) + 20 + k];
+}
+
+/** Only the features that differ from those of two positions ago are added. */
 function updateHidden(p = 0, row = 0) {
   let count = 0;
   for (let f = 0, at = 64 * p; f < CHANGING; f++, at++) {
@@ -720,20 +748,45 @@ function updateHidden(p = 0, row = 0) {
     ROWS[count] = f * PACKED;
     count += (change | -change) >>> 31;
   }
-  CHANGES[count] = CHANGES[count + 1] = CHANGES[count + 2] = 0;
   const sums = 32 * p;
-  for (let k = 0; k < count; k += 4) {
-    const a = CHANGES[k], b = CHANGES[k + 1], c = CHANGES[k + 2], d = CHANGES[k + 3];
-    const q = ROWS[k], r = ROWS[k + 1], s = ROWS[k + 2], t = ROWS[k + 3];
-    for (let h = 0; h < PACKED; h++)
-      SUMS[sums + h] += a * WEIGHTS[q + h] + b * WEIGHTS[r + h] + (c * WEIGHTS[s + h] + d * WEIGHTS[t + h]);
-  }
+  addChanges(count, 0, sums);
+  addChanges(count, 11, sums + 11);
   for (let h = 0, at = (33 * p + row) * UNITS; h < PACKED; h++, at += 3) {
     const sum = SUMS[sums + h]; // of which each lane needs only the lowest 16 bits
     HIDDEN[3 * h] = rectified((sum | 0) + LAST[at]);
     HIDDEN[3 * h + 1] = rectified(((sum * 2 ** -17) | 0) + LAST[at + 1]);
     HIDDEN[3 * h + 2] = rectified(((sum * 2 ** -34) | 0) + LAST[at + 2]);
   }
+}
+
+/** To eleven of the sums, which is as many as fit a processor's registers. */
+function addChanges(count = 0, first = 0, to = 0) {
+  let a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0, i = 0, j = 0, k = 0;
+  for (let n = 0; n < count; n++) {
+    const change = CHANGES[n], at = (ROWS[n] + first) & 1023; // which shows that no index overflows
+    a += change * WEIGHTS[at];
+    b += change * WEIGHTS[at + 1];
+    c += change * WEIGHTS[at + 2];
+    d += change * WEIGHTS[at + 3];
+    e += change * WEIGHTS[at + 4];
+    f += change * WEIGHTS[at + 5];
+    g += change * WEIGHTS[at + 6];
+    h += change * WEIGHTS[at + 7];
+    i += change * WEIGHTS[at + 8];
+    j += change * WEIGHTS[at + 9];
+    k += change * WEIGHTS[at + 10];
+  }
+  SUMS[to] += a;
+  SUMS[to + 1] += b;
+  SUMS[to + 2] += c;
+  SUMS[to + 3] += d;
+  SUMS[to + 4] += e;
+  SUMS[to + 5] += f;
+  SUMS[to + 6] += g;
+  SUMS[to + 7] += h;
+  SUMS[to + 8] += i;
+  SUMS[to + 9] += j;
+  SUMS[to + 10] += k;
 }
 
 /** max(wrap(sum, 16), 0) @param {number} sum */
@@ -793,45 +846,12 @@ class ChannelModel {
     const kind = basis ? 32 * trellis : 2 * log(floor((2 * count) / block.length));
     const facts = [partner, this.phased, continues].map(fact => (fact ? 32 : 0));
     startLayers(this.network, [a, past ? 32 : 0, max(a - b, 0), max(b - a, 0), kind, ...facts]);
-    const features = [NOW.subarray(0, 64), NOW.subarray(64)];
-    const logP = P.map(log), logX = X.map(log), sumP = runningSums(P), sumX = runningSums(X);
-    const M = new Int32Array(8), S = new Int32Array(8), R = new Int32Array(4);
+    const around = {
+      n, x, X, O, C, logP: P.map(log), logX: X.map(log), sumP: runningSums(P), sumX: runningSums(X),
+    };
     for (let i = 0, state = 0; i < n; i++) {
-      const p = i & 1, q = state & 1, at = PAD + i, f = features[p], earlier = features[1 - p];
-      for (let k = 0; k < 6; k++) f[k] = logP[at - 2 + k];
-      f[6] = log(O[at]);
-      f[7] = log(O[at - 1] + O[at + 1]);
-      f[8] = log((sumP[at] - sumP[at - 8]) | 0);
-      f[9] = log((sumP[at + 9] - sumP[at + 1]) | 0);
-      f[10] = log((sumP[at] - sumP[at - 32]) | 0);
-      f[11] = log((sumP[at + 33] - sumP[at + 1]) | 0);
-      f[12] = log(2 * i);
-      f[13] = log(8 * (n - 1 - i));
-      f[18] = log((sumX[at] - sumX[at - 16]) | 0);
-      f[19] = log((sumX[at + 17] - sumX[at + 1]) | 0);
-      for (let k = 0; k < 4; k++) {
-        R[k] = C ? S[4 * p + k] - C[4 * i + k] : 0;
-        f[14 + k] = logX[at - 1 + k];
-        f[20 + k] = log(M[4 * p + k]);
-        f[24 + k] = log(R[k]);
-      }
-      for (let k = 0; k < 8; k++) f[28 + k] = earlier[20 + k];
-      const m = min(abs(x[at - 1]), (1 << 22) - 1), width = 32 - Math.clz32(m);
-      updateHidden(p, m ? 2 * width - 15 + (m >> (width - 2)) : 0);
-      const own = 4 * (basis ? trellis + q : p);
-      let size = coder.bit(CHANCES[480 + clamp(output(own) >> 14, -480, 480)]);
-      if (size) {
-        const c = readClass(coder, own);
-        size = readSize(coder, c);
-        const value = (2 * size - q) * this.#readSign(coder, own, p, c, 2 * size - q, x, X, at, R);
-        x[at] = seen(value);
-        row.positions.push(i);
-        row.coefficients.push(value);
-      }
-      for (let k = 0; k < 4; k++) {
-        M[4 * p + k] += abs(x[at]) - (M[4 * p + k] >> (k && 2 * k - 1));
-        S[4 * p + k] += x[at] - (S[4 * p + k] >> (k + 1));
-      }
+      setFeatures(around, i);
+      const size = this.#readValue(coder, around, row, i, basis ? trellis + (state & 1) : i & 1, state & 1);
       if (trellis) state = NEXT[2 * state + (size & 1)];
     }
     const means = new Int32Array(max(n, older?.length ?? 0));
@@ -843,12 +863,29 @@ class ChannelModel {
     this.past = { x, older: means, count, step, block };
   }
 
-  /**
-   * @param {Bits} coder @param {number} own @param {number} p
-   * @param {number} c @param {number} size @param {Int32Array} x @param {Int32Array} X
-   * @param {number} at @param {Int32Array} R
-   */
-  #readSign(coder, own, p, c, size, x, X, at, R) {
+  /** Reads position i, and returns its size. @param {Bits} coder @param {Around} around @param {Row} row */
+  #readValue(coder, around, row, i = 0, head = 0, q = 0) {
+    const p = i & 1, { x } = around, m = min(abs(x[PAD + i - 1]), (1 << 22) - 1), width = 32 - Math.clz32(m);
+    updateHidden(p, m ? 2 * width - 15 + (m >> (width - 2)) : 0);
+    let size = coder.bit(CHANCES[480 + clamp(output(4 * head) >> 14, -480, 480)]);
+    if (size) {
+      const c = readClass(coder, 4 * head);
+      size = readSize(coder, c);
+      const value = (2 * size - q) * this.#readSign(coder, around, i, 4 * head, c, 2 * size - q);
+      x[PAD + i] = seen(value);
+      row.positions.push(i);
+      row.coefficients.push(value);
+    }
+    for (let k = 0, own = x[PAD + i]; k < 4; k++) {
+      M[4 * p + k] += abs(own) - (M[4 * p + k] >> (k && 2 * k - 1));
+      S[4 * p + k] += own - (S[4 * p + k] >> (k + 1));
+    }
+    return size;
+  }
+
+  /** Gives 1 or -1. @param {Bits} coder @param {Around} around */
+  #readSign(coder, { x, X }, i = 0, own = 0, c = 0, size = 0) {
+    const p = i & 1, at = PAD + i;
     const inputs = this.#inputs, learnt = this.#learnt, least = log(seen(size)) - 24;
     let near = 0, far = 0;
     for (let j = 0; j < 16; j++) {
