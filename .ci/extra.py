@@ -1,10 +1,12 @@
-"""Prints the packages that one of the installed spmp's extras needs, as requirements for pip."""
+"""Prints the packages that one of the project's extras needs, as requirements for pip."""
 
-import re
 import sys
-from importlib.metadata import requires
+from pathlib import Path
 
-for line in requires("spmp") or []:
-    wanted, found = re.subn(rf"extra == .{sys.argv[1]}.$", 'python_version > "3"', line)
-    if found:
-        print(wanted)
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    from pip._vendor import tomli as tomllib
+
+project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))
+print(*project["project"]["optional-dependencies"][sys.argv[1]], sep="\n")

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.arrays import Floats
-from spmp_cli.audio.envelope import Envelope
 from spmp_cli.audio.files import File, open_coded, scratch_folder
 from spmp_cli.audio.kinds import TABLE_EXTENSIONS, extension_of
 from spmp_cli.audio.metadata.model import Metadata
@@ -62,13 +61,15 @@ def decode_file(
         metadata = decoder.records.metadata if keep_metadata else Metadata()
         if shape.frames < header.frames:
             metadata, lost = excerpt_metadata(metadata, header.shape, first, stop)
-        envelope: Envelope | None = None
+        envelope = None
         if restore or (decoder.records.file_sha256 and keep_metadata):
             from spmp_cli.api import restoring
 
-            envelope = restoring.envelope_for(decoder)
-            if not (restore or (shape == header.shape and restoring.suits(envelope, target))):
-                warnings, envelope = list(envelope.losses), None
+            own = restoring.envelope_for(decoder)
+            if restore or (shape == header.shape and restoring.suits(own, target)):
+                envelope = own
+            else:
+                warnings += own.losses
         kind = envelope.container if envelope else audio_kind(target)
         samples = decoder.samples(workers, first, stop)
 

@@ -83,14 +83,14 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
 
     mute_c_libraries()
     tasks = without_left_out([task for task, _ in find_inputs(list(inputs), is_audio)])
-    if "spmp" in study.methods and not flags["quiet"] and flags["end"] is None:
-        suggest_omp(tasks, max(study.block_sizes, default=None), flags["snr"])
     with contextlib.ExitStack() as stack:
         if plot:
             plots.new_figure(1, 1)  # without matplotlib, fail before the work
             picture = stack.enter_context(
                 open_output(plot, flags["force"], [t.source for t in tasks])
             )
+        if "spmp" in study.methods and not flags["quiet"] and flags["end"] is None:
+            suggest_omp(tasks, max(study.block_sizes, default=None), flags["snr"])
         rows = _rows(tasks, study, flags["jobs"], flags["quiet"])
         if not rows:
             raise click.exceptions.Exit(1)

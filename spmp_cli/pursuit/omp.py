@@ -81,7 +81,7 @@ def orthogonal_pursuit(
     fits, slots, paired = np.zeros(2 * len(x)), dictionary.slots, dictionary.name == "fourier"
     fits[slots] = dictionary.correlate(samples) * sizes
     sweeps = Sweeps(tiles, cosecants, x, fits, paired, dictionary.length)
-    batch, error = max(64, 4 * UPDATES_PER_CALL // dictionary.size), energy(samples)
+    batch, error = max(256, UPDATES_PER_CALL // dictionary.size), energy(samples)
     coefficients, room = np.zeros(dictionary.size), goal.atoms // (1 + paired)
     while error > goal.error and room > 0:
         checkpoint(share_done(samples, error, goal.error))

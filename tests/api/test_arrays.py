@@ -57,7 +57,7 @@ def test_unusable_arrays_are_refused(samples, rate):
         {"redundancy": 2.5},
         {"block_size": 15},
         {"effort": True},
-        {"method": "omp"},
+        {"method": "cosamp"},
     ],
 )
 def test_unusable_settings_are_refused(options):

@@ -242,9 +242,8 @@ def test_info_and_report_take_folders_and_end_with_a_total():
         assert result.lines == text.splitlines()[-1:]
     Path("set/c.spmp").write_text("no")
     result = spmp("info", "set", code=1)
-    assert result.stdout.endswith(b"1 failed\n") and result.lines[0].startswith(
-        "spmp: set/c.spmp: "
-    )
+    assert result.stdout.splitlines()[-1].endswith(b"1 failed")
+    assert result.lines[0].startswith(f"spmp: {Path('set/c.spmp')}: ")
 
 
 @pytest.mark.parametrize("title", ["A data loader", "A zarr store"])

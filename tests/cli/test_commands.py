@@ -100,11 +100,12 @@ def test_ranges_and_salvage(song):
 
 
 def test_names_and_tags_cannot_drive_the_terminal():
-    name = os.fsdecode(b"a\x1b[31m\n\xff.wav")
+    # Windows allows no control character in a name.
+    name = "a\u202e.wav" if os.name == "nt" else os.fsdecode(b"a\x1b[31m\n\xff.wav")
     Path(name).write_bytes(wav(music(300), titled(b"\x1b]0;x\x07 two\nlines")))
     line, _ = spmp("encode", name, "-o", "a.spmp").lines
     text = spmp("report", "a.spmp", "--blocks").stdout.decode()
-    assert "\x1b" not in line + text and r"\x1b]0;x\x07 two\nlines" in text
+    assert not {"\x1b", "\u202e"} & {*line, *text} and r"\x1b]0;x\x07 two\nlines" in text
 
 
 @pytest.mark.skipif(

@@ -195,7 +195,7 @@ def test_report_takes_mirrored_folders_and_names_the_worst(mirrored):
     spmp("encode", "music/disc/b.wav", "-fo", "packed/disc/b.spmp", "--snr", 10)
     lines = spmp("report", "packed", "--original", "music").stdout.decode().splitlines()
     assert [line.split()[0] for line in lines[1:4]] == sorted(map(str, Path().rglob("*.spmp")))
-    assert lines[5].startswith("worst SNR: packed/disc/b.spmp (10.")
+    assert lines[5].startswith(f"worst SNR: {Path('packed/disc/b.spmp')} (10.")
     result = spmp("report", "packed", "--original", "music", "--json")
     errors = abs(read("packed/a.spmp")[0] - read_audio("music/a.wav")[:, 0])
     assert json.loads(result.stdout.splitlines()[0])["peak_error"] == 32768 * errors.max()

@@ -1,17 +1,16 @@
-"""A slow decoder of version 1 that follows the docs line by line, and imports nothing from spmp."""
+"""A slow decoder of version 1 that follows the docs line by line, and uses no code of spmp."""
 
 import io
 import math
 import struct
 import zlib
 from collections import defaultdict
-from pathlib import Path
+from importlib.resources import files
 from types import SimpleNamespace
 
 import numpy as np
 
-ROOT = Path(__file__).parents[2]
-UNITS = np.loadtxt(ROOT / "spmp_cli/bitstream/weights.txt", np.int64)
+UNITS = np.loadtxt(str(files("spmp_cli") / "bitstream/weights.txt"), np.int64)
 RATES = [44100, 48000, 8000, 11025, 16000, 22050, 24000, 32000, 88200, 96000, 176400, 192000]
 NEXT = [[0, 2], [5, 7], [1, 3], [4, 6], [2, 0], [7, 5], [3, 1], [6, 4]]
 FIRST = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24] + [2 ** (c - 5) for c in range(10, 35)]

@@ -49,7 +49,7 @@ def test_each_dictionary_has_its_own_basis_and_names_stay_text(clips):
 
 def test_a_bad_clip_does_not_stop_the_table_or_the_plot(clips):
     result = spmp("compare", "b.wav", "gone.wav", "--end", "0.1", "--plot", "a.svg", code=1)
-    assert b"SR SPMP" in result.stdout and "Projection steps" in Path("a.svg").read_text()
+    assert b"SR SPMP" in result.stdout and "Projection steps" in Path("a.svg").read_text("utf-8")
 
 
 @needs_shared

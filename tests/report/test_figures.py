@@ -82,8 +82,9 @@ def test_a_span_inside_one_block_has_stems():
     ],
 )
 def test_any_file_can_be_drawn(samples, name, magic):
-    Path(r"$\x$ 音.spmp").write_bytes(encode(samples, 8000))
-    assert spmp("report", r"$\x$ 音.spmp", "--plot", name, "--html", "a.html").lines == []
+    coded = "$x_$ 音.spmp"  # which is no formula that matplotlib can read
+    Path(coded).write_bytes(encode(samples, 8000))
+    assert spmp("report", coded, "--plot", name, "--html", "a.html").lines == []
     assert Path(name).read_bytes().startswith(magic)
 
 
