@@ -687,8 +687,11 @@ function runningSums(/** @type {Int32Array} */ row) {
 
 // The hottest loops' arrays are constants, whose places and sizes an engine can compile in.
 const WEIGHTS = new Float64Array(FEATURES * PACKED);
-const LAST = new Int32Array(2 * 33 * UNITS + 2), OUTPUTS = new Int32Array(20 * UNITS);
-const SUMS = new Float64Array(64), HIDDEN = new Int32Array(128);
+const LAST = new Int32Array(2 * 33 * UNITS), OUTPUTS = new Int32Array(20 * UNITS);
+const SUMS = new Float64Array(64);
+// The hidden units that are not 0, and their numbers; then the format's `own`, and the signs' gains.
+const HIDDEN = new Int32Array(UNITS), ACTIVE = new Int32Array(UNITS), OUT = new Int32Array(8);
+let activeUnits = 0;
 const NOW = new Int32Array(128), KNOWN = new Int32Array(128);
 const M = new Int32Array(8), S = new Int32Array(8), R = new Int32Array(4);
 const CHANGES = new Float64Array(64), ROWS = new Int32Array(64);
@@ -712,11 +715,13 @@ function startLayers(/** @type {Network} */ own, /** @type {number[]} */ fixedFe
 
 /**
  * What the model knows beside a block's n values `x`. All rows but C are padded.
- * @typedef {{n: number, C?: Int32Array} & Record<"x" | "X" | "O" | `${"log" | "sum"}${"P" | "X"}`, Int32Array>} Around
+ * `withC` is 1 if C counts.
+ * @typedef {"x" | "X" | "O" | "C" | "logP" | "logX" | "sumP" | "sumX"} RowName
+ * @typedef {{n: number, withC: number} & Record<RowName, Int32Array>} Around
  */
 
 /** Features 0 to 35 of position i. @param {Around} around @param {number} i */
-function setFeatures({ n, O, C, logP, logX, sumP, sumX }, i) {
+function setFeatures({ n, O, C, withC, logP, logX, sumP, sumX }, i) {
   const p = i & 1, at = PAD + i, f = p << 6;
   for (let k = 0; k < 6; k++) NOW[f + k] = logP[at - 2 + k];
   NOW[f + 6] = log(O[at]);
@@ -730,7 +735,7 @@ function setFeatures({ n, O, C, logP, logX, sumP, sumX }, i) {
   NOW[f + 18] = log((sumX[at] - sumX[at - 16]) | 0);
   NOW[f + 19] = log((sumX[at + 17] - sumX[at + 1]) | 0);
   for (let k = 0; k < 4; k++) {
-    R[k] = C ? S[4 * p + k] - C[4 * i + k] : 0;
+    R[k] = imul(withC, S[4 * p + k] - C[4 * i + k]);
     NOW[f + 14 + k] = logX[at - 1 + k];
     NOW[f + 20 + k] = log(M[4 * p + k]);
     NOW[f + 24 + k] = log(R[k]);
@@ -746,17 +751,28 @@ function updateHidden(p = 0, row = 0) {
     KNOWN[at] = NOW[at];
     CHANGES[count] = change;
     ROWS[count] = f * PACKED;
-    count += (change | -change) >>> 31;
+    count += (change | (0 - change)) >>> 31;
   }
   const sums = 32 * p;
   addChanges(count, 0, sums);
   addChanges(count, 11, sums + 11);
+  let active = 0;
   for (let h = 0, at = (33 * p + row) * UNITS; h < PACKED; h++, at += 3) {
     const sum = SUMS[sums + h]; // of which each lane needs only the lowest 16 bits
-    HIDDEN[3 * h] = rectified((sum | 0) + LAST[at]);
-    HIDDEN[3 * h + 1] = rectified(((sum * 2 ** -17) | 0) + LAST[at + 1]);
-    HIDDEN[3 * h + 2] = rectified(((sum * 2 ** -34) | 0) + LAST[at + 2]);
+    active = listUnit(active, 3 * h, (sum | 0) + LAST[at]);
+    if (3 * h + 1 === UNITS) break;
+    active = listUnit(active, 3 * h + 1, ((sum * 2 ** -17) | 0) + LAST[at + 1]);
+    active = listUnit(active, 3 * h + 2, ((sum * 2 ** -34) | 0) + LAST[at + 2]);
   }
+  activeUnits = active;
+}
+
+/** Lists max(wrap(sum, 16), 0) unless it is 0, and returns the length of the list. */
+function listUnit(active = 0, unit = 0, sum = 0) {
+  const value = sum & 32767 & ~((sum << 16) >> 31);
+  HIDDEN[active] = value;
+  ACTIVE[active] = unit;
+  return active + ((value + 32767) >> 15);
 }
 
 /** To eleven of the sums, which is as many as fit a processor's registers. */
@@ -789,19 +805,21 @@ function addChanges(count = 0, first = 0, to = 0) {
   SUMS[to + 10] += k;
 }
 
-/** max(wrap(sum, 16), 0) @param {number} sum */
-function rectified(sum) {
-  return sum & 32767 & ~((sum << 16) >> 31);
-}
-
-/** out[s][o], given 4 s + o. @param {number} number */
-function output(number) {
-  let sum = network.bias[number] << 11;
-  for (let h = 0, at = number * UNITS; h < UNITS; h += 4, at += 4) {
-    const pair = imul(OUTPUTS[at], HIDDEN[h]) + imul(OUTPUTS[at + 1], HIDDEN[h + 1]);
-    sum = (sum + pair + imul(OUTPUTS[at + 2], HIDDEN[h + 2]) + imul(OUTPUTS[at + 3], HIDDEN[h + 3])) | 0;
+/** Puts out[s] into four places of OUT. */
+function findOutputs(s = 0, to = 0) {
+  const { bias } = network;
+  let a = bias[4 * s] << 11, b = bias[4 * s + 1] << 11, c = bias[4 * s + 2] << 11, d = bias[4 * s + 3] << 11;
+  for (let n = 0; n < activeUnits; n++) {
+    const value = HIDDEN[n], at = (4 * UNITS * s + ACTIVE[n]) & 2047;
+    a = (a + imul(value, OUTPUTS[at])) | 0;
+    b = (b + imul(value, OUTPUTS[at + UNITS])) | 0;
+    c = (c + imul(value, OUTPUTS[at + 2 * UNITS])) | 0;
+    d = (d + imul(value, OUTPUTS[at + 3 * UNITS])) | 0;
   }
-  return sum;
+  OUT[to] = a;
+  OUT[to + 1] = b;
+  OUT[to + 2] = c;
+  OUT[to + 3] = d;
 }
 
 /** Reads one channel's values, block after block. */
@@ -841,13 +859,14 @@ class ChannelModel {
     const P = padded(past && brought(past.x.subarray(PAD, -PAD), past, count, d), n);
     const X = padded(partner?.subarray(PAD), n), x = padded(undefined, n);
     const continues = past && this.phased && past.block.start + past.block.length === block.start;
-    const C = continues && !basis ? continued(past, block, count, n, d) : undefined;
+    const C = continues && !basis ? continued(past, block, count, n, d) : new Int32Array(4 * n);
     const a = log(2 * count), b = past ? log(2 * past.count) : a;
     const kind = basis ? 32 * trellis : 2 * log(floor((2 * count) / block.length));
     const facts = [partner, this.phased, continues].map(fact => (fact ? 32 : 0));
     startLayers(this.network, [a, past ? 32 : 0, max(a - b, 0), max(b - a, 0), kind, ...facts]);
     const around = {
-      n, x, X, O, C, logP: P.map(log), logX: X.map(log), sumP: runningSums(P), sumX: runningSums(X),
+      n, x, X, O, C, withC: Number(Boolean(continues) && !basis),
+      logP: P.map(log), logX: X.map(log), sumP: runningSums(P), sumX: runningSums(X),
     };
     for (let i = 0, state = 0; i < n; i++) {
       setFeatures(around, i);
@@ -867,11 +886,12 @@ class ChannelModel {
   #readValue(coder, around, row, i = 0, head = 0, q = 0) {
     const p = i & 1, { x } = around, m = min(abs(x[PAD + i - 1]), (1 << 22) - 1), width = 32 - Math.clz32(m);
     updateHidden(p, m ? 2 * width - 15 + (m >> (width - 2)) : 0);
-    let size = coder.bit(CHANCES[480 + clamp(output(4 * head) >> 14, -480, 480)]);
+    findOutputs(head, 0);
+    let size = coder.bit(CHANCES[480 + clamp(OUT[0] >> 14, -480, 480)]);
     if (size) {
-      const c = readClass(coder, 4 * head);
+      const c = readClass(coder);
       size = readSize(coder, c);
-      const value = (2 * size - q) * this.#readSign(coder, around, i, 4 * head, c, 2 * size - q);
+      const value = (2 * size - q) * this.#readSign(coder, around, i, c, 2 * size - q);
       x[PAD + i] = seen(value);
       row.positions.push(i);
       row.coefficients.push(value);
@@ -884,30 +904,36 @@ class ChannelModel {
   }
 
   /** Gives 1 or -1. @param {Bits} coder @param {Around} around */
-  #readSign(coder, { x, X }, i = 0, own = 0, c = 0, size = 0) {
+  #readSign(coder, { x, X }, i = 0, c = 0, size = 0) {
     const p = i & 1, at = PAD + i;
     const inputs = this.#inputs, learnt = this.#learnt, least = log(seen(size)) - 24;
     let near = 0, far = 0;
-    for (let j = 0; j < 16; j++) {
-      const neighbour = j < 4 ? x[at - 1 - j] : j < 8 ? X[at - 5 + j] : j < 12 ? 0 : R[j - 12];
-      inputs[j] = Math.sign(neighbour) * clamp(log(neighbour) - least, 0, 48);
-      if (!inputs[j]) continue;
-      const gain = j < 4 ? clamp(output(12 + 4 * p + j) >> 6, -32768, 32767) : 0;
-      const weight = this.network.signs[64 * p + 16 * min(c, 3) + j] + learnt[16 * p + j] + gain;
-      if (j < 8) near += inputs[j] * ((weight << 16) >> 16);
-      else far += inputs[j] * ((weight << 16) >> 16);
+    findOutputs(3 + p, 4);
+    for (let k = 0; k < 4; k++) {
+      inputs[k] = x[at - 1 - k];
+      inputs[4 + k] = X[at - 1 + k];
+      inputs[12 + k] = R[k];
     }
-    const lean = near + (far && (far >> 6) * clamp(output(own + 3) >> 13, 0, 511));
+    for (let j = 0; j < 16; j++) {
+      const neighbour = inputs[j];
+      inputs[j] = imul((neighbour >> 31) | ((0 - neighbour) >>> 31), clamp(log(neighbour) - least, 0, 48));
+      const gain = j < 4 ? clamp(OUT[4 + j] >> 6, -32768, 32767) : 0;
+      const weight = this.network.signs[64 * p + 16 * min(c, 3) + j] + learnt[16 * p + j] + gain;
+      const term = imul(inputs[j], (weight << 16) >> 16);
+      if (j < 8) near += term;
+      else far += term;
+    }
+    const lean = near + imul(far >> 6, clamp(OUT[3] >> 13, 0, 511));
     const odds = CHANCES[480 + clamp(lean >> 12, -240, 240)], positive = coder.bit(odds);
     const error = (65536 * positive - odds + 64) >> 7, r = this.basis ? 5 : 7;
-    for (let j = 0; j < 16; j++) learnt[16 * p + j] += (inputs[j] * error + (1 << (r - 1))) >> r;
+    for (let j = 0; j < 16; j++) learnt[16 * p + j] += (imul(inputs[j], error) + (1 << (r - 1))) >> r;
     return 2 * positive - 1;
   }
 }
 
-/** @param {Bits} coder @param {number} own */
-function readClass(coder, own) {
-  const table = 8 * clamp(output(own + 1) >> 17, 0, 63) + clamp(output(own + 2) >> 19, 0, 7);
+/** @param {Bits} coder */
+function readClass(coder) {
+  const table = 8 * clamp(OUT[1] >> 17, 0, 63) + clamp(OUT[2] >> 19, 0, 7);
   const { starts } = network, first = 32 * table, unit = coder.range >>> 15;
   const point = min(floor(coder.offset / unit), 32767);
   let c = 0;
