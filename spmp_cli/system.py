@@ -154,7 +154,7 @@ def create(path: str, mode: int) -> int:
 
 def create_nameless(folder: str, mode: int) -> int | None:
     """On Linux, a new file with no name until `give_name`. Even a kill leaves nothing behind."""
-    if sys.platform == "linux" and os.path.exists("/proc/self/fd"):
+    if sys.platform == "linux" and hasattr(os, "O_TMPFILE") and os.path.exists("/proc/self/fd"):
         with contextlib.suppress(OSError):
             return os.open(folder, os.O_TMPFILE | os.O_RDWR, mode)
     return None

@@ -1,5 +1,8 @@
 import os
 
+# The tests run in parallel, and BLAS's own threads would only wait for one another.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 
 from tests.signals import ROOT, music, wav

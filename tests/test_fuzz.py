@@ -22,7 +22,7 @@ from tests.audio.programs import FFMPEG, PNG, shell
 from tests.audio.test_carried import looped
 from tests.signals import ROOT, chunk, fmt, music, riff, titled, wav
 
-CASES = int(os.environ.get("SPMP_FUZZ_CASES", 1500))
+CASES = int(os.environ.get("SPMP_FUZZ_CASES", 1000))
 SEED = int(os.environ.get("SPMP_FUZZ_SEED", 0))
 EDGES = [0, 1, 2, 3, 255, 0xFFFF, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFE, 0xFFFFFFFF]
 

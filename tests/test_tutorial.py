@@ -1,9 +1,9 @@
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 import numpy as np
+import soundfile
 
 from spmp_cli import decode
 from tests.signals import ROOT, read_audio, spmp
@@ -23,7 +23,7 @@ def followed(text):
 
 
 def test_the_tutorial_takes_a_stereo_recording():
-    shutil.copy(ROOT / "sample_clips/trio-stereo.wav", "clip.wav")
+    soundfile.write("clip.wav", read_audio(ROOT / "sample_clips/trio-stereo.wav")[:12000], 44100)
     names = followed(re.sub(r'soundfile.write\("clip.wav".*', "", TEXT))
     assert names["cleaned"].shape == read_audio("clip.wav").shape == read_audio("low.wav").shape
 

@@ -77,7 +77,7 @@ def until(condition):
     deadline = time.monotonic() + 60
     while not (result := condition()):
         assert time.monotonic() < deadline
-        time.sleep(0.03)
+        time.sleep(0.1)
     return result
 
 
@@ -179,12 +179,12 @@ def test_tags_stay_text_and_damage_is_named(player, coded):
         until(lambda cause=cause: cause in player.text_content("#problem"))
 
 
-@pytest.mark.parametrize("kind", ["uint8", "int24", "float32"])
-def test_an_exact_copy_is_saved_exactly(player, kind):
-    data = encode(music(3001, 3), 8000, Settings(max_error=0), sample_format=kind)
-    player.set_input_files("#file", {"name": "b.spmp", "mimeType": "", "buffer": data})
-    until(lambda: player.title() == "b.spmp")
-    assert np.array_equal(saved(player), read(data)[0])
+def test_an_exact_copy_is_saved_exactly(player):
+    for kind in ("uint8", "int24", "float32"):
+        data = encode(music(3001, 3), 8000, Settings(max_error=0), sample_format=kind)
+        player.set_input_files("#file", {"name": kind, "mimeType": "", "buffer": data})
+        until(lambda kind=kind: player.title() == kind)
+        assert np.array_equal(saved(player), read(data)[0])
 
 
 def test_an_hours_file_plays_from_anywhere_before_it_is_all_read(player, coded):
