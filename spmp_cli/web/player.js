@@ -72,8 +72,10 @@ export class Player {
     this.setLoop(undefined);
   }
 
-  /** The survey of the whole file waits for the first picture. */
+  /** A long file's first sound is made ready before the picture, and the survey waits for both. */
   async start() {
+    const { position } = this.playback, { forSound, header } = this.recording;
+    if (header.groups > GROUPS_IN_VIEW) await forSound.sound(position, position + 1, 0);
     await this.move();
     await this.recording.survey(() => {
       // A slider that was moved early is set again once the first atoms are known, and all are.
