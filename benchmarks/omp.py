@@ -20,14 +20,17 @@ from spmp_cli.pursuit._greedy import instruction_set
 
 # The block size, the SNR, the blocks of each clip, and the least and the hoped-for ratio.
 CASES = ((2048, 35, 16, "8, 20"), (8192, 35, 4, "8, 20"), (2048, 70, 2, "40, 100"))
+# One run of `omp` is too short to time well beside scikit-learn, so it is the mean of so many.
+RUNS = 50
 # Runs under either release's Python. The first block fills the caches, and is then timed again.
+# Only this thread counts, because numpy's idle threads spin for a while after it is imported.
 TIMER = """
 import json, sys, time, numpy, spmp_cli
 blocks, settings = numpy.load(sys.argv[1]), spmp_cli.Settings(**json.loads(sys.argv[2]))
 spmp_cli.decompose(blocks[0], settings)
-began = time.process_time()
+began = time.thread_time()
 found = [spmp_cli.decompose(block, settings).indices for block in blocks]
-print(json.dumps([time.process_time() - began, [own.tolist() for own in found]]))
+print(json.dumps([time.thread_time() - began, [own.tolist() for own in found]]))
 """
 
 
@@ -51,20 +54,30 @@ def timed(
     return seconds, list(map(set, atoms))
 
 
-def scikit_learn_seconds(blocks: Floats) -> float:
-    """Building the matrix is not counted."""
+def over_scikit_learn(blocks: Floats) -> Floats:
+    """Each block's seconds under scikit-learn and under `omp`. Building the matrix is not counted.
+
+    The two take turns, which spreads the machine's slow spells over both.
+    """
     from sklearn.linear_model import orthogonal_mp
     from threadpoolctl import threadpool_limits
 
+    from spmp_cli import Settings, decompose
     from spmp_cli.pursuit.dictionary import Dictionary
 
-    dictionary = Dictionary("cosine-sine", 2048, 8192)
+    dictionary, settings = Dictionary("cosine-sine", 2048, 8192), Settings(method="omp")
     matrix = np.asfortranarray([dictionary.correlate(unit) for unit in np.eye(2048)])
+    decompose(blocks[0], settings)
+    seconds = []
     with threadpool_limits(1):
-        began = time.process_time()
         for block in blocks:
+            began = time.thread_time()
             orthogonal_mp(matrix, block, tol=(block**2).sum() * 10**-3.5)
-        return time.process_time() - began
+            between = time.thread_time()
+            for _ in range(RUNS):
+                decompose(block, settings)
+            seconds.append((between - began, (time.thread_time() - between) / RUNS))
+    return np.array(seconds)
 
 
 @click.command(help=__doc__)
@@ -87,10 +100,12 @@ def main(python: Path, folder: Path, scikit_learn: bool) -> None:
             title = f"their spmp, N = {size}, {snr_db} dB"
             rows.append([title, f"{slow / quick:.1f}", target, f"{shared:.1%}", f"{same:.0%}"])
         if scikit_learn:
-            blocks = blocks_of(clips, 2048, 1)
-            quick = timed(ours, np.tile(blocks, (10, 1)), scratch, method="omp")[0] / 10
-            ratio = scikit_learn_seconds(blocks) / quick
-            rows.append(["scikit-learn, N = 2048, 35 dB", f"{ratio:.0f}", "1000, 3000", "", ""])
+            seconds_each = over_scikit_learn(blocks_of(clips, 2048, 3))
+            for title, ratio in (
+                ("scikit-learn, N = 2048, 35 dB", np.divide(*seconds_each.sum(axis=0))),
+                ("  in the median block", np.median(np.divide(*seconds_each.T))),
+            ):
+                rows.append([title, f"{ratio:.0f}", "1000, 3000", "", ""])
         at_rest = measure(timer(ours, blocks_of(clips, 16, 1), scratch, method="omp")).peak_mb
         for size in (1024, 4096, 16384, 65536):
             seconds, own = timed(ours, blocks := blocks_of(clips, size, 1), scratch, method="omp")

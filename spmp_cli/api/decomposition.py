@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -57,9 +58,9 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
     samples = array.astype(np.float64)
     check_finite(samples[None], 0)
     length, total = len(samples), energy(samples)
-    if ignored := _ignored(settings, length):
+    settings, ignored = _for_one_block(settings, length)
+    if ignored:
         warnings.warn(f"decompose ignores {', '.join(ignored)}", SpmpWarning, stacklevel=2)
-    settings = replace(settings, unquantized=True, **{n: getattr(Settings, n) for n in FOR_FILES})
     dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
     target = Target.of(settings.snr_db or 0, settings.floor_dbfs)
     allowed = max(total * target.ratio if settings.aims_at_snr else 0, length * target.floor)
@@ -83,7 +84,9 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
     )
 
 
-def _ignored(settings: Settings, length: int) -> list[str]:
+@lru_cache(maxsize=8)
+def _for_one_block(settings: Settings, length: int) -> tuple[Settings, list[str]]:
+    """The settings without those that only a file has, and the names of any that will go unread."""
     unread = [*FOR_FILES]
     if settings.block_size == length:
         unread.remove("block_size")
@@ -91,4 +94,6 @@ def _ignored(settings: Settings, length: int) -> list[str]:
         unread.append("tolerance")
     if settings.method != "banded":
         unread.append("effort")
-    return [name for name in unread if getattr(settings, name) != getattr(Settings, name)]
+    ignored = [name for name in unread if getattr(settings, name) != getattr(Settings, name)]
+    defaults = {name: getattr(Settings, name) for name in FOR_FILES}
+    return replace(settings, unquantized=True, **defaults), ignored

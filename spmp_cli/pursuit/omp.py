@@ -77,10 +77,8 @@ def orthogonal_pursuit(
     samples: Floats, dictionary: Dictionary, goal: Goal, checkpoint: Checkpoint, trace: Trace | None
 ) -> Selection:
     """One FFT starts it. A few more measure its error, and show which frequencies can wait."""
-    tiles, cosecants, x, sizes = _tables(dictionary)
-    fits, slots, paired = np.zeros(2 * len(x)), dictionary.slots, dictionary.name == "fourier"
-    fits[slots] = dictionary.correlate(samples) * sizes
-    sweeps = Sweeps(tiles, cosecants, x, fits, paired, dictionary.length)
+    paired, correlation = dictionary.name == "fourier", dictionary.correlate(samples)
+    sweeps = Sweeps(_tables(dictionary), dictionary.slots, correlation, paired, dictionary.length)
     batch, error = max(256, UPDATES_PER_CALL // dictionary.size), energy(samples)
     coefficients, room = np.zeros(dictionary.size), goal.atoms // (1 + paired)
     while error > goal.error and room > 0:
@@ -90,11 +88,10 @@ def orthogonal_pursuit(
             # The atoms span the block, and only the rounding of float64 is left to take out.
             return matching_pursuit(samples, dictionary, goal, checkpoint, coefficients)
         if trace:
-            trace.add((chosen[:steps] - slots.start) // slots.step, gains[:steps], error)
-        coefficients = sweeps.coefficients()[slots] * sizes
+            trace.add(chosen[:steps], gains[:steps], error)
+        coefficients = sweeps.coefficients()
         residual = samples - dictionary.synthesise(coefficients)
         error, room = energy(residual), room_for(dictionary, coefficients, goal)
         if error > goal.error:
-            fits[slots] = dictionary.correlate(residual) * sizes
-            sweeps.tighten(fits)
+            sweeps.tighten(dictionary.correlate(residual))
     return selection_of(dictionary, coefficients)

@@ -6,6 +6,8 @@
 /* Catching up was wasted if it took more steps than this, and left under this share of the best. */
 #define FAR_BEHIND 8
 #define FAR_UNDER 0.3
+/* A tile follows up to so many steps at a time. Their shares must fit the fastest cache with it. */
+#define BATCH 8
 #define BOUND(name) (s->bounds + (name) * s->stride)
 
 typedef double Doubles __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
@@ -26,24 +28,38 @@ LOOP Doubles larger_doubles(Doubles a, Doubles b) {
 #endif
 }
 
-/* Projects one chosen atom out of all those of a tile. */
-LOOP void follow(Tile *restrict tile, const Step *step, const double *cosecants, int first) {
-    const double *sums = cosecants + first + step->harmonic;
-    const double *differences = cosecants + first - step->harmonic;
+/* Projects one chosen atom out of the ends of a tile's atoms. Their inner products with it, once it
+ * has unit norm, go into `shares`. */
+LOOP void follow_ends(Tile *restrict tile, const Step *step, const double *cosecants,
+                      double shares[restrict 2][TILE]) {
+    const double *sums = cosecants + step->harmonic, *differences = cosecants - step->harmonic;
     const Step own = *step;
     for (int i = 0; i < TILE; i += WIDTH) {
         const Doubles over_gap = DOUBLES_AT(sums + i) * DOUBLES_AT(differences + i);
-        Doubles shares[2];
         UNROLLED for (int kind = 0; kind < 2; kind++) {
 #define ROW(name) DOUBLES_AT(tile->rows[kind][name] + i)
             const Doubles end = ROW(P_END) * own.rows[Q_END] - ROW(Q_END) * own.rows[P_END];
             const Doubles start = ROW(P_START) * own.rows[Q_START] - ROW(Q_START) * own.rows[P_START];
-            const Doubles share = shares[kind] = (end - start) * over_gap;
-            UNROLLED for (int row = 0; row <= FIT; row++) ROW(row) -= share * own.rows[row];
-            ROW(PIVOT) -= share * share;
+            const Doubles share = DOUBLES_AT(shares[kind] + i) = (end - start) * over_gap;
+            UNROLLED for (int row = 0; row < ENDS; row++) ROW(row) -= share * own.rows[row];
 #undef ROW
         }
-        DOUBLES_AT(tile->cross + i) -= shares[0] * shares[1];
+    }
+}
+
+/* The other rows feed into no share, so they can take several steps at once, in registers. */
+LOOP void follow_fits(Tile *restrict tile, const Step *steps, int count,
+                      double shares[restrict][2][TILE]) {
+    for (int i = 0; i < TILE; i += WIDTH) {
+#define ROW(kind, name) DOUBLES_AT(tile->rows[kind][name] + i)
+        for (int step = 0; step < count; step++) {
+            const Doubles sine = DOUBLES_AT(shares[step][0] + i);
+            const Doubles cosine = DOUBLES_AT(shares[step][1] + i);
+            ROW(0, FIT) -= sine * steps[step].rows[FIT], ROW(0, PIVOT) -= sine * sine;
+            ROW(1, FIT) -= cosine * steps[step].rows[FIT], ROW(1, PIVOT) -= cosine * cosine;
+            DOUBLES_AT(tile->cross + i) -= sine * cosine;
+        }
+#undef ROW
     }
 }
 
@@ -82,8 +98,14 @@ LOOP void measure(Sweep *s, int number) {
 }
 
 int OWN(catch_up)(Sweep *s, int number) {
-    for (int step = s->seen[number]; step < s->step_count; step++)
-        follow(s->tiles + number, s->steps + step, s->cosecants, number * TILE);
+    double shares[BATCH][2][TILE] ALIGNED;
+    for (int first = s->seen[number]; first < s->step_count; first += BATCH) {
+        const int count = s->step_count - first < BATCH ? s->step_count - first : BATCH;
+        const Step *steps = s->steps + first;
+        for (int step = 0; step < count; step++)
+            follow_ends(s->tiles + number, steps + step, s->cosecants + number * TILE, shares[step]);
+        follow_fits(s->tiles + number, steps, count, shares);
+    }
     s->seen[number] = s->step_count;
     measure(s, number);
     return 0;
