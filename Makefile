@@ -2,12 +2,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 COMPILED := $(shell find spmp_cli -name '*.[ch]' -o -name '*.pyx' -o -name '*.pxd')
 PIP := $(BIN)/python -m pip install -q --no-compile --disable-pip-version-check
+JS := .ci/js
 CLIP := sample_clips/plucked.wav
 DIST ?= dist
 WINDOWS_PYTHONS ?= 3.10 3.11 3.12 3.13 3.14
 
-.PHONY: demo test test-arm test-windows check-macos lint fuzz wheel wheel-windows bench-setup clean
+.PHONY: demo test test-slow test-arm test-windows check-macos lint fuzz wheel wheel-windows bench-setup clean
 .NOTPARALLEL:
+# The tests start the command hundreds of times, and each start would compile its libraries again.
+unexport PYTHONDONTWRITEBYTECODE
 
 demo: .venv/with-plot
 	@mkdir -p demo
@@ -19,7 +22,10 @@ demo: .venv/with-plot
 	@echo "$(CURDIR)/demo/clip.html"
 
 test: .venv/with-test
-	$(BIN)/python -m pytest -q -n auto -rs
+	$(BIN)/python -m pytest -q -n auto -rs -m 'not slow'
+
+test-slow: .venv/with-test
+	$(BIN)/python -m pytest -q -n auto -rs -m slow
 
 test-arm: .venv/with-test
 	.ci/test-arm
@@ -30,13 +36,13 @@ test-windows: .venv/with-test
 check-macos: | $(BIN)/python
 	.ci/check-macos
 
-lint: .venv/with-test .venv/with-lint node_modules
+lint: .venv/with-test .venv/with-lint $(JS)/node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 spmp_cli
-	npx eslint .
-	npx tsc --checkJs -p jsconfig.json
+	$(JS)/node_modules/.bin/eslint --config $(JS)/eslint.config.js .
+	$(JS)/node_modules/.bin/tsc --checkJs -p $(JS)/jsconfig.json
 
 # Another seed: SPMP_FUZZ_SEED=7 make fuzz
 fuzz: .venv/with-test
@@ -73,10 +79,10 @@ $(BIN)/python:
 	@$(PIP) -r .venv/$*.txt
 	@touch $@
 
-node_modules: package.json
-	npm install --silent --no-package-lock --no-audit --no-fund
+$(JS)/node_modules: $(JS)/package.json
+	npm install --prefix $(JS) --silent --no-package-lock --no-audit --no-fund
 	@touch $@
 
 clean:
-	rm -rf .venv node_modules build demo *.egg-info
+	rm -rf .venv $(JS)/node_modules build demo *.egg-info
 	find spmp_cli -name '*.so' -delete

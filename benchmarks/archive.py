@@ -24,7 +24,7 @@ from benchmarks.common import (
 )  # fmt: skip
 from spmp_cli import Settings, encode_file, report_file
 from spmp_cli.arrays import Floats
-from spmp_cli.pursuit._greedy import instruction_set
+from spmp_cli.pursuit._mp_steps import instruction_set
 
 
 def filtered(samples: Floats) -> Floats:

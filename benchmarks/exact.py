@@ -29,7 +29,7 @@ from benchmarks.common import (
     run,
 )
 from spmp_cli import Settings, encode, read, report_file
-from spmp_cli.pursuit._greedy import instruction_set
+from spmp_cli.pursuit._mp_steps import instruction_set
 
 TARGETS = {0: "0.93, 1.03", 2: "0.92", 16: "0.65", 128: "0.30"}
 

@@ -11,7 +11,7 @@ import click
 
 from benchmarks.common import FOLDER, clips_in, geometric_mean, print_table
 from spmp_cli import Settings, encode_file
-from spmp_cli.pursuit._greedy import instruction_set
+from spmp_cli.pursuit._mp_steps import instruction_set
 
 CHOICES = {
     "banded": Settings(),

@@ -16,7 +16,7 @@ import soundfile
 
 from benchmarks.common import FILE, FOLDER, clips_in, measure, print_table, run
 from spmp_cli.arrays import Floats
-from spmp_cli.pursuit._greedy import instruction_set
+from spmp_cli.pursuit._mp_steps import instruction_set
 
 # The block size, the SNR, the blocks of each clip, and the least and the hoped-for ratio.
 CASES = ((2048, 35, 16, "8, 20"), (8192, 35, 4, "8, 20"), (2048, 70, 2, "40, 100"))

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from benchmarks.common import FILE, SPMP, Command, in_turn, join, print_table
-from spmp_cli.pursuit._greedy import instruction_set
+from spmp_cli.pursuit._mp_steps import instruction_set
 
 SETS = ("portable", "avx2", "avx512")
 # A command, its instruction set or None for the best, the seconds of audio, and the least gain.

@@ -24,7 +24,7 @@ from benchmarks.common import (
     require,
     run,
 )
-from spmp_cli.pursuit._greedy import instruction_set
+from spmp_cli.pursuit._mp_steps import instruction_set
 
 # The most CPU time allowed over the peer's, for the melodic and for the stereo input.
 TARGETS = {

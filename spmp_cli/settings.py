@@ -6,10 +6,9 @@ from numbers import Integral, Real
 from typing import SupportsFloat
 
 from spmp_cli.errors import AudioError, SettingsError
+from spmp_cli.methods import METHODS, Method
 
-PURSUITS = ("banded", "spmp", "mp", "omp")
 # A name's position in each of these is its code in the file.
-METHODS = ("banded", "spmp", "mp", "mdct", "omp")
 DICTIONARIES = ("cosine-sine", "cosine", "sine", "fourier")
 ALLOCATIONS = ("block", "global")
 TUNINGS = ("snr", "listening")
@@ -31,8 +30,8 @@ class _Usual(float):
 
 
 DEFAULT_SNR_DB: float = _Usual(35.0)
-# The block size when none is given, for the paper's methods and for a budget of atoms in each.
-PAPER_BLOCK_SIZE = 2048
+# The block size when none is given, under a budget of atoms in each block.
+BUDGET_BLOCK_SIZE = 2048
 # The block sizes of the paper's study.
 STUDY_BLOCK_SIZES = (512, 1024, 2048, 4096, 8192, 16384)
 
@@ -68,7 +67,7 @@ class Settings:
             object.__setattr__(self, "snr_db", DEFAULT_SNR_DB if alone else None)
         else:
             check_range("the SNR in dB", self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
-        _check_choice("method", self.method, METHODS)
+        _check_choice("method", self.method, tuple(METHODS))
         _check_choice("dictionary", self.dictionary, DICTIONARIES)
         check_range("the tolerance", self.tolerance, 1e-12, 1)
         check_range("the effort", self.effort, 1, 3, whole=True)
@@ -84,9 +83,9 @@ class Settings:
             check_range("the bitrate in kbit/s", self.bitrate_kbps, 0.001, 1_000_000)
         if self.floor_dbfs is not None:
             check_range("the floor in dBFS", self.floor_dbfs, -200, 0)
-        if self.method == "banded" and self.dictionary == "fourier":
+        if self.dictionary == "fourier" and not (self._method.stepwise or self._method.lapped):
             raise SettingsError(
-                "the banded method moves single atoms, and fourier atoms come in pairs: "
+                f"the {self.method} method moves single atoms, and fourier atoms come in pairs: "
                 "use the method omp, spmp or mp"
             )
         _check_choice("tuning", self.tune, TUNINGS)
@@ -100,7 +99,7 @@ class Settings:
                 "a band SNR and tuning for listening need a step for each band, which the paper's "
                 "methods and unquantized atoms lack: use the method banded or mdct"
             )
-        if self.method == "mdct":
+        if self._method.lapped:
             if self.dictionary != Settings.dictionary:
                 raise needs_a_pursuit("a dictionary")
             if self.redundancy is not None:
@@ -143,6 +142,10 @@ class Settings:
                 raise SettingsError(f"{goal} excludes --{flag.replace('_', '-')} ({name})")
 
     @property
+    def _method(self) -> Method:
+        return METHODS[self.method]
+
+    @property
     def aims_at_snr(self) -> bool:
         """Whether `snr_db` is a goal: it was stated, or there is no other."""
         return self.snr_db is not None
@@ -150,21 +153,18 @@ class Settings:
     @property
     def for_bytes(self) -> bool:
         """Whether atoms are chosen by their cost in bits, not by their number."""
-        return self.method in ("banded", "mdct") and not (self.unquantized or self.max_atoms)
+        return bool(self._method.fitter) and not (self.unquantized or self.max_atoms)
 
     @property
     def chosen_redundancy(self) -> int:
-        """Redundancy 4 gives fewer atoms than 2, but no fewer bytes."""
-        if self.method == "mdct":
-            return 1
-        return int(self.redundancy or (2 if self.for_bytes else 4))
+        return int(self.redundancy or (self._method.redundancy if self.for_bytes else 4))
 
     @property
     def fixed_block_size(self) -> int | None:
         """The size of every block, or None if sizes follow the recording."""
         if self.block_size is None:
             per_block = self.max_atoms and self.chosen_allocation == "block"
-            return None if self.method in ("banded", "mdct") and not per_block else PAPER_BLOCK_SIZE
+            return self._method.block_size or (BUDGET_BLOCK_SIZE if per_block else None)
         return None if self.block_size == "auto" else int(self.block_size)
 
     @property

@@ -3,10 +3,13 @@ import shlex
 from pathlib import Path
 
 import numpy as np
+import pytest
 import soundfile
 
 from spmp_cli import decode
 from tests.signals import ROOT, read_audio, spmp
+
+pytestmark = pytest.mark.slow
 
 TEXT = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
 

@@ -6,8 +6,8 @@ from spmp_cli.audio.files import File
 from spmp_cli.audio.kinds import OTHER_EXTENSIONS, READ_EXTENSIONS, extension_of
 from spmp_cli.audio.samples import resolution
 from spmp_cli.audio.source import Source
+from spmp_cli.codec.encode.bitrate import allowed_bytes
 from spmp_cli.codec.encode.plan import Plan
-from spmp_cli.codec.encode.rate.bitrate import allowed_bytes
 from spmp_cli.codec.encode.stream import Totals
 from spmp_cli.errors import AudioError
 from spmp_cli.text import in_own_units

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import IO
 
 from spmp_cli.api.summary import Summary
 from spmp_cli.arrays import Floats
@@ -55,42 +56,64 @@ def decode_file(
     with open_coded(source) as stream, Workers(jobs, progress) as workers:
         decoder = Decoder(stream, salvage)
         check_decoded_output(target, overwrite, source)
-        header, lost, warnings = decoder.header, list[str](), list[str]()
-        first, stop = frame_range(start, end, header.frames, header.sample_rate)
-        shape = header.shape._replace(frames=stop - first)
-        metadata = decoder.records.metadata if keep_metadata else Metadata()
-        if shape.frames < header.frames:
-            metadata, lost = excerpt_metadata(metadata, header.shape, first, stop)
-        envelope = None
+        span = frame_range(start, end, decoder.header.frames, decoder.header.sample_rate)
+        decoding = Decoding(decoder, target, span, restore, keep_metadata)
+        stamp = Stamp.of(source) if preserve else None
+        with open_output(target, overwrite, [source], stamp) as output:
+            return decoding.write(output, workers)
+
+
+class Decoding:
+    """What a span of frames becomes under the `target`'s name. It raises if that cannot be."""
+
+    def __init__(
+        self,
+        decoder: Decoder,
+        target: File,
+        span: tuple[int, int],
+        restore: bool,
+        keep_metadata: bool,
+    ) -> None:
+        header, self._decoder, self._target, self._span = decoder.header, decoder, target, span
+        self._shape = header.shape._replace(frames=span[1] - span[0])
+        self._metadata = decoder.records.metadata if keep_metadata else Metadata()
+        self._lost, self._warnings, self._envelope = list[str](), list[str](), None
+        if self._shape.frames < header.frames:
+            self._metadata, self._lost = excerpt_metadata(self._metadata, header.shape, *span)
         if restore or (decoder.records.file_sha256 and keep_metadata):
             from spmp_cli.api import restoring
 
-            own = restoring.envelope_for(decoder)
-            if restore or (shape == header.shape and restoring.suits(own, target)):
-                envelope = own
+            envelope = restoring.envelope_for(decoder)
+            if restore or (self._shape == header.shape and restoring.suits(envelope, target)):
+                self._envelope = envelope
             else:
-                warnings += own.losses
-        kind = envelope.container if envelope else audio_kind(target)
-        samples = decoder.samples(workers, first, stop)
+                self._warnings += envelope.losses
+        self._kind = self._envelope.container if self._envelope else audio_kind(target)
+        decoder.check(*span)
+
+    def write(self, output: IO[bytes], workers: Workers) -> Summary:
+        decoder, shape, lost = self._decoder, self._shape, self._lost
 
         def runs() -> Iterator[Floats]:
-            for run in samples:
+            for run in decoder.samples(workers, *self._span):
                 yield run
                 workers.gauge.add(run.shape[1] / shape.frames)
 
-        stamp = Stamp.of(source) if preserve else None
-        with open_output(target, overwrite, [source], stamp) as output:
-            # FLAC's size is unknown, but salvage may fill any length with silence, for hours.
-            if kind != "FLAC" or salvage:
-                check_room(target, shape.pcm_bytes)
-            if kind == "FLAC" and salvage:
-                check_room(os.path.join(scratch_folder(), "draft.flac"), shape.pcm_bytes)
-            if envelope:
-                restoring.write_source(output, decoder, envelope, runs())
-            else:
-                lost += write_audio(output, kind, shape, metadata, runs())
-    summary = _summary(decoder, shape, [*decoder.problems, *warnings, *not_kept(lost)])
-    return replace(summary, copy_is=SAME_FILE) if envelope and not decoder.problems else summary
+        # FLAC's size is unknown, but salvage may fill any length with silence, for hours.
+        if self._kind != "FLAC" or decoder.salvage:
+            check_room(self._target, shape.pcm_bytes)
+        if self._kind == "FLAC" and decoder.salvage:
+            check_room(os.path.join(scratch_folder(), "draft.flac"), shape.pcm_bytes)
+        if self._envelope:
+            from spmp_cli.api.restoring import write_source
+
+            write_source(output, decoder, self._envelope, runs())
+        else:
+            lost = lost + write_audio(output, self._kind, shape, self._metadata, runs())
+        summary = _summary(decoder, shape, [*decoder.problems, *self._warnings, *not_kept(lost)])
+        return replace(
+            summary, copy_is=SAME_FILE if self._envelope and not decoder.problems else None
+        )
 
 
 def check_decoded_output(target: File, overwrite: bool, source: File) -> None:
@@ -122,7 +145,7 @@ def verify_file(
 
     with opened(source, original) as (decoder, audio), Workers(jobs, progress) as workers:
         measurement = check_guarantee(decoder, audio, workers, by_octave=True) if audio else None
-        guarantee = guarantee_of(info_of(decoder.container))
+        guarantee = guarantee_of(info_of(decoder.container, decoder.records))
         if not audio:
             hashes = HashCheck(decoder, envelope_in(decoder))
             for run in decoder.samples(workers):

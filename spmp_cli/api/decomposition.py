@@ -12,9 +12,10 @@ from spmp_cli.audio.samples import check_finite
 from spmp_cli.codec.encode.plan import pursuit_for
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.errors import AudioError, SpmpWarning
+from spmp_cli.methods import METHODS
 from spmp_cli.pursuit.dictionary import dictionary_for
-from spmp_cli.pursuit.exact import Trace
-from spmp_cli.pursuit.methods import pursue
+from spmp_cli.pursuit.entry import pursue
+from spmp_cli.pursuit.selection import Trace
 from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit, settings_or_default
 
 FOR_FILES = (
@@ -50,7 +51,8 @@ class Decomposition:
 def decompose(block: ArrayLike, settings: Settings | None = None) -> Decomposition:
     """One block, shaped (N,), as few unquantised atoms that meet the SNR or fill the budget."""
     settings = settings_or_default(settings)
-    if settings.method == "mdct":
+    method = METHODS[settings.method]
+    if method.lapped:
         raise needs_a_pursuit("decompose")
     array = np.asarray(block)
     if array.dtype.kind not in "iuf" or array.ndim != 1 or not 0 < len(array) <= MAX_BLOCK_SIZE:
@@ -64,7 +66,7 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
     dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
     target = Target.of(settings.snr_db or 0, settings.floor_dbfs)
     allowed = max(total * target.ratio if settings.aims_at_snr else 0, length * target.floor)
-    trace = None if settings.method == "banded" else Trace()
+    trace = Trace() if method.stepwise else None
     found = pursue(
         samples, dictionary, allowed, pursuit_for(settings),
         most_atoms=settings.max_atoms, trace=trace,
@@ -90,9 +92,9 @@ def _for_one_block(settings: Settings, length: int) -> tuple[Settings, list[str]
     unread = [*FOR_FILES]
     if settings.block_size == length:
         unread.remove("block_size")
-    if settings.method != "spmp":
+    if not METHODS[settings.method].projects:
         unread.append("tolerance")
-    if settings.method != "banded":
+    if METHODS[settings.method].stepwise:
         unread.append("effort")
     ignored = [name for name in unread if getattr(settings, name) != getattr(Settings, name)]
     defaults = {name: getattr(Settings, name) for name in FOR_FILES}

@@ -1,19 +1,21 @@
 """Audio files to `.spmp` files."""
 
 import contextlib
+import os
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import IO
 
 from spmp_cli.api.cautions import about_result, check_unit, misleading_name
 from spmp_cli.api.summary import Summary
-from spmp_cli.audio.files import File, copy_stream, scratch_file
-from spmp_cli.audio.outputs import Stamp, check_output, open_output
+from spmp_cli.audio.files import File, FilePath, copy_stream, scratch_file
+from spmp_cli.audio.outputs import Stamp, check_distinct, check_output, open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
+from spmp_cli.audio.writer import audio_kind
 from spmp_cli.bitstream.container import Record, pack_records
+from spmp_cli.codec.encode.bitrate import encode_to_size
 from spmp_cli.codec.encode.plan import plan_for
-from spmp_cli.codec.encode.rate.bitrate import encode_to_size
 from spmp_cli.codec.encode.stream import encode_stream
 from spmp_cli.codec.records import AUDIO_MD5, ENVELOPE, to_records
 from spmp_cli.parallel.progress import Progress
@@ -31,6 +33,8 @@ def encode_file(
     keep_metadata: bool = True,
     verify: bool = False,
     preserve: bool = True,
+    reconstruct: FilePath | None = None,
+    report: FilePath | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Summary:
@@ -38,20 +42,63 @@ def encode_file(
 
     With `verify`, the bytes are decoded and held to the guarantee before they are handed over.
     With `preserve`, a path takes the permissions and the modification time of a `source` path.
+    `reconstruct` also gets the decoded audio, and `report` the report as JSON, with its blocks.
+    Every output is checked before the work starts.
     """
     settings = settings_or_default(settings)
     check_output(target, overwrite, [source])
+    check_distinct([target, reconstruct, report])
+    if reconstruct is not None:
+        audio_kind(reconstruct)  # which refuses a name that would mislead
     with contextlib.ExitStack() as stack:
         audio = stack.enter_context(open_source(source, keep_metadata))
         stamp = Stamp.of(source) if preserve else None
-        output = stack.enter_context(open_output(target, overwrite, [source], stamp))
+
+        def opened(file: File) -> IO[bytes]:
+            return stack.enter_context(open_output(file, overwrite, [source], stamp))
+
+        output = opened(target)
+        sound, notes = (None if path is None else opened(path) for path in (reconstruct, report))
         readable = output.readable() and output.seekable() and not output.tell()
-        draft = stack.enter_context(scratch_file()) if verify and not readable else output
-        summary = encode_source(audio, draft, settings, verify, jobs, progress)
-        if draft is not output:
-            draft.seek(0)
-            copy_stream(draft, output)
-    return replace(summary, warnings=(*summary.warnings, *misleading_name(target)))
+        is_read_back = verify or sound or notes
+        coded = stack.enter_context(scratch_file()) if is_read_back and not readable else output
+        summary = encode_source(audio, coded, settings, verify, jobs, progress)
+        warnings = [*summary.warnings, *misleading_name(target)]
+        if sound and reconstruct:
+            warnings += _reconstruct(coded, reconstruct, sound, jobs)
+        if notes:
+            notes.write(_report(coded, target, jobs))
+        if coded is not output:
+            coded.seek(0)
+            copy_stream(coded, output)
+    return replace(summary, warnings=tuple(warnings))
+
+
+def _reconstruct(
+    coded: IO[bytes], path: FilePath, output: IO[bytes], jobs: int | None
+) -> list[str]:
+    """Returns the warnings."""
+    from spmp_cli.api.decoding import Decoding
+    from spmp_cli.codec.decode.decoder import Decoder
+
+    coded.flush()
+    decoder = Decoder(coded)
+    decoding = Decoding(
+        decoder, path, (0, decoder.header.frames), restore=False, keep_metadata=True
+    )
+    with Workers(jobs) as workers:
+        return [f"{os.fspath(path)}: {own}" for own in decoding.write(output, workers).warnings]
+
+
+def _report(coded: IO[bytes], target: File, jobs: int | None) -> bytes:
+    import json
+
+    from spmp_cli.report.statistics import report_file
+
+    coded.seek(0)
+    name = os.fspath(target) if isinstance(target, str | os.PathLike) else "-"
+    facts = {"file": name, **report_file(coded, jobs=jobs).to_dict(blocks=True)}
+    return json.dumps(facts, allow_nan=False).encode() + b"\n"
 
 
 def encode_source(

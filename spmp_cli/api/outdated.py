@@ -10,8 +10,8 @@ from spmp_cli.audio.samples import resolution
 from spmp_cli.bitstream.container import MAGIC
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.decode.verification import measured
+from spmp_cli.codec.encode.bitrate import allowed_bytes
 from spmp_cli.codec.encode.plan import plan_for
-from spmp_cli.codec.encode.rate.bitrate import allowed_bytes
 from spmp_cli.errors import FILE_ERRORS, OutputError, cause_of
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import Settings, bound_in

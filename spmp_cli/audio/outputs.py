@@ -9,7 +9,7 @@ from typing import IO, Any, NamedTuple, cast
 
 from spmp_cli import system
 from spmp_cli.audio.files import NO_ROOM, File, check_file, identity
-from spmp_cli.errors import OutputError
+from spmp_cli.errors import OutputError, SettingsError
 
 PERMISSIONS = 0o777
 
@@ -49,6 +49,13 @@ def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> No
         raise OutputError(f"the output {name} is a folder; name a file")
     if not overwrite and os.path.lexists(name) and not _is_device(name):
         raise OutputExists(name)
+
+
+def check_distinct(outputs: Iterable[File | None]) -> None:
+    """Raise `SettingsError` if two of one job's outputs have the same path."""
+    paths = [os.fspath(file) for file in outputs if isinstance(file, str | os.PathLike)]
+    if len(paths) > 1 and len(set(map(system.name_key, paths))) < len(paths):
+        raise SettingsError("two outputs have the same name")
 
 
 def check_room(file: File, size: int) -> None:

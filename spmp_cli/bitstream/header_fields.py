@@ -5,6 +5,7 @@ from typing import IO
 from spmp_cli import settings
 from spmp_cli.bitstream.structure import GROUP_UNIT, Header
 from spmp_cli.errors import FormatError
+from spmp_cli.methods import METHODS
 
 MODE_BITS = {1: 13, 2: 15, 3: 15, 4: 16}
 SAMPLE_FORMATS = ("uint8", "int16", "int24", "int32", "float32", "float64")
@@ -36,7 +37,7 @@ def pack_header(header: Header, record_bytes: int) -> bytes:
     rate = (
         COMMON_RATES.index(header.sample_rate) if common else header.sample_rate + len(COMMON_RATES)
     )
-    method = settings.METHODS.index(header.method)
+    method = list(METHODS).index(header.method)
     mode = (
         (header.redundancy - 1)
         | SAMPLE_FORMATS.index(header.sample_format) << 4
@@ -67,7 +68,7 @@ def unpack_header(version: int, fields: list[int]) -> Header:
     if (
         mode >> MODE_BITS[version]
         or sample_format >= len(SAMPLE_FORMATS)
-        or method >= len(settings.METHODS)
+        or method >= len(METHODS)
         or (version, method) == (1, 3)
     ):
         raise FormatError("it uses a feature that this spmp does not know; install a newer spmp")
@@ -78,7 +79,7 @@ def unpack_header(version: int, fields: list[int]) -> Header:
         frames=frames,
         group_frames=group_units * (block_size or GROUP_UNIT),
         block_size=block_size or None,
-        method=settings.METHODS[method],
+        method=list(METHODS)[method],
         dictionary=settings.DICTIONARIES[mode >> 11 & 3],
         redundancy=(mode & 15) + 1,
         unquantized=bool(mode >> 8 & 1),

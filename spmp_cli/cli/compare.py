@@ -9,7 +9,8 @@ import click
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import mute_c_libraries, progress_bar, say, show
 from spmp_cli.errors import SpmpError, cause_of
-from spmp_cli.settings import DEFAULT_SNR_DB, DICTIONARIES, PURSUITS, STUDY_BLOCK_SIZES, Settings
+from spmp_cli.methods import PURSUITS
+from spmp_cli.settings import DEFAULT_SNR_DB, DICTIONARIES, STUDY_BLOCK_SIZES, Settings
 from spmp_cli.timespan import check_times
 
 if TYPE_CHECKING:
@@ -123,8 +124,8 @@ def _study(plotted: bool, flags: dict[str, Any]) -> "Study":
     )
     for size in sizes:
         Settings(block_size=size)
-    if (methods, names) == (("banded",), ("fourier",)):
-        Settings(method="banded", dictionary="fourier")  # which refuses, and says why
+    if len(methods) == len(names) == 1:
+        Settings(method=methods[0], dictionary=names[0])  # which refuses a pair that cannot run
     return Study(
         settings=Settings(snr_db=flags["snr"], redundancy=flags["redundancy"], unquantized=True),
         block_sizes=tuple(sizes),

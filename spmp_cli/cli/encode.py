@@ -1,7 +1,5 @@
 """spmp encode"""
 
-import contextlib
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -9,23 +7,21 @@ import click
 
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import mute_c_libraries, say
+from spmp_cli.methods import METHODS
 from spmp_cli.settings import (
     ALLOCATIONS,
     DEFAULT_SNR_DB,
     DICTIONARIES,
-    METHODS,
     MOMENT_SLACK_DB,
     TUNINGS,
     Settings,
     bound_in,
     needs_a_pursuit,
 )
-from spmp_cli.text import figure, fitted, hertz, in_own_units, not_kept
+from spmp_cli.text import figure, fitted, hertz, in_own_units
 
 if TYPE_CHECKING:
     from spmp_cli.api.batch import Outcome, Task
-    from spmp_cli.api.summary import Summary
-    from spmp_cli.audio.files import File
 
 LINE_WIDTH = 80
 
@@ -99,7 +95,7 @@ LINE_WIDTH = 80
 @click.option("--effort", type=int, metavar="1|2|3", help="Time for bytes; default 2.")
 @click.option(
     "--method",
-    type=click.Choice(METHODS),
+    type=click.Choice(list(METHODS)),
     help="Default banded, a quick pursuit. spmp and mp are the paper's, and omp gives the atoms "
     "of spmp exactly and far sooner. mdct is no pursuit, and gives the smallest files.",
 )
@@ -144,7 +140,7 @@ def encode(
     """
     if flags["snr_db"] is not None and flags["bitrate_kbps"] is not None:
         raise click.UsageError("--snr and --bitrate exclude each other")
-    if flags["method"] == "mdct" and flags["dictionary"]:
+    if flags["method"] and METHODS[flags["method"]].lapped and flags["dictionary"]:
         raise needs_a_pursuit("a dictionary")
     if flags.pop("lossless"):
         if flags["max_error"]:
@@ -156,81 +152,27 @@ def encode(
     from spmp_cli.api.batch import Job, is_audio
     from spmp_cli.api.encoding import encode_file
     from spmp_cli.api.outdated import why_outdated
+    from spmp_cli.audio.outputs import check_distinct
     from spmp_cli.cli import running
 
     mute_c_libraries()
     batch = running.Batch(**flags)
     tasks = running.plan(inputs, batch, is_audio, ".spmp")
-    job = Job(encode_file, {"settings": settings, "verify": verify, **batch.job_options()})
     if extras := [path for path in (reconstruct, report) if path is not None]:
         if len(tasks) > 1 or batch.scheduler or {"-", ""} & {*extras}:
             raise click.UsageError(
                 "--reconstruct and --report take one local input and a file name"
             )
-        options.check_distinct(
-            [path for path in (*extras, tasks[0].target) if isinstance(path, str)]
-        )
-        job = Job(
-            _encode_with_extras, {**job.options, "reconstruct": reconstruct, "report": report}
-        )
-
-    if settings.method == "spmp" and not batch.quiet and settings.chosen_redundancy > 1:
+        check_distinct([*extras, tasks[0].target])
+    choices = {"verify": verify, "reconstruct": reconstruct, "report": report}
+    job = Job(encode_file, {"settings": settings, **choices, **batch.job_options()})
+    if METHODS[settings.method].projects and not batch.quiet and settings.chosen_redundancy > 1:
         running.suggest_omp(tasks, settings.fixed_block_size, settings.snr_db)
 
     def check_skipped(task: "Task") -> str | None:
         return why_outdated(task.name, str(task.target), settings, not batch.no_metadata)
 
     running.run(job, tasks, batch, partial(_tell, settings), check_skipped)
-
-
-def _encode_with_extras(
-    source: "File", target: "File", reconstruct: str | None, report: str | None, **keywords: Any
-) -> "Summary":
-    """Every output is checked before the work starts."""
-    import json
-
-    from spmp_cli import encode_file, report_file
-    from spmp_cli.api.cautions import misleading_name
-    from spmp_cli.api.restoring import write_source
-    from spmp_cli.audio.files import copy_stream, scratch_file
-    from spmp_cli.audio.outputs import Stamp, open_output
-    from spmp_cli.audio.writer import audio_kind, write_audio
-    from spmp_cli.codec.decode.copies import envelope_in
-    from spmp_cli.codec.decode.decoder import Decoder
-    from spmp_cli.parallel.workers import Workers
-
-    overwrite, jobs = keywords["overwrite"], keywords["jobs"]
-    if reconstruct:
-        kind = audio_kind(reconstruct)
-    with contextlib.ExitStack() as stack:
-        stamp = Stamp.of(source) if keywords["preserve"] else None
-        output, notes, sound = (
-            stack.enter_context(open_output(path, overwrite, [source], stamp)) if path else None
-            for path in (target, report, reconstruct)
-        )
-        assert output is not None
-        coded = stack.enter_context(scratch_file())
-        summary = encode_file(source, coded, **keywords)
-        summary = replace(summary, warnings=(*summary.warnings, *misleading_name(target)))
-        if sound:
-            with Workers(jobs) as workers:
-                decoder = Decoder(coded)
-                shape, metadata = decoder.header.shape, decoder.records.metadata
-                runs, envelope, lost = decoder.samples(workers), envelope_in(decoder), list[str]()
-                if envelope and envelope.container == kind:
-                    write_source(sound, decoder, envelope, runs)
-                else:
-                    lost = write_audio(sound, kind, shape, metadata, runs)
-            warnings = [f"{reconstruct}: {warning}" for warning in not_kept(lost)]
-            summary = replace(summary, warnings=(*summary.warnings, *warnings))
-        if notes:
-            coded.seek(0)
-            facts = report_file(coded, jobs=jobs).to_dict(blocks=True)
-            name = target if isinstance(target, str) else "-"
-            notes.write(json.dumps({"file": name, **facts}, allow_nan=False).encode() + b"\n")
-        coded.seek(0)
-        copy_stream(coded, output)
-    return summary
 
 
 def _tell(settings: Settings, task: "Task", outcome: "Outcome") -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from spmp_cli.system import expanded, name_key
+from spmp_cli.system import expanded
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -64,11 +64,6 @@ def ending_in(*extensions: str) -> Callable[[str], str]:
         return text
 
     return path
-
-
-def check_distinct(outputs: list[str]) -> None:
-    if len(set(map(name_key, outputs))) < len(outputs):
-        raise click.UsageError("two outputs have the same name")
 
 
 inputs = click.argument(

@@ -59,6 +59,7 @@ def report(
       spmp report song.spmp --plot zoomed.png --start 1.2 --end 1.25
       spmp report packed --original music
     """
+    from spmp_cli.audio.outputs import check_distinct
     from spmp_cli.cli.listing import Entry, list_files
     from spmp_cli.cli.ranking import Ranking
     from spmp_cli.cli.running import coded_tasks, without_left_out
@@ -71,7 +72,7 @@ def report(
     check_times(start, end)
     if (start, end) != (None, None) and not outputs.keys() & {"plot", "html"}:
         raise click.UsageError("--start and --end zoom the pictures: add --plot or --html")
-    options.check_distinct(list(outputs.values()))
+    check_distinct(outputs.values())
     mirrored = bool(original) and (len(tasks) > 1 or any(map(os.path.isdir, inputs)))
     ranking = Ranking([task.name for task in tasks])
     in_rows = mirrored and not blocks

@@ -7,6 +7,7 @@ import numpy as np
 
 from spmp_cli.bitstream.structure import Extent, Group, Header, Part, Quantised
 from spmp_cli.codec.transform.synthesis import block_dictionary
+from spmp_cli.methods import METHODS
 from spmp_cli.text import percent
 
 # The file does not say which cells were held to orthogonal atoms. A free choice would hardly give
@@ -62,7 +63,8 @@ class Census(NamedTuple):
         """For the encoder's summary."""
         if not self.atoms:
             return "no atoms: a residual carries it all" if self.residual_bytes else "no atoms"
-        method = "lapped cosine basis" if header.method == "mdct" else f"{header.method} pursuit"
+        own = METHODS[header.method]
+        method = own.label if own.lapped else f"{own.name} pursuit"
         sparsity = header.frames * header.channels / self.atoms
         if self.residual_bytes:
             return f"{method}: {self.atoms} atoms, and {self.residual_bytes} bytes of residual"

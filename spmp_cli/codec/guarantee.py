@@ -21,7 +21,7 @@ KAISER_BETA = 14.0
 # leaves room for dither.
 ROUNDING_MARGIN = 4.0
 # A band may always have this share of the channel's energy as error. It is the highest target.
-PRECISION = 1e-12
+LEAST_BAND_ERROR = 1e-12
 FLOAT32_ROUNDING = 2.0**-48
 # Two decoders' sums of atoms differ by less than this share of their peak.
 SYNTHESIS_DOUBT = 1e-12
@@ -84,10 +84,8 @@ def exempt_power(sample_format: str, target: Target) -> float:
     return max(target.floor, resolution(sample_format) ** 2)
 
 
-def surely_within(sums: Floats, original: Floats, bound: float | None, sample_format: str) -> bool:
+def surely_within(sums: Floats, original: Floats, bound: float, sample_format: str) -> bool:
     """Whether sums of atoms keep a bound on every sample, however another decoder rounds them."""
-    if bound is None:
-        return True
     doubt, limit = SYNTHESIS_DOUBT * np.abs(sums).max(), bound * (resolution(sample_format) or 1)
     return all(
         np.abs(rounded(sums + shift, sample_format) - original).max() <= limit
@@ -142,7 +140,7 @@ class Octaves:
         return np.where(energies > self._rounding(original), allowed, np.inf)
 
     def _precision(self, original: Floats) -> Floats:
-        return PRECISION * (original**2).sum(axis=1, keepdims=True)
+        return LEAST_BAND_ERROR * (original**2).sum(axis=1, keepdims=True)
 
     def _rounding(self, original: Floats) -> Floats:
         power: Floats | float = resolution(self._header.sample_format) ** 2 / 12

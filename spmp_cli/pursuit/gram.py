@@ -1,5 +1,6 @@
 """All inner products between a dictionary's atoms, in O(size) numbers."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,13 +34,15 @@ class SingleGram(NamedTuple):
     product: Product
 
 
+@lru_cache(maxsize=4)  # blocks of a recording share a few dictionaries
 def exact_gram(dictionary: Dictionary) -> Gram:
     sums = dictionary.sums(_highest_harmonic(dictionary, dictionary.size) * 2 + 4)
     return Gram(*_tables(dictionary, sums, dictionary.size, np.float64))
 
 
+@lru_cache(maxsize=4)
 def atom_ends(dictionary: Dictionary) -> Singles:
-    """The table of projection.h, for every atom."""
+    """The table of spmp_steps.h, for every atom."""
     harmonics, is_sine = dictionary.describe(np.arange(dictionary.size))
     half, period = np.pi / dictionary.period * harmonics, dictionary.period
     sines, cosines = dictionary.scale * np.sin(half), dictionary.scale * np.cos(half)

@@ -7,23 +7,24 @@ from typing import NamedTuple
 import numpy as np
 
 from spmp_cli.arrays import Floats, Places, energy
-from spmp_cli.pursuit._sweep import FREQUENCIES_PER_TILE, Sweeps
+from spmp_cli.pursuit import mp
+from spmp_cli.pursuit._omp_sweeps import FREQUENCIES_PER_TILE, Sweeps
 from spmp_cli.pursuit.dictionary import Dictionary
-from spmp_cli.pursuit.exact import (
+from spmp_cli.pursuit.selection import (
     UPDATES_PER_CALL,
     Checkpoint,
-    Goal,
+    Pursuit,
     Selection,
+    Stop,
     Trace,
-    matching_pursuit,
     room_for,
     selection_of,
     share_done,
-)  # fmt: skip
+)
 
 
 class Tables(NamedTuple):
-    """A dictionary as sweep.h has it. The sweeps' atoms are the unit ones times `sizes`."""
+    """A dictionary as omp_sweeps.h has it. The sweeps' atoms are the unit ones times `sizes`."""
 
     tiles: Floats
     cosecants: Floats
@@ -73,25 +74,30 @@ def _over(values: Floats) -> Floats:
     return np.divide(1, values, out=np.zeros(len(values)), where=values != 0)
 
 
-def orthogonal_pursuit(
-    samples: Floats, dictionary: Dictionary, goal: Goal, checkpoint: Checkpoint, trace: Trace | None
+def choose(
+    samples: Floats,
+    dictionary: Dictionary,
+    stop: Stop,
+    pursuit: Pursuit,
+    checkpoint: Checkpoint,
+    trace: Trace | None,
 ) -> Selection:
     """One FFT starts it. A few more measure its error, and show which frequencies can wait."""
     paired, correlation = dictionary.name == "fourier", dictionary.correlate(samples)
     sweeps = Sweeps(_tables(dictionary), dictionary.slots, correlation, paired, dictionary.length)
     batch, error = max(256, UPDATES_PER_CALL // dictionary.size), energy(samples)
-    coefficients, room = np.zeros(dictionary.size), goal.atoms // (1 + paired)
-    while error > goal.error and room > 0:
-        checkpoint(share_done(samples, error, goal.error))
+    coefficients, room = np.zeros(dictionary.size), stop.atoms // (1 + paired)
+    while error > stop.error and room > 0:
+        checkpoint(share_done(samples, error, stop.error))
         chosen, gains = np.empty(min(batch, room), np.int32), np.empty(min(batch, room))
-        if not (steps := sweeps.choose(error - goal.error, chosen, gains)):
+        if not (steps := sweeps.choose(error - stop.error, chosen, gains)):
             # The atoms span the block, and only the rounding of float64 is left to take out.
-            return matching_pursuit(samples, dictionary, goal, checkpoint, coefficients)
+            return mp.choose(samples, dictionary, stop, pursuit, checkpoint, None, coefficients)
         if trace:
             trace.add(chosen[:steps], gains[:steps], error)
         coefficients = sweeps.coefficients()
         residual = samples - dictionary.synthesise(coefficients)
-        error, room = energy(residual), room_for(dictionary, coefficients, goal)
-        if error > goal.error:
+        error, room = energy(residual), room_for(dictionary, coefficients, stop)
+        if error > stop.error:
             sweeps.tighten(dictionary.correlate(residual))
     return selection_of(dictionary, coefficients)

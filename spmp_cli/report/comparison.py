@@ -8,14 +8,13 @@ from typing import Any
 from spmp_cli.arrays import energy
 from spmp_cli.audio.source import Source
 from spmp_cli.codec.encode.plan import pursuit_for
+from spmp_cli.methods import METHODS, PURSUITS
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.pursuit.dictionary import dictionary_for
-from spmp_cli.pursuit.methods import pursue
+from spmp_cli.pursuit.entry import pursue
 from spmp_cli.settings import STUDY_BLOCK_SIZES, Settings
 from spmp_cli.timespan import frame_range
 
-# Rough time per atom at a block size of 2048, for the estimate of the time left.
-WORK = {"banded": 1.0, "mp": 0.3, "spmp": 8.0, "omp": 0.6}
 TASK_FRAMES = 2048
 
 
@@ -52,7 +51,7 @@ class Row:
         return 100 * (own - plain) / plain if own and plain else None
 
     def to_dict(self) -> dict[str, Any]:
-        methods = ("basis", "mp", "spmp", "banded")
+        methods = ("basis", *PURSUITS)
         return {
             "file": self.file,
             "samples": self.samples,
@@ -62,11 +61,12 @@ class Row:
             **{f"atoms_{method}": self.atoms.get(method) for method in methods},
             **{f"sr_{method}": self.sparsity_ratio(method) for method in methods},
             "gain_percent": self.gain_percent("spmp"),
-            "banded_gain_percent": self.gain_percent("banded"),
+            **{
+                f"{method}_gain_percent": self.gain_percent(method)
+                for method in PURSUITS
+                if method not in ("mp", "spmp")
+            },
             "projection_steps": self.projection_steps,
-            "atoms_omp": self.atoms.get("omp"),
-            "sr_omp": self.sparsity_ratio("omp"),
-            "omp_gain_percent": self.gain_percent("omp"),
         }
 
 
@@ -93,11 +93,11 @@ def basis_rows(name: str, source: Source, study: Study, workers: Workers) -> lis
 def work_in(row: Row, study: Study) -> dict[str, float]:
     """The methods that apply to a row, with a measure of the time that each will take."""
     return {
-        method: WORK[method]
-        * (1 if method == "banded" else row.block_size / 2048)
+        own.name: own.work
+        * (row.block_size / 2048 if own.stepwise else 1)
         * (row.atoms["basis"] + 1)
-        for method in study.methods
-        if (method, row.dictionary) != ("banded", "fourier")
+        for own in map(METHODS.__getitem__, study.methods)
+        if own.stepwise or row.dictionary != "fourier"
     }
 
 
@@ -113,7 +113,7 @@ def completed(
 
         atoms, kappa = _count(source, study, row.block_size, settings, workers, advance_by)
         row = replace(row, atoms={**row.atoms, method: atoms})
-        if method == "spmp":
+        if METHODS[method].projects:
             row = replace(row, projection_steps=kappa)
     return row
 
@@ -157,7 +157,7 @@ def mean_gains(rows: list[Row], study: Study) -> Iterator[dict[str, Any]]:
     for dictionary, _ in study.pairs:
         for size in study.block_sizes or (None,):
             own = [r for r in rows if r.dictionary == dictionary and size in (None, r.block_size)]
-            for method in ("spmp", "banded", "omp"):
+            for method in PURSUITS[1:]:
                 gains = [gain for row in own if (gain := row.gain_percent(method)) is not None]
                 if gains:
                     yield {

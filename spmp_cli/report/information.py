@@ -1,16 +1,16 @@
 """What a `.spmp` file says of itself."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from spmp_cli.audio.files import Coded, open_coded
 from spmp_cli.bitstream.container import ContainerReader
-from spmp_cli.codec.records import from_records
+from spmp_cli.codec.records import Records, from_records
 
 
 @dataclass(frozen=True, kw_only=True)
 class Info:
-    """The fields are the keys of `spmp info --json`, and mean what they do in `Report`."""
+    """The fields are the keys of `spmp info --json`; docs/commands.md explains each."""
 
     format_version: int
     sample_rate: int
@@ -23,9 +23,9 @@ class Info:
     target_snr_db: float
     allocate: str
     floor_dbfs: float | None
-    band_snr_db: float | None
-    tune: str
     tags: dict[str, str]
+    band_snr_db: float | None = None
+    tune: str = "snr"
     block_size: int | None = None
     redundancy: int = 1
     max_error: float | None = None
@@ -46,17 +46,23 @@ class Info:
         return self.seconds
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return as_dict(self)
+
+
+def as_dict(record: Any) -> dict[str, Any]:
+    """A dataclass's fields. Unlike `dataclasses.asdict`, it copies none of them."""
+    return {field.name: getattr(record, field.name) for field in fields(record)}
 
 
 def info(source: Coded) -> Info:
     """What the header and the metadata say. The coded audio is neither read nor checked."""
     with open_coded(source) as stream:
-        return info_of(ContainerReader(stream))
+        container = ContainerReader(stream)
+        return info_of(container, from_records(container.records()))
 
 
-def info_of(container: ContainerReader) -> Info:
-    header, records = container.header, from_records(container.records())
+def info_of(container: ContainerReader, records: Records) -> Info:
+    header = container.header
     return Info(
         format_version=header.version,
         sample_rate=header.sample_rate,

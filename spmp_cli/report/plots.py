@@ -4,7 +4,7 @@ import contextlib
 import os
 import warnings
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, cycle
 from typing import IO, TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +13,7 @@ from spmp_cli import text
 from spmp_cli.arrays import Floats
 from spmp_cli.codec.guarantee import moment_frames
 from spmp_cli.errors import missing_extra
+from spmp_cli.methods import PURSUITS
 from spmp_cli.report.comparison import Row
 from spmp_cli.report.pictures import Pictures
 from spmp_cli.report.spectrograms import atom_pictures, level_range, spectrograms, stems
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 DOTS_PER_INCH = 110
 MAX_NAMED_BARS = 16
-MARKERS = {"basis": "s", "mp": "^", "spmp": "o", "banded": "D", "omp": "x"}
+MARKERS = dict(zip(("basis", *PURSUITS), cycle("s^oxDv"), strict=False))
 STYLES = ("-", "--", ":", "-.")
 
 

@@ -4,7 +4,7 @@ import contextlib
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -20,7 +20,9 @@ from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.codec.decode.verification import Measurement, check_original
 from spmp_cli.codec.guarantee import octave_edges_hz
 from spmp_cli.errors import AudioError, cause_of
+from spmp_cli.methods import METHODS
 from spmp_cli.parallel.workers import Workers
+from spmp_cli.report.information import Info, as_dict, info_of
 
 PAYLOAD_USES = ("dictionary_atoms", "basis_atoms", "side_information", "block_snrs", "residual")
 
@@ -48,16 +50,9 @@ class BandReport:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Report:
-    """The fields are the keys of `spmp report --json`; docs/commands.md explains each."""
+class Report(Info):
+    """With those of `Info`, the fields are the keys of `spmp report --json`."""
 
-    format_version: int
-    sample_rate: int
-    channels: int
-    frames: int
-    seconds: float
-    sample_format: str
-    bytes: int
     bitrate_kbps: float | None
     compression_ratio: float
     atoms: int
@@ -66,50 +61,33 @@ class Report:
     snr_db: float | None
     min_block_snr_db: float | None
     measured: bool
-    target_snr_db: float
-    allocate: str
-    floor_dbfs: float | None
-    method: str
     dictionary: str
-    redundancy: int
-    block_size: int | None
     unquantized: bool
     tolerance: float | None
     projection_steps: float | None
     byte_use: dict[str, int]
-    tags: dict[str, str]
     chunks: list[str]
     channel_mask: int | None
     blocks: list[BlockReport]
     holds: str = ""
-    tune: str = "snr"
-    band_snr_db: float | None = None
     miss: str | None = None
     channel_snrs_db: list[float | None] | None = None
     bands: list[BandReport] | None = None
     orthogonal_atoms: int = 0
-    max_error: float | None = None
-    max_atoms: int | None = None
     peak_error: float | None = None
     lost_octaves: list[dict[str, float]] | None = None
-    copy_is: str | None = None
-    moment_snr_db: float | None = None
     min_moment_snr_db: float | None = None
     min_moment_seconds: float | None = None
     moment_snrs_db: list[float | None] | None = None
 
     def to_dict(self, blocks: bool = False) -> dict[str, Any]:
         """Plain values that are strict JSON."""
-        result = _as_dict(self)
+        result = as_dict(self)
         del result["blocks"]
         if not blocks:
             del result["moment_snrs_db"]
-        result["bands"] = self.bands and list(map(_as_dict, self.bands))
-        return {**result, "blocks": list(map(_as_dict, self.blocks))} if blocks else result
-
-
-def _as_dict(record: Any) -> dict[str, Any]:
-    return {field.name: getattr(record, field.name) for field in fields(record)}
+        result["bands"] = self.bands and list(map(as_dict, self.bands))
+        return {**result, "blocks": list(map(as_dict, self.blocks))} if blocks else result
 
 
 def _finite(value: float) -> float | None:
@@ -220,15 +198,9 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
     use = {name: int(tally.bits[name] / 8) for name in PAYLOAD_USES}
     use["metadata"] = decoder.container.record_bytes
     use["framing"] = size - sum(use.values())
-    has_kappa = header.method == "spmp" and tally.kappas
+    has_kappa = METHODS[header.method].projects and tally.kappas
     return Report(
-        format_version=header.version,
-        sample_rate=header.sample_rate,
-        channels=header.channels,
-        frames=header.frames,
-        seconds=seconds,
-        sample_format=header.sample_format,
-        bytes=size,
+        **as_dict(info_of(decoder.container, records)),
         bitrate_kbps=size / 125 / seconds if seconds else None,
         compression_ratio=samples * SAMPLE_BYTES[header.sample_format] / size,
         atoms=atoms,
@@ -240,26 +212,13 @@ def _report(decoder: Decoder, tally: _Tally, measured: bool) -> Report:
             (b.snr_db for b in tally.blocks if b.snr_db is not None), default=None
         ),
         measured=measured,
-        target_snr_db=header.target_snr_db,
-        allocate=header.allocate,
-        floor_dbfs=records.floor_dbfs,
-        method=header.method,
         dictionary=header.dictionary,
-        redundancy=header.redundancy,
-        block_size=header.block_size,
         unquantized=header.unquantized,
         tolerance=records.tolerance,
         projection_steps=sum(tally.kappas) / len(tally.kappas) if has_kappa else None,
         byte_use=use,
-        tags=records.metadata.tags,
         chunks=[name.decode("latin-1") for name, _ in records.metadata.chunks],
         channel_mask=records.metadata.channel_mask,
         blocks=tally.blocks,
-        max_error=records.max_error,
-        max_atoms=records.max_atoms,
-        moment_snr_db=records.moment_snr_db,
-        copy_is=records.copy_is,
-        tune=header.tune,
-        band_snr_db=records.band_snr_db,
         holds=tally.census.holds(header),
     )

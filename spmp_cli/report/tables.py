@@ -4,16 +4,17 @@ import csv
 import io
 import json
 
+from spmp_cli.methods import METHODS, PURSUITS
 from spmp_cli.report.comparison import Row, Study, mean_gains
 from spmp_cli.text import aligned, figure, printable, spreadsheet_safe
 
-TITLES = {"basis": "basis", "mp": "MP", "spmp": "SPMP", "omp": "OMP", "banded": "banded"}
+TITLES = {"basis": "basis"} | {name: METHODS[name].label for name in PURSUITS}
 
 
 def as_text(rows: list[Row], study: Study) -> str:
     methods = [method for method in TITLES if method in ("basis", *study.methods)]
     gainers = [method for method in methods[2:] if "mp" in methods]
-    with_kappa = "spmp" in methods
+    with_kappa = any(METHODS[method].projects for method in study.methods)
     table = [
         ["clip", "dictionary", "basis", "block"]
         + [f"SR {TITLES[method]}" for method in methods]

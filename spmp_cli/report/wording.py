@@ -43,7 +43,7 @@ def described(report: "Report") -> Rows:
 
 def _sparsity(report: "Report") -> Rows:
     ratio, use = figure(report.sparsity_ratio, 2), report.byte_use
-    if "residual" not in report.holds:
+    if not use["residual"]:
         return [("SR", ratio)]
     atom_bytes = use["dictionary_atoms"] + use["basis_atoms"] + use["side_information"]
     return [
@@ -71,17 +71,17 @@ def _with_tags(rows: Rows, tags: dict[str, str]) -> Rows:
     return [(printable(label), printable(text)) for label, text in [*rows, *tags.items()]]
 
 
-def _block_lengths(facts: "Report | Info") -> str:
+def _block_lengths(facts: "Info") -> str:
     return f"of {facts.block_size} frames" if facts.block_size else "of varying size"
 
 
-def _audio(facts: "Report | Info") -> str:
+def _audio(facts: "Info") -> str:
     return (
         f"{facts.seconds:.3f} s, {facts.sample_rate} Hz, {facts.channels} ch, {facts.sample_format}"
     )
 
 
-def guarantee_of(facts: "Report | Info") -> str:
+def guarantee_of(facts: "Info") -> str:
     scope = "in every block" if facts.allocate == "block" else "over the file"
     parts = [f"{facts.target_snr_db:g} dB {scope}"] if facts.target_snr_db else []
     if facts.moment_snr_db is not None:

@@ -16,6 +16,8 @@ from spmp_cli.audio.containers import flac_frames, ogg
 from tests.audio.programs import FFMPEG, PNG, pitches, read, shell, tones
 from tests.signals import snr, wav
 
+pytestmark = pytest.mark.slow
+
 # Rate, channels and peak level. The quiet ones show a lost low byte.
 SHAPES = [(48000, 2, 0.6), (44100, 1, 0.01), (8000, 1, 0.6), (22050, 2, 0.01)]
 MONO = [shape for shape in SHAPES if shape[1] == 1]

@@ -37,6 +37,7 @@ def damaged(data, random):
     )[random.integers(6)]
 
 
+@pytest.mark.slow
 def test_2000_damaged_files_give_no_silent_wrong_audio(data):
     whole, random = decode(data).samples.reshape(5, GROUP, 2), np.random.default_rng(0)
     for _ in range(2000):

@@ -55,6 +55,7 @@ def test_folders_are_searched_by_content_and_through_links(song):
     assert sorted(os.listdir("folder")) == ["loop", "take.001", "take.spmp"]
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_writes_the_same_bytes(library):
     distributed = pytest.importorskip("distributed")
     spmp("encode", "library", "--output-dir", "local", code=1)

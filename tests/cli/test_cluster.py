@@ -9,6 +9,8 @@ import pytest
 
 from tests.signals import SPMP, spmp
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed")
 
 

@@ -12,7 +12,7 @@ import spmp_cli
 from spmp_cli import FormatError, Settings, SpmpError, decode, encode, report_file
 from spmp_cli.bitstream.container import ContainerReader
 from spmp_cli.codec.decode import decoder
-from spmp_cli.codec.encode.exact._filters import best_filter, covariances
+from spmp_cli.codec.encode.lossless._filters import best_filter, covariances
 from tests.codec.test_guarantee import BITS, check, stored
 from tests.signals import music, pcm16, read_audio, spmp, wav
 

@@ -9,8 +9,8 @@ import soundfile
 import spmp_cli
 from spmp_cli import AudioError, FormatError, Settings, decode, encode, read, report_file
 from spmp_cli.bitstream.structure import Residual
-from spmp_cli.codec.decode import restoring
-from spmp_cli.codec.encode.exact.grid import with_clear_tie
+from spmp_cli.codec.decode import residuals
+from spmp_cli.codec.encode.lossless.grid import with_clear_tie
 from spmp_cli.codec.transform.residual import grid_steps
 from spmp_cli.pursuit.dictionary import Dictionary
 from tests.release.make_files import FOLDER
@@ -118,6 +118,6 @@ def test_a_thin_margin_gets_a_coarser_grid():
 
 def test_a_released_file_with_a_near_tie_needs_its_repair(monkeypatch):
     spmp_cli.verify_file(FOLDER / "v3-near-tie.spmp")
-    monkeypatch.setattr(restoring, "MOST_FLIPS", 1)
+    monkeypatch.setattr(residuals, "MOST_FLIPS", 1)
     with pytest.raises(FormatError, match="checksum"):
         spmp_cli.verify_file(FOLDER / "v3-near-tie.spmp")

@@ -88,6 +88,7 @@ def check(samples, sample_format, chosen, rate=1024):
     return report, audio.samples
 
 
+@pytest.mark.filterwarnings("ignore:the bound of .* erases the whole recording")
 @settings(
     max_examples=int(os.environ.get("SPMP_FUZZ_CASES", 2500)) // 10,
     deadline=None,
@@ -246,10 +247,10 @@ def test_small_misses_from_rounding_to_the_format_are_mended(method):
 
 
 def test_a_patch_that_spoils_a_block_is_left_out(monkeypatch):
-    made = patches._patch
+    made, offered = patches._patch, []
 
     def harmful(*arguments):
-        patch = made(*arguments)
+        offered.append(patch := made(*arguments))
         return patch and patch._replace(
             part=patch.part._replace(step_index=patch.part.step_index + 200)
         )
@@ -257,6 +258,7 @@ def test_a_patch_that_spoils_a_block_is_left_out(monkeypatch):
     monkeypatch.setattr(patches, "_patch", harmful)
     monkeypatch.setattr(patches, "PILED_UP", 0.1)
     check(music(9000), "float64", Settings())
+    assert any(offered)
 
 
 def test_verify_sees_one_block_that_misses_by_a_hair():

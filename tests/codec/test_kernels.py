@@ -11,15 +11,15 @@ from spmp_cli.bitstream._coder import RangeEncoder
 from spmp_cli.bitstream.model._values import Forecast, new_sign_weights
 from spmp_cli.bitstream.model.weights import model_for
 from spmp_cli.bitstream.structure import Extent, Seam, joined
-from spmp_cli.codec.encode.methods._trellis import quantise, rough_sizes, round_with_dead_zone
-from spmp_cli.codec.encode.partition._planner import (
+from spmp_cli.codec.encode.estimates._bits import (
     Estimator,
     above_level,
-    relax,
     rotation_bits,
     water_level,
 )
-from spmp_cli.codec.encode.partition.estimates import seam_tables
+from spmp_cli.codec.encode.fitters._trellis import quantise, rough_sizes, round_with_dead_zone
+from spmp_cli.codec.encode.partition._paths import relax
+from spmp_cli.codec.encode.partition.costs import seam_tables
 from spmp_cli.codec.encode.partition.lattice import Lattice
 from spmp_cli.codec.transform._blocks import mix, put_block, run_energies, scale_values
 from spmp_cli.codec.transform.lapped import (

@@ -127,4 +127,16 @@ def test_the_commands_know_it(tmp_path):
 
 
 def test_an_older_file_is_judged_by_its_own_rule():
-    assert info(FOLDER / "seams.spmp").moment_snr_db is None
+    """Version 3 promised 35 dB in each block, and nothing for moments."""
+    older = FOLDER / "v3-groups.spmp"
+    decoded = decode(older.read_bytes()).samples
+    assert info(older).moment_snr_db is None
+
+    def verified(frames):
+        original = decoded.copy()
+        original[frames] *= 1.08
+        return verify_file(older, original=io.BytesIO(float_wav(original, 1024)))
+
+    assert verified(np.s_[2016:2048]).min_moment_snr_db == pytest.approx(22.6, abs=0.1)
+    with pytest.raises(SpmpError, match="the block at frame 0"):
+        verified(np.s_[:2048])

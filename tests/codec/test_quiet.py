@@ -19,7 +19,7 @@ from spmp_cli import (
     verify_file,
 )
 from spmp_cli.codec.encode.draft import Draft
-from spmp_cli.codec.encode.shaping.gains import Shaping
+from spmp_cli.codec.encode.shaping.caps import OctaveCaps
 from tests.signals import chunk, float_wav, music, pcm16, snr, spmp, wav
 
 RATE = 44100
@@ -110,17 +110,23 @@ def test_a_floor_and_the_formats_rounding_exempt_a_band():
 
 def test_verify_measures_the_band_snr(monkeypatch):
     samples = calls_over_rumble()
-    monkeypatch.setattr("spmp_cli.codec.encode.shaping.gains.OctaveCaps", lambda *_: None)
-    monkeypatch.setattr(Shaping, "holds", lambda *_: True)
+    monkeypatch.setattr("spmp_cli.codec.encode.group.OctaveCaps", lambda *_: None)
     data = encode(samples, RATE, Settings(band_snr_db=15))
     with pytest.raises(SpmpError, match="the octave from"):
         verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples / 32768, RATE)))
 
 
 def test_an_octave_that_misses_by_a_little_is_coded_again(monkeypatch):
-    monkeypatch.setattr("spmp_cli.codec.encode.shaping.octaves.AIM", 1.12)
-    samples = calls_over_rumble()
+    monkeypatch.setattr("spmp_cli.codec.encode.shaping.caps.AIM", 1.12)
+    samples, move, misses = calls_over_rumble(), OctaveCaps.move, []
+
+    def noted(caps, errors):
+        misses.append((errors > caps._allowed).any())
+        return move(caps, errors)
+
+    monkeypatch.setattr(OctaveCaps, "move", noted)
     data = encode(samples, RATE, Settings(method="mdct", band_snr_db=15))
+    assert misses[0] and not misses[-1]
     verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples / 32768, RATE)))
 
 
@@ -161,17 +167,18 @@ def test_listening_spends_no_atoms_on_the_splatter_of_a_loud_bass():
 
 
 def test_leave_to_err_more_never_brings_more_atoms(monkeypatch):
-    seen, keep = {}, Draft.keep
+    seen, again, keep = {}, [], Draft.keep
 
     def checked(draft, place, part, error):
         before, seen[place] = seen.get(place), (part.atoms, error)
-        assert before is None or part.atoms <= before[0] or error < before[1]
+        if before and error >= before[1]:
+            again.append(part.atoms - before[0])
         keep(draft, place, part, error)
 
     monkeypatch.setattr(Draft, "keep", checked)
     kick = pcm16(0.8 * np.sin(TIME * 350) * np.exp(-TIME * 6))
     encode(kick, RATE, Settings(tune="listening", block_size=2048), jobs=1)
-    assert len(seen) > 10
+    assert again and max(again) <= 0
 
 
 @pytest.mark.parametrize("method", SHAPED)

@@ -7,7 +7,7 @@ import pytest
 from sklearn.linear_model import orthogonal_mp
 
 from spmp_cli import Settings, SettingsError, decompose
-from spmp_cli.pursuit._bands import (
+from spmp_cli.pursuit.banded._bands import (
     Bands,
     cheapest_levels,
     largest_size,
@@ -16,10 +16,10 @@ from spmp_cli.pursuit._bands import (
     tally,
     weighted,
 )
+from spmp_cli.pursuit.banded.rounding import FeedbackRounder
 from spmp_cli.pursuit.dictionary import Dictionary
-from spmp_cli.pursuit.exact import Selection
 from spmp_cli.pursuit.gram import single_gram
-from spmp_cli.pursuit.rounding import FeedbackRounder
+from spmp_cli.pursuit.selection import Selection
 from tests.pursuit.dense import dense
 from tests.signals import SHARED, music, needs_shared, read_audio, snr
 
@@ -130,7 +130,7 @@ def test_a_round_knows_its_error_and_fits_by_least_squares(name):
     samples, atoms = block(32) * 10, dense(name, 32, 64)
     bands = Bands(single_gram(Dictionary(name, 32, 64), 64), 128, 128, 0.2, 9, float)
     bands.correlation[:64], bands.error = samples @ atoms, (samples**2).sum()
-    assert bands.run_round(1e-2)
+    assert bands.pursue(1e-2, 0)
     weights, used = bands.coefficients[:64], np.flatnonzero(bands.coefficients)
     residual = samples - atoms @ weights
     assert 1 < len(used) < 32 and bands.error == pytest.approx((residual**2).sum(), abs=1e-4)

@@ -21,10 +21,14 @@ def omp(samples, name="cosine-sine", **options):
 
 
 def by_qr(atoms, samples, steps):
-    order, residual, errors = [], samples, []
+    """Q grows by a column a step. Orthogonalising twice keeps it exact."""
+    order, residual, errors, basis = [], samples, [], np.zeros((len(samples), 0))
     for _ in range(steps):
         order.append(int(abs(residual @ atoms).argmax()))
-        basis = np.linalg.qr(atoms[:, order])[0]
+        column = atoms[:, order[-1]]
+        for _ in range(2):
+            column = column - basis @ (column @ basis)
+        basis = np.column_stack([basis, column / np.linalg.norm(column)])
         residual = samples - basis @ (samples @ basis)
         errors.append(residual @ residual)
     return order, errors, residual

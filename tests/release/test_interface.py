@@ -23,9 +23,11 @@ def keys(prefix, value):
 def interface():
     for name in spmp_cli.__all__:
         thing = getattr(spmp_cli, name)
-        if isinstance(thing, type):
-            yield f"class {name}({', '.join(base.__name__ for base in thing.__bases__)})"
-            yield from (f"{name}.{member}" for member in vars(thing) if member[0] != "_")
+        # A class has the bases and the members of those of ours that it inherits from.
+        ours = [own for own in getattr(thing, "__mro__", ()) if own.__module__ != "builtins"]
+        for own in ours:
+            yield f"class {name}({', '.join(base.__name__ for base in own.__bases__)})"
+            yield from (f"{name}.{member}" for member in vars(own) if member[0] != "_")
         if inspect.isfunction(thing) or dataclasses.is_dataclass(thing):
             for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
                 where = "keyword" if parameter.kind is parameter.KEYWORD_ONLY else place

@@ -81,6 +81,7 @@ def test_a_span_inside_one_block_has_stems():
         (music(1), "a.png", b"\x89PNG"),
     ],
 )
+@pytest.mark.slow
 def test_any_file_can_be_drawn(samples, name, magic):
     coded = "$x_$ 音.spmp"  # which is no formula that matplotlib can read
     Path(coded).write_bytes(encode(samples, 8000))

@@ -15,7 +15,7 @@ from tests.signals import music, pcm16, read_audio, spmp
 
 def unrounded(data, monkeypatch):
     monkeypatch.setattr(decoder, "rounded", lambda samples, _: samples)
-    monkeypatch.setattr(decoder, "restore", lambda *_: None)
+    monkeypatch.setattr(decoder, "apply_residual", lambda *_: None)
     monkeypatch.setattr("spmp_cli.api.in_memory.fill_frames", _fill)
     return decode(data).samples
 
@@ -24,6 +24,7 @@ def _fill(samples, runs, _header):
     samples[:] = np.concatenate([samples.T[:, :0], *runs], axis=1).T
 
 
+@pytest.mark.filterwarnings("ignore:the table is not the whole sound")
 @pytest.mark.parametrize("name", FILES)
 def test_the_whole_table_is_the_audio_in_any_order(name, monkeypatch):
     data = (FOLDER / f"{name}.spmp").read_bytes()
@@ -59,6 +60,7 @@ def test_rows_add_up_and_scale(data):
     assert np.array_equal(synthesize(table[low & ~low]), 0 * whole)
 
 
+@pytest.mark.filterwarnings("ignore:frequency_hz is above Nyquist")
 @pytest.mark.parametrize("hertz", [0, 123.456, 1000, 4000, 5321.5, -70])
 def test_a_frequency_may_be_anything(hertz):
     table = atom_table(encode(music(3000), 8000, Settings(unquantized=True, block_size=1000)))
@@ -149,7 +151,8 @@ def test_indices_map_to_the_papers_numbering(name):
     table, size = atom_table(encode(music(64, noise=0.1), 8000, settings)), 256
     u, is_sine = table["index"], table["kind"] == "sine"
     n, paper_size = (u + 1, size) if "-" not in name else (u // 2 + 1, size // 2)
-    assert "-" not in name or np.array_equal(is_sine, u % 2 == 1)
+    sines = {"cosine": u < 0, "sine": u >= 0}.get(name, u % 2 == 1)
+    assert len(u) > 10 and np.array_equal(is_sine, sines)
     if name == "fourier":
         cycles = ((u + 1) // 2) / size
     else:

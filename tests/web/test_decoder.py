@@ -24,6 +24,11 @@ def released(name):
     return (FOLDER / f"{name}.spmp").read_bytes()
 
 
+def in_order(rows):
+    """Whole rows are sorted, so that each coefficient stays with its atom."""
+    return rows[np.lexsort(np.float32(rows).T[::-1])]
+
+
 @pytest.mark.filterwarnings("ignore::spmp_cli.SpmpWarning")
 @pytest.mark.parametrize("version", [2, 3, 4])
 def test_every_released_file(version):
@@ -39,8 +44,8 @@ def test_every_released_file(version):
         rows = np.transpose(
             [table[own] == "sine" if own == "kind" else table[own] for own in COLUMNS]
         )
-        for ours, theirs in zip(np.reshape(result["atoms"], (-1, 7)).T, rows.T, strict=True):
-            np.testing.assert_allclose(np.sort(ours), np.sort(theirs), rtol=1e-9, err_msg=name)
+        ours = np.reshape(result["atoms"], (-1, len(COLUMNS)))
+        np.testing.assert_allclose(in_order(ours), in_order(rows), rtol=1e-9, err_msg=name)
 
 
 def test_exact_copies_bit_for_bit():

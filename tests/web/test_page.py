@@ -18,6 +18,8 @@ from spmp_cli.report.statistics import build_report, opened
 from tests.audio.programs import need
 from tests.signals import music, pcm16, read_audio, snr, spmp, titled, wav
 
+pytestmark = pytest.mark.slow
+
 TITLE = '</title><script>document.title="x"</script><b>$x_$ & "co"'
 NAME = "a & b's #1.spmp" if os.name == "nt" else "<img src=x><!--<script>.spmp"
 SOUND = pcm16(music(160000, 2)) / 32768

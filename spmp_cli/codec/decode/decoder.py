@@ -10,7 +10,7 @@ from spmp_cli.audio.samples import rounded
 from spmp_cli.bitstream.container import DAMAGED_INDEX, ContainerReader, Damage, StoredGroup
 from spmp_cli.bitstream.payload import read_group
 from spmp_cli.bitstream.structure import MAX_FADE, Group
-from spmp_cli.codec.decode.restoring import restore
+from spmp_cli.codec.decode.residuals import apply_residual
 from spmp_cli.codec.records import Records, from_records
 from spmp_cli.codec.transform.lapped import cross_faded
 from spmp_cli.codec.transform.synthesis import stretch_of
@@ -201,7 +201,7 @@ class Decoder:
             if group.residual:  # whose checksum is of the whole group
                 low, high = own - group.lead, end + group.tail
                 samples = stretch_of(header, group, low - own, high - own)
-                restore(header, samples[:, own - low : end - low], group.residual)
+                apply_residual(header, samples[:, own - low : end - low], group.residual)
             elif low < high:
                 samples = stretch_of(header, group, low - own, high - own)
             return DecodedGroup(own, end, stored, group, low, samples)

@@ -1,4 +1,4 @@
-"""Transforms and mixes blocks, which every method starts from."""
+"""Transforms and mixes blocks, which every fitter starts from."""
 
 import math
 from collections.abc import Callable
@@ -17,7 +17,7 @@ Levels = Callable[[Block], tuple[float, ...]]
 
 def transformed(group: GroupInput, channels: slice, extent: Extent, samples: Floats) -> Block:
     """A block that is not yet mixed. A pursuit needs only a rough spectrum, of its own frames."""
-    if group.header.method == "mdct":
+    if group.plan.method.lapped:
         spectrum = to_basis(samples, extent)
     else:
         spectrum = dct2(samples[:, extent.lead : extent.lead + extent.length])

@@ -1,30 +1,42 @@
 """A group's coded blocks so far, and the error that they really give."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from spmp_cli.arrays import Floats
-from spmp_cli.audio.samples import resolution, rounded
 from spmp_cli.bitstream.structure import Extent, Group, Part, Patch
 from spmp_cli.codec.encode.analysis import Levels, transformed, with_mixing
+from spmp_cli.codec.encode.guarantees.base import Guarantee, Room, least_limits
+from spmp_cli.codec.encode.guarantees.runs import InRuns, errors_in
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
-from spmp_cli.codec.encode.moments import MomentErrors, Moments
 from spmp_cli.codec.encode.offsets import Reference
 from spmp_cli.codec.guarantee import starts_of
-from spmp_cli.codec.transform._blocks import run_energies
 from spmp_cli.codec.transform.lapped import cut_blocks, join_blocks
 from spmp_cli.codec.transform.synthesis import Sound, add_offsets, add_patch, block_samples
+
+# Is given a group's atoms and their sums, and changes those in place as a residual would.
+Correction = Callable[[Group, Floats], object]
 
 
 class Draft:
     """`own_errors`, shaped (bundles, blocks), are what each block's atoms leave of it.
 
     `errors`, shaped (channels, blocks), are measured after seams and rounding, on the samples that
-    the decoder will write. So are `moment_errors`, if moments are guarded. The guarantee rests on
-    those two alone.
+    the decoder will write. So are the `rooms`, one for each of the `guarantees`.
     """
 
-    def __init__(self, group: GroupInput, reference: Reference, extents: list[Extent]) -> None:
+    def __init__(
+        self,
+        group: GroupInput,
+        reference: Reference,
+        extents: list[Extent],
+        correction: Correction | None,
+    ) -> None:
         self.group, self.reference, self.extents = group, reference, extents
+        self._correction = correction
+        self.guarantees: list[Guarantee] = []
+        self.rooms: list[Room] = []
         self.blocks: dict[Place, Block] = {}
         self.parts: dict[Place, Part] = {}
         self.patches: list[Patch] = []
@@ -36,8 +48,6 @@ class Draft:
         )
         self._samples: dict[Place, Floats] = {}
         self.starts = starts_of(extents)
-        self.moments = Moments.of(group, reference.samples[:, group.lead :][:, : group.frames])
-        self.moment_errors: MomentErrors | None = None
 
     def analyse(self, levels: Levels) -> None:
         group = self.group
@@ -57,7 +67,7 @@ class Draft:
             self._samples[place] = block_samples(self.group.header, self.extents[place[1]], part)
         self.parts[place], self.own_errors[place] = part, own_error
 
-    def measure(self) -> Floats:
+    def measure(self) -> None:
         """Synthesise as the decoder will, into `sound`."""
         header, count = self.group.header, len(self.extents)
         for bundle, channels in enumerate(header.bundles):
@@ -66,20 +76,31 @@ class Draft:
         for patch in self.patches:
             add_patch(header, self.sound.samples, -self.sound.lead, self.extents[-1].stop, patch)
         add_offsets(self.sound.samples, -self.sound.lead, self.extents, self.reference.offsets)
-        decoded, sample_format = self.sound.inside, header.guaranteed_format
-        if sample_format == "float32":
-            decoded = rounded(decoded, sample_format)
-        self.errors = run_energies(
-            decoded, self.starts, self.group.inside, resolution(sample_format)
-        )
-        if self.moments:
-            self.moment_errors = self.moments.measured(self.sound.inside)
-        return self.errors
+        if self._correction:
+            self._correction(self.as_group(), self.sound.inside)
+        self.measure_sound()
 
-    def holds(self, allowed: Floats) -> bool:
-        """Whether the measured blocks are within these limits, and the moments within theirs."""
-        moments_hold = self.moment_errors is None or self.moment_errors.hold
-        return moments_hold and bool((self.errors <= allowed).all())
+    def measure_sound(self) -> None:
+        decoded, sample_format = self.sound.inside, self.group.header.guaranteed_format
+        self.errors = errors_in(self.group, decoded, self.starts, sample_format)
+        self.rooms = [guarantee.measure(decoded) for guarantee in self.guarantees]
+
+    def hold_to(self, guarantee: Guarantee) -> None:
+        """One more for a measured draft, which later stages must keep too."""
+        self.guarantees.append(guarantee)
+        self.rooms.append(guarantee.measure(self.sound.inside))
+
+    def hold_blocks_to(self, allowed: Floats) -> None:
+        self.hold_to(InRuns(self.group, self.starts, allowed))
+
+    @property
+    def limits(self) -> Floats:
+        """The error that each block may spend, shaped as `errors`."""
+        return least_limits(self.guarantees, self.extents, len(self.errors))
+
+    @property
+    def holds(self) -> bool:
+        return all(room.holds for room in self.rooms)
 
     def as_group(self) -> Group:
         bundles, blocks = self.own_errors.shape

@@ -11,19 +11,23 @@ from spmp_cli.bitstream.payload import GroupWriter
 from spmp_cli.bitstream.structure import Group, Seam, joined, widest_seam
 from spmp_cli.codec.census import Census
 from spmp_cli.codec.encode.bandwidth import Bandwidth
-from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.draft import Correction, Draft
+from spmp_cli.codec.encode.estimates.masking import Mask
+from spmp_cli.codec.encode.fitters.base import Fitter, fitter_for
+from spmp_cli.codec.encode.guarantees.base import Room
+from spmp_cli.codec.encode.guarantees.moments import InMoments, moments_among
+from spmp_cli.codec.encode.guarantees.octaves import InOctaves
+from spmp_cli.codec.encode.guarantees.promised import promised
 from spmp_cli.codec.encode.inputs import GroupInput
-from spmp_cli.codec.encode.methods import method_for
-from spmp_cli.codec.encode.methods.base import Method
-from spmp_cli.codec.encode.moments import MomentErrors, Moments
 from spmp_cli.codec.encode.offsets import reference_for, roughly_centred, steady_offsets
-from spmp_cli.codec.encode.partition.estimates import Aim
+from spmp_cli.codec.encode.partition.costs import Aim
 from spmp_cli.codec.encode.partition.planner import choose_blocks
-from spmp_cli.codec.encode.partition.seams import FADE, fixed_blocks, with_safe_seams
-from spmp_cli.codec.encode.partition.trial_coding import trial_cost
+from spmp_cli.codec.encode.partition.seams import FADE, fixed_blocks, wanted_seams, with_safe_seams
 from spmp_cli.codec.encode.patches import add_patches
 from spmp_cli.codec.encode.rate.base import Allocation, Allocator
-from spmp_cli.codec.encode.shaping.gains import Shaping
+from spmp_cli.codec.encode.shaping.caps import OctaveCaps
+from spmp_cli.codec.encode.shaping.gains import follow_mask, keep_under
+from spmp_cli.codec.encode.trial_coding import trial_cost
 from spmp_cli.codec.transform.synthesis import Sound
 from spmp_cli.errors import OutOfReach
 
@@ -35,76 +39,95 @@ class EncodedGroup:
     """A group that meets its targets when cut off at its ends. Arrays are (channels, blocks)."""
 
     writer: GroupWriter
+    frames: int
     original: Sound
     decoded: Sound
     energies: Floats
     errors: Floats
-    allowed: Floats
+    rooms: list[Room]
     census: Census
     bandwidth: Bandwidth
-    moments: MomentErrors | None = None
 
 
 def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
-    if not group.frames:
-        return _empty(group)
-    return written(*drafted(group, allocate))
+    return written(drafted(group, allocate)) if group.frames else _empty(group)
 
 
-def drafted(group: GroupInput, allocate: Allocator) -> tuple[Draft, Floats]:
-    """Atoms that meet the targets, and each block's limit."""
+def drafted(group: GroupInput, allocate: Allocator, correction: Correction | None = None) -> Draft:
+    """Atoms that keep every guarantee, with the `correction` in place if there is one."""
     try:
-        return _coded(group, allocate, cautious=False)
+        return _coded(group, allocate, correction, cautious=False)
     except OutOfReach:
         # A seam or an offset can tie a faint block to samples that are far louder. Apart from
         # them, and cut at its moments, no block needs more precision than its target.
-        return _coded(group, allocate, cautious=True)
+        return _coded(group, allocate, correction, cautious=True)
 
 
-def _coded(group: GroupInput, allocate: Allocator, cautious: bool) -> tuple[Draft, Floats]:
-    apart = cautious or group.header.unquantized
+def _coded(
+    group: GroupInput, allocate: Allocator, correction: Correction | None, cautious: bool
+) -> Draft:
+    plan, apart = group.plan, cautious or not group.plan.quantised
     offsets = np.zeros(group.header.channels) if apart else steady_offsets(group.inside)
     signal = roughly_centred(group.inside, offsets)
-    shaping, method = Shaping(group, signal), method_for(group)
-    allocation = allocate(group, signal, shaping.mask)
-    lengths, folds = _partition(group, signal, method, allocation, shaping)
-    if allocation.moments:
-        lengths, folds = _fit_for_moments(group, allocation.moments, lengths, folds, cautious)
-    seams = None if apart else method.seams(lengths, folds)
-    draft = _with_seams(group, offsets, lengths, seams, allocation)
-    for _ in range(MAX_SHAPINGS):  # once, unless an octave misses its own guarantee
+    fitter = fitter_for(group)
+    allocation = allocate(group, signal, Mask(group.header, signal) if plan.masked else None)
+    lengths, folds = _partition(group, signal, fitter, allocation)
+    if moments := moments_among(allocation.promised):
+        lengths, folds = _fit_for_moments(group, moments, lengths, folds, cautious)
+    extents = joined(lengths, [Seam()] * (len(lengths) + 1))
+    reference = reference_for(group, offsets, extents)
+    if not apart:
+        seams = wanted_seams(plan, lengths, folds)
+        extents = with_safe_seams(group, reference, extents, seams, allocation.promised)
+    draft = Draft(group, reference, extents, correction)
+    _fit(draft, fitter, allocation)
+    return draft
+
+
+def _fit(draft: Draft, fitter: Fitter, allocation: Allocation) -> None:
+    """Run the rate loop: once, or until the caps on the bands suit the octaves' guarantee."""
+    group, plan = draft.group, draft.group.plan
+    centred = group._replace(samples=draft.reference.samples).inside
+    others = allocation.promised if draft.reference.offsets is None else promised(group, centred)
+    band_snr_db = plan.records.band_snr_db
+    octaves = None if band_snr_db is None else InOctaves(group, centred, band_snr_db)
+    caps = octaves and OctaveCaps(octaves)
+    for _ in range(MAX_SHAPINGS):
+        draft.guarantees, draft.patches = allocation.guarantees(draft) + others, []
         draft.analyse(allocation.levels)
-        shaping.set_gains(draft, allocation)
-        allowed = allocation.meet(draft, method)
-        if group.plan.patches:
-            add_patches(draft, method, allowed)
-        if shaping.holds(draft):
-            return draft, allowed
+        if plan.shaped:
+            follow_mask(draft, allocation.mask, allocation.mask_level())
+        if caps:
+            keep_under(draft, caps, allocation.block_levels(draft))
+        allocation.meet(draft, fitter)
+        if plan.patches:
+            add_patches(draft, fitter)
+        if not (octaves and caps and caps.move(octaves.measure(draft.sound.inside).errors)):
+            return
     raise OutOfReach("an octave band could not be brought to its SNR")
 
 
 def _partition(
-    group: GroupInput, signal: Floats, method: Method, allocation: Allocation, shaping: Shaping
+    group: GroupInput, signal: Floats, fitter: Fitter, allocation: Allocation
 ) -> tuple[list[int], list[Seam]]:
     """The blocks' lengths, and the folds that would suit the lapped basis."""
-    if group.header.block_size:
-        return fixed_blocks(group.frames, group.header.block_size)
-    aim = Aim(
-        *allocation.planning_scales(), shaping.mask, allocation.mask_level(), allocation.moments
-    )
-    # A trial prices neither a mask, nor moments in blocks that share their budget.
-    tried = method.search.rivals and not shaping.mask
-    tried = tried and (allocation.guards_blocks or not allocation.moments)
-    judge = partial(trial_cost, group, signal, method, allocation) if tried else None
-    return choose_blocks(group, signal, aim, method.search, judge)
+    plan, mask = group.plan, allocation.mask
+    if plan.block_size:
+        return fixed_blocks(group.frames, plan.block_size)
+    moments = moments_among(allocation.promised)
+    aim = Aim(*allocation.planning_scales(), mask, allocation.mask_level(), moments)
+    # A trial prices neither a mask, nor other guarantees in blocks that share their budget.
+    tried = plan.search.rivals and not mask and (plan.guards_blocks or not allocation.promised)
+    judge = partial(trial_cost, group, signal, fitter, allocation) if tried else None
+    return choose_blocks(group, signal, aim, plan.search, judge)
 
 
 def _fit_for_moments(
-    group: GroupInput, moments: Moments, lengths: list[int], folds: list[Seam], cautious: bool
+    group: GroupInput, moments: InMoments, lengths: list[int], folds: list[Seam], cautious: bool
 ) -> tuple[list[int], list[Seam]]:
     """The blocks, cut again where one holds a moment that is far too faint for it."""
     starts = np.cumsum([0, *lengths[:-1]], dtype=np.int64)
-    if group.header.block_size:
+    if group.plan.block_size:
         moments.check_reach(starts)
         return lengths, folds
     more, widths = moments.cuts(starts, cautious), dict(zip(starts[1:], folds, strict=True))
@@ -116,41 +139,25 @@ def _fit_for_moments(
     return lengths, folds
 
 
-def _with_seams(
-    group: GroupInput,
-    offsets: Floats,
-    lengths: list[int],
-    seams: list[Seam] | None,
-    allocation: Allocation,
-) -> Draft:
-    extents = joined(lengths, [Seam()] * (len(lengths) + 1))
-    reference = reference_for(group, offsets, extents)
-    if seams is not None:
-        extents = with_safe_seams(
-            group, reference, extents, seams, allocation.guards_blocks, allocation.moments
-        )
-    return Draft(group, reference, extents)
-
-
 def _empty(group: GroupInput) -> EncodedGroup:
     nothing, sound = np.zeros((group.header.channels, 0)), Sound(group.inside)
     writer = GroupWriter(group.header, Group([], [], [], {}))
     return EncodedGroup(
-        writer, sound, sound, nothing, nothing, nothing, Census(), Bandwidth.empty(group.header)
+        writer, 0, sound, sound, nothing, nothing, [], Census(), Bandwidth.empty(group.header)
     )
 
 
-def written(draft: Draft, allowed: Floats) -> EncodedGroup:
+def written(draft: Draft) -> EncodedGroup:
     group, coded = draft.group, draft.as_group()
     return EncodedGroup(
         GroupWriter(group.header, coded),
+        group.frames,
         *ends_of(draft),
         draft.reference.energies,
         draft.errors,
-        allowed,
+        draft.rooms,
         Census.of(group.header, coded),
         Bandwidth.of(draft),
-        draft.moment_errors,
     )
 
 

@@ -13,6 +13,8 @@ from spmp_cli.codec.transform.stereo import balance_gain, mixed
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
 
+# Where the encoder chooses the blocks, they start at multiples of this many frames.
+CELL = 256
 # A bundle and a block.
 Place = tuple[int, int]
 

@@ -7,8 +7,8 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import rounded
 from spmp_cli.codec.encode.group import EncodedGroup
+from spmp_cli.codec.encode.guarantees.base import Fade
 from spmp_cli.codec.encode.plan import Plan
-from spmp_cli.codec.guarantee import surely_within
 from spmp_cli.codec.transform.synthesis import stitched
 
 
@@ -23,32 +23,37 @@ def joined_groups(plan: Plan, groups: Iterator[EncodedGroup]) -> Iterator[tuple[
 
 
 def _join(plan: Plan, earlier: EncodedGroup, later: EncodedGroup) -> int:
-    """The widest cross-fade after which the blocks, moments and samples beside it still hold."""
+    """The widest cross-fade after which every guarantee of both groups still holds."""
     width = min(earlier.decoded.tail, later.decoded.lead)
-    sample_format, bound = plan.header.sample_format, plan.records.max_error
-
-    def errors(decoded: Floats) -> Floats:
-        return (rounded(decoded, sample_format) - later.original.around_start(width)) ** 2
-
     while width:
-        sides = earlier.decoded.around_end(width), later.decoded.around_start(width)
-        cut = np.concatenate([sides[0][:, :width], sides[1][:, width:]], axis=1)
-        rise = errors(faded := stitched(earlier.decoded, later.decoded, width)) - errors(cut)
-        before, after = rise[:, :width], rise[:, width:]
-        last = np.maximum(earlier.errors[:, -1] + before.sum(axis=1), 0)
-        first = np.maximum(later.errors[:, 0] + after.sum(axis=1), 0)
-        moments = (
-            earlier.moments and earlier.moments.raised(before, earlier.moments.frames - width),
-            later.moments and later.moments.raised(after, 0),
-        )
-        if (
-            (last <= earlier.allowed[:, -1]).all()
-            and (first <= later.allowed[:, 0]).all()
-            and all(own.hold for own in moments if own)
-            and surely_within(faded, later.original.around_start(width), bound, sample_format)
-        ):
-            earlier.errors[:, -1], later.errors[:, 0] = last, first
-            earlier.moments, later.moments = moments
+        before, after = _halves(plan, earlier, later, width)
+        earlier_rooms = [room.after(before) for room in earlier.rooms]
+        later_rooms = [room.after(after) for room in later.rooms]
+        if all(room.holds for room in earlier_rooms + later_rooms):
+            earlier.rooms, later.rooms = earlier_rooms, later_rooms
+            earlier.errors[:, -1] = np.maximum(earlier.errors[:, -1] + before.rise.sum(axis=1), 0)
+            later.errors[:, 0] = np.maximum(later.errors[:, 0] + after.rise.sum(axis=1), 0)
             break
         width //= 2
     return width
+
+
+def _halves(
+    plan: Plan, earlier: EncodedGroup, later: EncodedGroup, width: int
+) -> tuple[Fade, Fade]:
+    original, faded = (
+        later.original.around_start(width),
+        stitched(earlier.decoded, later.decoded, width),
+    )
+
+    def half(first: int, frames: slice, cut: Floats) -> Fade:
+        with_fade, without = (
+            (rounded(own[:, frames], plan.header.sample_format) - original[:, frames]) ** 2
+            for own in (faded, cut)
+        )
+        return Fade(first, original[:, frames], faded[:, frames], with_fade - without)
+
+    return (
+        half(earlier.frames - width, slice(width), earlier.decoded.around_end(width)),
+        half(0, slice(width, None), later.decoded.around_start(width)),
+    )

@@ -89,7 +89,7 @@ def without_mean(energies: Floats, sums: Floats, lengths: Floats, means: Floats)
 def reference_for(group: GroupInput, offsets: Floats, extents: list[Extent]) -> Reference:
     """A block that is silent, or lies far nearer to zero than to the offset, has none."""
     energies = block_energies(group.inside, extents)
-    if group.header.unquantized:
+    if not group.plan.quantised:
         return Reference(group.samples, None, energies, energies)
     samples, per_block, signal = group.samples, None, energies
     sound = Sound(samples, group.lead, samples.shape[1] - group.lead - group.frames)
@@ -98,7 +98,7 @@ def reference_for(group: GroupInput, offsets: Floats, extents: list[Extent]) -> 
         sums = np.add.reduceat(group.inside, [extent.start for extent in extents], axis=1)
         centred = energies - offsets * (2 * sums - lengths * offsets)
         # Under global allocation no block needs a precision of its own.
-        suits = centred < MOST_RISE * energies if group.header.allocate == "block" else energies > 0
+        suits = centred < MOST_RISE * energies if group.plan.guards_blocks else energies > 0
         per_block = offsets * suits
         sound = sound._replace(samples=samples.copy())
         add_offsets(sound.samples, -sound.lead, extents, -per_block)

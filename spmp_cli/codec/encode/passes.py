@@ -5,16 +5,15 @@ from functools import partial
 
 from spmp_cli.audio.metadata.timeline import loops_of
 from spmp_cli.audio.source import Source
-from spmp_cli.bitstream.structure import Header
-from spmp_cli.codec.encode.exact.choice import encode_cheapest
+from spmp_cli.codec.encode.estimates.survey import Survey
 from spmp_cli.codec.encode.group import EncodedGroup
 from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.lossless.choice import encode_cheapest
 from spmp_cli.codec.encode.offsets import roughly_centred, steady_offsets
 from spmp_cli.codec.encode.partition.seams import FADE
 from spmp_cli.codec.encode.plan import Coding, Goal, Plan
 from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.per_block import PerBlock
-from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.rate.whole_file import WholeFile
 from spmp_cli.codec.guarantee import keeps_every_bit
 from spmp_cli.parallel.progress import Gauge
@@ -23,23 +22,21 @@ from spmp_cli.parallel.workers import Workers
 SURVEY_SHARE = 0.02  # of the work
 
 
-def survey(source: Source, header: Header, workers: Workers, gauge: Gauge) -> list[Survey]:
+def survey(source: Source, plan: Plan, workers: Workers, gauge: Gauge) -> list[Survey]:
     """The first pass of global allocation: a survey of each channel."""
-    totals = [Survey.merged([])] * header.channels
-    for own in _surveys(source, header, workers, gauge):
+    totals = [Survey.merged([])] * source.channels
+    for own in _surveys(source, plan, workers, gauge):
         totals = [Survey.merged(both) for both in zip(totals, own, strict=True)]
     return totals
 
 
-def _surveys(
-    source: Source, header: Header, workers: Workers, gauge: Gauge
-) -> Iterator[list[Survey]]:
+def _surveys(source: Source, plan: Plan, workers: Workers, gauge: Gauge) -> Iterator[list[Survey]]:
+    header = plan.header
+
     def of_group(index: int, _: Gauge) -> list[Survey]:
         samples = source.read(*header.group_span(index))
-        signal = (
-            samples if header.unquantized else roughly_centred(samples, steady_offsets(samples))
-        )
-        return Survey.of_channels(header, samples, signal)
+        signal = roughly_centred(samples, steady_offsets(samples)) if plan.quantised else samples
+        return Survey.of_channels(plan, samples, signal)
 
     return workers.map_apart(of_group, header.groups, header.share_of, gauge)
 
@@ -90,7 +87,7 @@ def encoded_groups(
         if sum(group.census.atoms for group in groups_under(by_snr, 0.5)) <= most_atoms:
             return groups_under(by_snr, 1)
     shares, level = atom_budget.shares_of_groups(
-        lambda: _surveys(source, header, workers, gauge.part(SURVEY_SHARE)), most_atoms
+        lambda: _surveys(source, plan, workers, gauge.part(SURVEY_SHARE)), most_atoms
     )
     return groups_under(partial(atom_budget.AtomsOverFile, shares=shares, level=level), 1)
 
@@ -99,11 +96,10 @@ def _over_file(
     source: Source, plan: Plan, workers: Workers, gauge: Gauge, overview: list[Survey] | None
 ) -> Allocator:
     """Global allocation, at the water levels at which the whole file meets the SNR."""
-    header = plan.header
-    if header.tune == "listening" or plan.coding is Coding.BOUND:  # each group finds its own
+    if plan.masked or plan.coding is Coding.BOUND:  # each group finds its own
         return partial(WholeFile, file_levels=None)
-    overview = overview or survey(source, header, workers, gauge.part(SURVEY_SHARE))
-    pools = [(pool, Survey.merged(overview[pool])) for pool in header.pools]
+    overview = overview or survey(source, plan, workers, gauge.part(SURVEY_SHARE))
+    pools = [(pool, Survey.merged(overview[pool])) for pool in plan.header.pools]
     levels = [
         own.level_for(own.powers.sum() * plan.target.ratio)
         for pool, own in pools

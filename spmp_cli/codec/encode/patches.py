@@ -21,7 +21,7 @@ from spmp_cli.bitstream.structure import (
 )
 from spmp_cli.codec.encode.analysis import transformed, with_mixing
 from spmp_cli.codec.encode.draft import Draft
-from spmp_cli.codec.encode.methods.base import Method
+from spmp_cli.codec.encode.fitters.base import Fitter
 from spmp_cli.errors import OutOfReach
 
 # A patch reaches this far to each side of a point, to the middle of its fade.
@@ -42,8 +42,8 @@ FINER, TRIES = 0.25, 4
 Span = tuple[int, int, Floats]
 
 
-def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
-    """`allowed` is each block's limit. The draft is measured, and has no patches yet."""
+def add_patches(draft: Draft, fitter: Fitter) -> None:
+    """The draft is measured, and has no patches yet. None may break a guarantee."""
     wanted = chain(_piled_ends(draft), _loop_points(draft))
     if not (spans := list(_merged(draft, wanted))):
         return
@@ -56,10 +56,10 @@ def add_patches(draft: Draft, method: Method, allowed: Floats) -> None:
             patch
             for bundle in range(len(draft.own_errors))
             for (extent, powers), residual in zip(spans, residuals, strict=True)
-            if (patch := _patch(draft, method, bundle, extent, residual, powers * FINER**attempt))
+            if (patch := _patch(draft, fitter, bundle, extent, residual, powers * FINER**attempt))
         ]
         draft.measure()
-        if draft.holds(allowed):
+        if draft.holds:
             kept = draft.patches
             if not any(_piled_ends(draft)):
                 return
@@ -126,7 +126,7 @@ def _merged(draft: Draft, spans: Iterator[Span]) -> Iterator[tuple[Extent, Float
 
 
 def _patch(
-    draft: Draft, method: Method, bundle: int, extent: Extent, residual: Floats, powers: Floats
+    draft: Draft, fitter: Fitter, bundle: int, extent: Extent, residual: Floats, powers: Floats
 ) -> Patch | None:
     header = draft.group.header
     channels = header.bundles[bundle]
@@ -137,13 +137,13 @@ def _patch(
         return None
     block = transformed(draft.group, channels, extent, residual[channels] * needy[:, None])
     block = with_mixing(block, lambda _: levels, None)
-    if header.shaped:
+    if draft.group.plan.shaped:
         block = block._replace(gains=np.zeros_like(draft.blocks[bundle, 0].gains))
     budget = extent.length * sum(
         level / scale for level, scale in zip(levels, block.error_scales, strict=True)
     )
     try:
-        part = method.fit_alone(block, budget)
+        part = fitter.fit_alone(block, budget)
     except OutOfReach:  # a patch is no part of the guarantee
         return None
     assert isinstance(part, Quantised)

@@ -1,6 +1,7 @@
 """The settings, resolved once for a recording: what is promised, and how that will be met.
 
-The encoder's stages read the plan, and never the settings.
+The encoder's stages ask the plan what to do. They read the header only for the recording's shape
+and for the format's own functions, and never read the settings.
 """
 
 import math
@@ -10,10 +11,11 @@ from enum import Enum, auto
 from spmp_cli.audio.samples import resolution
 from spmp_cli.audio.source import Shape
 from spmp_cli.bitstream.structure import GROUP_SAMPLES, GROUP_UNIT, Header
-from spmp_cli.codec.encode.presets import PRESETS, Preset
+from spmp_cli.codec.encode.presets import PRESETS, Preset, Search
 from spmp_cli.codec.guarantee import FINEST_BOUND, Target
 from spmp_cli.codec.records import Records
-from spmp_cli.pursuit.methods import Pursuit
+from spmp_cli.methods import METHODS, Method
+from spmp_cli.pursuit.selection import Pursuit
 from spmp_cli.settings import DEFAULT_SNR_DB, MOMENT_SLACK_DB, Settings, bound_in
 
 # Headroom against a last digit that falls the other way on another machine.
@@ -54,11 +56,18 @@ class Plan:
     moment_target: Target | None
     goal: Goal
     coding: Coding
-    fitter: str  # which of `methods/` fits the blocks
+    method: Method
+    fitter: str  # the module and the class in `fitters/`
+    search: Search
     pursuit: Pursuit
     preset: Preset
     stops_at_snr: bool  # whether a budget of atoms is left unspent once `aim_db` is met
     patches: bool
+    quantised: bool
+    paired_atoms: bool  # as in the Fourier dictionary
+    masked: bool  # whether the error follows a model of hearing
+    shaped: bool  # whether each band has a step of its own, for that or for the octaves' guarantee
+    block_size: int | None  # None if the planner chooses
     bitrate_kbps: float | None
 
     def aimed_at(self, snr_db: float) -> "Plan":
@@ -69,21 +78,21 @@ class Plan:
         target = Target.of(header.target_snr_db or snr_db, self.records.floor_dbfs, SAFETY)
         return replace(self, header=header, aim_db=snr_db, target=target)
 
-    def stricter(self, share: float) -> "Plan":
-        """The same plan, aiming at this share of each allowed error."""
-        target, moments = (
-            own and Target(own.ratio * share, own.floor * share)
-            for own in (self.target, self.moment_target)
-        )
-        return replace(self, target=target or self.target, moment_target=moments)
+    @property
+    def guards_blocks(self) -> bool:
+        """Whether each block has a limit of its own, which a neighbour's error must not fill."""
+        return self.goal in (Goal.SNR_IN_BLOCKS, Goal.ATOMS_IN_BLOCKS)
 
 
 def plan_for(settings: Settings, shape: Shape) -> Plan:
     goal, aim_db = _goal(settings), settings.snr_db or float(DEFAULT_SNR_DB)
     promises_snr = settings.aims_at_snr and goal in (Goal.SNR_IN_BLOCKS, Goal.SNR_OVER_FILE)
     moment_db = _moment_snr_db(settings, goal)
+    method, preset = METHODS[settings.method], PRESETS[settings.effort]
+    fitter = _fitter(settings, method)
+    header = _header(settings, shape, aim_db if promises_snr else 0.0)
     records = Records(
-        tolerance=settings.tolerance if settings.method == "spmp" else None,
+        tolerance=settings.tolerance if method.projects else None,
         floor_dbfs=settings.floor_dbfs,
         band_snr_db=settings.band_snr_db,
         max_error=bound_in(settings, resolution(shape.sample_format)),
@@ -91,7 +100,7 @@ def plan_for(settings: Settings, shape: Shape) -> Plan:
         moment_snr_db=moment_db,
     )
     return Plan(
-        header=_header(settings, shape, aim_db if promises_snr else 0.0),
+        header=header,
         records=records,
         aim_db=aim_db,
         target=Target.of(aim_db, settings.floor_dbfs),
@@ -100,17 +109,24 @@ def plan_for(settings: Settings, shape: Shape) -> Plan:
         ),
         goal=goal,
         coding=_coding(settings, shape),
-        fitter=_fitter(settings),
+        method=method,
+        fitter=fitter,
+        search=getattr(preset, fitter.partition(":")[0]),
         pursuit=pursuit_for(settings),
-        preset=PRESETS[settings.effort],
+        preset=preset,
         stops_at_snr=settings.aims_at_snr,
         patches=not (settings.max_atoms or settings.unquantized),
+        quantised=not settings.unquantized,
+        paired_atoms=settings.dictionary == "fourier",
+        masked=settings.tune == "listening",
+        shaped=header.shaped,
+        block_size=settings.fixed_block_size,
         bitrate_kbps=settings.bitrate_kbps,
     ).aimed_at(aim_db)
 
 
 def pursuit_for(settings: Settings) -> Pursuit:
-    return Pursuit(settings.method, settings.tolerance, PRESETS[settings.effort].for_atoms)
+    return Pursuit(METHODS[settings.method], settings.tolerance, PRESETS[settings.effort].for_atoms)
 
 
 def _goal(settings: Settings) -> Goal:
@@ -140,11 +156,11 @@ def _coding(settings: Settings, shape: Shape) -> Coding:
     return Coding.ATOMS_OR_EXACT if may_be_exact else Coding.ATOMS
 
 
-def _fitter(settings: Settings) -> str:
+def _fitter(settings: Settings, method: Method) -> str:
     """Under a budget, `banded` counts atoms as the paper's pursuits do, and not their bits."""
     if settings.unquantized:
-        return "unquantised"
-    return settings.method if settings.for_bytes else "paper"
+        return "unquantised:UnquantisedPursuit"
+    return method.fitter if method.fitter and settings.for_bytes else "paper:Paper"
 
 
 def _header(settings: Settings, shape: Shape, target_snr_db: float) -> Header:
@@ -160,7 +176,7 @@ def _header(settings: Settings, shape: Shape, target_snr_db: float) -> Header:
         group_frames=unit * max(1, max(1 << longest.bit_length() >> 1, GROUP_UNIT) // unit),
         block_size=settings.fixed_block_size,
         method=settings.method,
-        dictionary="cosine" if settings.method == "mdct" else settings.dictionary,
+        dictionary="cosine" if METHODS[settings.method].lapped else settings.dictionary,
         redundancy=settings.chosen_redundancy,
         unquantized=settings.unquantized,
         allocate=settings.chosen_allocation,

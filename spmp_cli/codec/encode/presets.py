@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from spmp_cli.pursuit.schedule import Schedule
+from spmp_cli.pursuit.banded.schedule import Schedule
 
 _FOR_ATOMS = Schedule(
     descent=2.5, band_bins=32, hop_share=1.0, swaps=2, min_novelty=0.02, last_rounds=1
@@ -21,7 +21,7 @@ _FOR_TRIALS = replace(_FOR_BYTES, descent=6.0, last_rounds=0)
 
 @dataclass(frozen=True, kw_only=True)
 class Search:
-    """How one method looks for its blocks and its steps."""
+    """How one fitter looks for its blocks and its steps."""
 
     # The block sizes tried, and how many starting places each has within its own length.
     block_sizes: tuple[int, ...]
@@ -45,6 +45,7 @@ class Preset:
     # A group is the longest power of two within this. Longer ones code better; shorter ones seek
     # faster, lose less to damage and need less memory.
     group_seconds: int
+    # By the name of the fitter's module.
     banded: Search
     mdct: Search
     paper: Search

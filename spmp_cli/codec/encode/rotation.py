@@ -6,7 +6,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.structure import ANGLES, COARSE_ANGLE
-from spmp_cli.codec.encode.partition._planner import above_level, rotation_bits
+from spmp_cli.codec.encode.estimates._bits import above_level, rotation_bits
 from spmp_cli.codec.transform.stereo import direction
 
 # About what the bitstream spends on a new coarse angle, and on a fine one.

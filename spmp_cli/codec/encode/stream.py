@@ -9,10 +9,10 @@ from spmp_cli.bitstream.container import ContainerWriter, Record
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.census import Census
 from spmp_cli.codec.encode.bandwidth import Bandwidth
+from spmp_cli.codec.encode.estimates.survey import Survey
 from spmp_cli.codec.encode.joining import joined_groups
 from spmp_cli.codec.encode.passes import encoded_groups
 from spmp_cli.codec.encode.plan import Plan
-from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
 

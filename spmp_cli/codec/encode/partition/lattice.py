@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.bitstream.structure import Extent, Seam
-from spmp_cli.codec.encode.partition._planner import relax
+from spmp_cli.codec.encode.inputs import CELL
+from spmp_cli.codec.encode.partition._paths import relax
 
-# Blocks start at multiples of this.
-CELL = 256
 WIDTH_BITS = 16
 # Node 0 is the start and node 1 the end. Their seams are plain cuts.
 START, END = 0, 1

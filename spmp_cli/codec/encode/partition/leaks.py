@@ -4,7 +4,7 @@ import numpy as np
 
 from spmp_cli.arrays import Floats, Places
 from spmp_cli.bitstream.structure import Seam
-from spmp_cli.codec.encode.moments import Moments
+from spmp_cli.codec.encode.guarantees.moments import InMoments
 
 # A seam moves this many frames' worth of error, per frame of its width, to the other side.
 LEAK = 0.16
@@ -34,7 +34,7 @@ def narrowed(seams: list[Seam], lengths: Floats, allowed: Floats, tight: bool) -
 
 
 def clear_of_moments(
-    seams: list[Seam], starts: Places, densities: Floats, moments: Moments
+    seams: list[Seam], starts: Places, densities: Floats, moments: InMoments
 ) -> list[Seam]:
     """Inner seams that carry little of a block's error into any moment on their other side.
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers
 from spmp_cli.bitstream.structure import Extent, Seam
-from spmp_cli.codec.encode.inputs import GroupInput
-from spmp_cli.codec.encode.partition.estimates import Aim, Estimates
-from spmp_cli.codec.encode.partition.lattice import CELL, Judge, Lattice
+from spmp_cli.codec.encode.inputs import CELL, GroupInput
+from spmp_cli.codec.encode.partition.costs import Aim, Costs
+from spmp_cli.codec.encode.partition.lattice import Judge, Lattice
 from spmp_cli.codec.encode.partition.seams import FADE
 from spmp_cli.codec.encode.presets import Search
 from spmp_cli.codec.transform._blocks import run_energies
@@ -81,12 +81,12 @@ def _lattice(group: GroupInput, samples: Floats, origin: int, aim: Aim, search: 
     sizes = [
         size for size in search.block_sizes if size < 2 * CELL * round(samples.shape[1] / CELL)
     ]
-    estimates = Estimates(group, samples, origin, aim, sizes[-1])
+    costs = Costs(group, samples, origin, aim, sizes[-1])
     candidates = []
-    for own in _with_fades(estimates, sizes, search.starts_per_block):
-        group.gauge.add(PLANNING_SHARE * estimates.frames / group.frames / len(sizes))
+    for own in _with_fades(costs, sizes, search.starts_per_block):
+        group.gauge.add(PLANNING_SHARE * costs.frames / group.frames / len(sizes))
         candidates.append(own)
-    lattice = _lattice_of(estimates, candidates)
+    lattice = _lattice_of(costs, candidates)
     if not search.fold_margin:
         return lattice
     near = lattice.near_best(search.fold_margin)
@@ -100,23 +100,21 @@ def _lattice(group: GroupInput, samples: Floats, origin: int, aim: Aim, search: 
             own._replace(starts=own.starts[kept], bits=own.bits[kept])
             for own, kept in zip(candidates, usual, strict=True)
         )
-        near[unshifted] |= _lattice_of(estimates, plain).near_best(search.fold_margin)
+        near[unshifted] |= _lattice_of(costs, plain).near_best(search.fold_margin)
     wanted = np.split(near, np.cumsum([len(own.starts) for own in candidates])[:-1])
 
     def with_folds(own: Candidates, chosen: NDArray[np.bool_]) -> Candidates:
         group.gauge()
         starts = own.starts[chosen]
-        return Candidates(own.size, starts, *estimates.bits_by_seams(own.size, starts))
+        return Candidates(own.size, starts, *costs.bits_by_seams(own.size, starts))
 
     pairs = zip(candidates, wanted, strict=True)
-    return _lattice_of(estimates, group.workers.map(lambda pair: with_folds(*pair), pairs))
+    return _lattice_of(costs, group.workers.map(lambda pair: with_folds(*pair), pairs))
 
 
-def _with_fades(
-    estimates: Estimates, sizes: list[int], starts_per_block: int
-) -> Iterator[Candidates]:
+def _with_fades(costs: Costs, sizes: list[int], starts_per_block: int) -> Iterator[Candidates]:
     """From the largest size down."""
-    cells = estimates.cells
+    cells = costs.cells
     promising, parent_span, parent_bits = np.ones(cells, bool), cells, np.full(cells, np.inf)
     for size in reversed(sizes):
         span = size // CELL
@@ -125,8 +123,8 @@ def _with_fades(
         starts = np.arange(0, stop, max(1, span // starts_per_block), dtype=np.int32)
         if not len(starts := starts[promising[starts]]):
             continue
-        shifted = _shifted(estimates, size, starts) if starts_per_block == 1 else starts[:0]
-        bits = estimates.bits(size, both := np.concatenate([starts, shifted]))
+        shifted = _shifted(costs, size, starts) if starts_per_block == 1 else starts[:0]
+        bits = costs.bits(size, both := np.concatenate([starts, shifted]))
         yield Candidates(size, both, np.array([FADE], np.int32), bits[:, None, None])
         bits = bits[: len(starts)]
         if starts_per_block == 1:
@@ -135,27 +133,27 @@ def _with_fades(
                 bits / np.minimum(span, cells - starts),
             )
             own_bits[starts[:, None] + np.arange(span)] = spread[:, None]
-            promising &= _may_gain(own_bits[:cells], parent_bits, parent_span, estimates.loudness)
+            promising &= _may_gain(own_bits[:cells], parent_bits, parent_span, costs.loudness)
             parent_span, parent_bits = span, own_bits[:cells]
 
 
-def _shifted(estimates: Estimates, size: int, starts: Integers) -> Integers:
+def _shifted(costs: Costs, size: int, starts: Integers) -> Integers:
     """More starts between the usual ones, so that a long block can begin at an attack."""
     span = size // CELL
     if size < MIN_SHIFTED:
         return starts[:0]
     parents = starts - starts % (2 * span)
-    held = np.minimum(estimates.cuts(2 * size, parents), estimates.cuts(size, starts)) < HELD
+    held = np.minimum(costs.cuts(2 * size, parents), costs.cuts(size, starts)) < HELD
     shifts = np.arange(1, SHIFTS, dtype=np.int32) * (span // SHIFTS)
     shifted = (starts[held, None] + shifts).ravel()
-    shifted = shifted[shifted < estimates.cells - span // 2]
-    return shifted[estimates.cuts(size, shifted) > FREED] if len(shifted) else shifted
+    shifted = shifted[shifted < costs.cells - span // 2]
+    return shifted[costs.cuts(size, shifted) > FREED] if len(shifted) else shifted
 
 
-def _lattice_of(estimates: Estimates, candidates: Iterable[Candidates]) -> Lattice:
+def _lattice_of(costs: Costs, candidates: Iterable[Candidates]) -> Lattice:
     columns = []
     for size, starts, widths, bits in candidates:
-        firsts, lengths = estimates.spans(size, starts)
+        firsts, lengths = costs.spans(size, starts)
         pairs = np.arange(bits.size)
         columns.append((
             firsts.repeat(len(widths) ** 2), lengths.repeat(len(widths) ** 2),

@@ -7,10 +7,12 @@ import numpy as np
 from spmp_cli.arrays import Floats, energy
 from spmp_cli.bitstream.payload import fixed_lengths
 from spmp_cli.bitstream.structure import Extent, Seam, joined, widest_seam
+from spmp_cli.codec.encode.guarantees.base import Guarantee, least_limits
+from spmp_cli.codec.encode.guarantees.moments import moments_among
 from spmp_cli.codec.encode.inputs import GroupInput
-from spmp_cli.codec.encode.moments import Moments
 from spmp_cli.codec.encode.offsets import Reference
 from spmp_cli.codec.encode.partition.leaks import MIN_SEAM, clear_of_moments, narrowed
+from spmp_cli.codec.encode.plan import Plan
 from spmp_cli.codec.guarantee import lengths_of, starts_of
 
 # A cross-fade this wide leaves no tick. Short blocks get a narrower one, because both blocks
@@ -29,6 +31,13 @@ def fade_between(*lengths: int) -> Seam:
     return Seam(min(width, usual, widest_seam(*lengths)))
 
 
+def wanted_seams(plan: Plan, lengths: list[int], folds: list[Seam]) -> list[Seam]:
+    """The inner seams that the method would like, given those that suit the lapped basis."""
+    if plan.method.lapped:
+        return folds
+    return [fade_between(*pair) if plan.quantised else Seam() for pair in pairwise(lengths)]
+
+
 def fixed_blocks(frames: int, block_size: int) -> tuple[list[int], list[Seam]]:
     """Lengths, and the widest folds between them."""
     lengths = fixed_lengths(frames, block_size)
@@ -41,16 +50,14 @@ def with_safe_seams(
     reference: Reference,
     cut: list[Extent],
     seams: list[Seam],
-    tight: bool,
-    moments: Moments | None,
+    promised: list[Guarantee],
 ) -> list[Extent]:
     """The blocks with these inner seams, narrowed or leaned where they would carry error."""
     group, lengths = group._replace(samples=reference.samples), lengths_of(cut)
     allowed = group.target.allowed(reference.signal, lengths)
-    if moments:
-        allowed = np.minimum(allowed, moments.limits(starts_of(cut)))
-    safe = narrowed(seams, lengths, allowed, tight or bool(moments))
-    if moments:
+    allowed = np.minimum(allowed, least_limits(promised, cut, len(allowed)))
+    safe = narrowed(seams, lengths, allowed, tight=group.plan.guards_blocks or bool(promised))
+    if moments := moments_among(promised):
         safe = clear_of_moments(safe, starts_of(cut), allowed / lengths, moments)
     for index, seam in enumerate(safe):
         if seam.width < min(seams[index].width, FADE):

@@ -1,1 +1,1 @@
-"""How much error is allowed where. `per_block` and `whole_file` are each one `base.Allocation`."""
+"""How much error is allowed where. Each `plan.Goal` has one `base.Allocation`."""

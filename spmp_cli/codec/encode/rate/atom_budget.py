@@ -12,22 +12,21 @@ from spmp_cli.bitstream.structure import (
     Part,
     Quantised,
     Unquantised,
-    half_step,
 )
 from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.estimates.survey import Survey
+from spmp_cli.codec.encode.fitters.base import Fitter
+from spmp_cli.codec.encode.fitters.paper import PURSUIT_SHARE, ROUNDING_ERROR, Rounding
+from spmp_cli.codec.encode.guarantees.base import Guarantee
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
-from spmp_cli.codec.encode.methods.base import Method
-from spmp_cli.codec.encode.methods.paper import PURSUIT_SHARE, ROUNDING_ERROR
-from spmp_cli.codec.encode.rate.one_quality import EDGE_ROOM
+from spmp_cli.codec.encode.rate.base import EDGE_ROOM
 from spmp_cli.codec.encode.rate.per_block import PerBlock
-from spmp_cli.codec.encode.rate.survey import Survey
 from spmp_cli.codec.encode.rate.whole_file import WholeFile
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.codec.transform.synthesis import block_dictionary
 from spmp_cli.fourier.cosine import dct2
-from spmp_cli.pursuit.exact import Selection
-from spmp_cli.pursuit.methods import pursue
-from spmp_cli.pursuit.rounding import FeedbackRounder
+from spmp_cli.pursuit.entry import pursue
+from spmp_cli.pursuit.selection import Selection
 
 # Rounding adds about this share to the atoms' error, and no step is under this share of the largest
 # coefficient.
@@ -41,12 +40,15 @@ Row = tuple[Place, int]  # one channel of a block
 class AtomsPerBlock(PerBlock):
     """The group's target only guides the planner, unless an SNR was stated."""
 
-    def meet(self, draft: Draft, method: Method) -> Floats:
+    def guarantees(self, draft: Draft) -> list[Guarantee]:
+        return []
+
+    def meet(self, draft: Draft, fitter: Fitter) -> None:
         plan = self.group.plan
         assert plan.records.max_atoms is not None
         target = plan.target if plan.stops_at_snr else plan.target._replace(ratio=0)
         counts = dict.fromkeys(_rows(draft), plan.records.max_atoms)
-        return _kept(draft, _pursued(draft, method, counts, target, 1.0))
+        _keep(draft, _pursued(draft, fitter, counts, target, 1.0))
 
 
 class AtomsOverFile(WholeFile):
@@ -58,7 +60,10 @@ class AtomsOverFile(WholeFile):
         super().__init__(group, signal, None, [level / 4] * group.header.channels)
         self._atoms = shares[group.start // group.header.group_frames]
 
-    def meet(self, draft: Draft, method: Method) -> Floats:
+    def guarantees(self, draft: Draft) -> list[Guarantee]:
+        return []
+
+    def meet(self, draft: Draft, fitter: Fitter) -> None:
         """Blocks compete with their coefficients: first in the basis, and then in a trial."""
         target = self.group.target._replace(ratio=0.0)
         spectra = {(place, c): dct2(draft.blocks[place].samples)[c] for place, c in _rows(draft)}
@@ -66,12 +71,12 @@ class AtomsOverFile(WholeFile):
             row: round(TRIAL_FACTOR * count) + TRIAL_EXTRA
             for row, count in _among_largest(spectra, self._atoms).items()
         }
-        trial = _pursued(draft, method, counts, target, 0.6)
+        trial = _pursued(draft, fitter, counts, target, 0.6)
         counts = _among_largest({row: own.coefficients for row, own in trial.items()}, self._atoms)
-        if self.group.header.dictionary == "fourier":  # whose atoms come in pairs
+        if self.group.plan.paired_atoms:
             evens = np.diff(np.cumsum([0, *counts.values()]) // 2 * 2).tolist()
             counts = dict(zip(counts, evens, strict=True))
-        return _kept(draft, _pursued(draft, method, counts, target, 0.4))
+        _keep(draft, _pursued(draft, fitter, counts, target, 0.4))
 
 
 def shares_of_groups(
@@ -102,7 +107,7 @@ def _among_largest(values: dict[Row, Floats], count: int) -> dict[Row, int]:
 
 
 def _pursued(
-    draft: Draft, method: Method, counts: dict[Row, int], target: Target, work: float
+    draft: Draft, fitter: Fitter, counts: dict[Row, int], target: Target, work: float
 ) -> dict[Row, Selection]:
     group = draft.group
 
@@ -110,12 +115,12 @@ def _pursued(
         block = draft.blocks[row[0]]
         samples, gauge = (
             block.samples[row[1]],
-            method.gauge_for(block).part(work / len(block.samples)),
+            fitter.gauge_for(block).part(work / len(block.samples)),
         )
         allowed = max(target.ratio * energy(samples), target.floor * len(samples))
         found = pursue(
             samples, block_dictionary(group.header, block.extent),
-            allowed * (1 if group.header.unquantized else PURSUIT_SHARE), group.plan.pursuit,
+            allowed * (PURSUIT_SHARE if group.plan.quantised else 1), group.plan.pursuit,
             gauge, counts[row],
         )  # fmt: skip
         gauge(1.0)
@@ -124,32 +129,29 @@ def _pursued(
     return dict(zip(counts, group.workers.map(pursue_row, list(counts)), strict=True))
 
 
-def _kept(draft: Draft, found: dict[Row, Selection]) -> Floats:
+def _keep(draft: Draft, found: dict[Row, Selection]) -> None:
     for place, block in draft.blocks.items():
         own = [found[place, c] for c in range(len(block.samples))]
-        unquantized = draft.group.header.unquantized
-        part = Unquantised(*own[0]) if unquantized else _rounded(draft.group, block, own)
+        part = (
+            _rounded(draft.group, block, own)
+            if draft.group.plan.quantised
+            else Unquantised(*own[0])
+        )
         draft.keep(place, part, 0.0)
-    return EDGE_ROOM * draft.measure()
+    draft.measure()
+    draft.hold_blocks_to(EDGE_ROOM * draft.errors)
 
 
 def _rounded(group: GroupInput, block: Block, found: list[Selection]) -> Part:
     """The channels are not mixed, and share the step that the finer one needs."""
-    dictionary = block_dictionary(group.header, block.extent)
-    rounders = {
-        c: FeedbackRounder(block.samples[c], dictionary, own, group.gauge)
-        for c, own in enumerate(found)
-        if len(own.indices)
-    }
-    if not rounders:
+    if not any(len(own.indices) for own in found):
         return Quantised((NO_VALUES,) * len(found))
-    spare = min(ROUNDING_SHARE * own.error / len(found[c].indices) for c, own in rounders.items())
-    largest = max(np.abs(found[c].coefficients).max() for c in rounders)
-    half = max(math.sqrt(spare / ROUNDING_ERROR), FINEST_STEP * largest)
-    index = round(STEPS_PER_OCTAVE * math.log2(half))
-    values = tuple(
-        rounders[c].rounded(2 * half_step(index))[0] if c in rounders else NO_VALUES
-        for c in range(len(found))
+    rounding = Rounding(group, block._replace(angle=0, balance=0), block.samples, found)
+    spare = min(
+        ROUNDING_SHARE * rounder.error / len(own.indices)
+        for rounder, own in zip(rounding.rounders, found, strict=True)
+        if len(own.indices)
     )
-    kappa = float(np.mean([found[c].projection_steps for c in rounders]))
-    return Quantised(values, step_index=index, projection_steps=kappa)
+    largest = max(np.abs(own.coefficients).max(initial=0) for own in found)
+    half = max(math.sqrt(spare / ROUNDING_ERROR), FINEST_STEP * largest)
+    return rounding.at(round(STEPS_PER_OCTAVE * math.log2(half))).part

@@ -5,25 +5,36 @@ from collections.abc import Callable
 
 from spmp_cli.arrays import Floats
 from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.estimates.masking import Mask
+from spmp_cli.codec.encode.fitters.base import Fitter
+from spmp_cli.codec.encode.guarantees.base import Guarantee
+from spmp_cli.codec.encode.guarantees.promised import promised
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
-from spmp_cli.codec.encode.methods.base import Method
-from spmp_cli.codec.encode.moments import Moments
-from spmp_cli.codec.encode.shaping.masking import Mask
+
+# Where no SNR is promised, a fade with the next group may raise a block's error by this factor.
+EDGE_ROOM = 2.0
 
 
 class Allocation(ABC):
-    """One group's error. `signal` is the group without its offsets."""
+    """One group's error. `signal` is the group without its offsets.
 
-    # Whether each block has a limit of its own, which a neighbour's error must not fill.
-    guards_blocks = False
+    `promised` are the other guarantees, as they stand before the blocks' offsets are known.
+    """
 
     def __init__(self, group: GroupInput, signal: Floats, mask: Mask | None) -> None:
         self.group, self.signal, self.mask = group, signal, mask
-        self.moments = Moments.of(group, signal)  # as they are before the blocks are known
+        self.promised = promised(group, signal)
+
+    def guarantees(self, draft: Draft) -> list[Guarantee]:
+        """What it promises of these blocks, for the rate loop to meet."""
+        return []
 
     @abstractmethod
     def planning_scales(self) -> tuple[Floats, bool]:
-        """Factors that make the channels' errors alike, and whether their water level is then 1."""
+        """For the planner: a factor for each channel, which makes their errors alike.
+
+        With True, it then prices all blocks at a water level of 1, and otherwise each at its own.
+        """
 
     def mask_level(self) -> float:
         """About the factor from the mask's thresholds to water levels."""
@@ -43,8 +54,11 @@ class Allocation(ABC):
         """About the water level at which each block will be coded."""
 
     @abstractmethod
-    def meet(self, draft: Draft, method: Method) -> Floats:
-        """Code the blocks until the measured error is allowed. Returns each block's limit."""
+    def meet(self, draft: Draft, fitter: Fitter) -> None:
+        """Code the blocks until the draft's guarantees hold.
+
+        If those leave single blocks free, it adds limits that patches and fades must keep.
+        """
 
 
 Allocator = Callable[[GroupInput, Floats, Mask | None], Allocation]

@@ -6,15 +6,13 @@ import numpy as np
 
 from spmp_cli.arrays import Floats, energy
 from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.estimates.masking import BAND_EXPONENT, WHOLE_EXPONENT
+from spmp_cli.codec.encode.fitters.base import Allotment, Fitter
 from spmp_cli.codec.encode.inputs import Block, Place
-from spmp_cli.codec.encode.methods.base import Allotment, Method
-from spmp_cli.codec.encode.rate.base import Allocation
-from spmp_cli.codec.encode.shaping.masking import BAND_EXPONENT, WHOLE_EXPONENT
+from spmp_cli.codec.encode.rate.base import EDGE_ROOM, Allocation
 
 # The factor from thresholds to water levels at a quality of 0 dB.
 LOWEST_QUALITY = 1000.0
-# A fade with the next group may raise the error of the block beside it by this factor.
-EDGE_ROOM = 2.0
 
 
 class OneQuality(Allocation):
@@ -54,14 +52,14 @@ class OneQuality(Allocation):
             for place, block in draft.blocks.items()
         }
 
-    def meet(self, draft: Draft, method: Method) -> Floats:
+    def meet(self, draft: Draft, fitter: Fitter) -> None:
         for place, level in self.block_levels(draft).items():
             block = draft.blocks[place]
             draft.blocks[place] = block._replace(ceiling=min(block.ceiling, level))
-        draft.patches = []
         alone = [Allotment({place: block}, math.inf) for place, block in draft.blocks.items()]
-        method.code(alone, draft.keep)
-        return EDGE_ROOM * draft.measure()
+        fitter.code(alone, draft.keep)
+        draft.measure()
+        draft.hold_blocks_to(EDGE_ROOM * draft.errors)
 
 
 def _shares(block: Block) -> list[float]:

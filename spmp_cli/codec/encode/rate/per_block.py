@@ -7,18 +7,22 @@ import numpy as np
 from spmp_cli.arrays import Floats, energy
 from spmp_cli.audio.samples import resolution
 from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.estimates._bits import water_level
+from spmp_cli.codec.encode.estimates.levels import level_of
+from spmp_cli.codec.encode.estimates.rounding import before_rounding
+from spmp_cli.codec.encode.fitters.base import Fitter
+from spmp_cli.codec.encode.guarantees.base import Guarantee, least_limits
+from spmp_cli.codec.encode.guarantees.runs import InRuns
 from spmp_cli.codec.encode.inputs import Block, Place
-from spmp_cli.codec.encode.methods.base import Method
-from spmp_cli.codec.encode.partition._planner import water_level
 from spmp_cli.codec.encode.rate.base import Allocation
-from spmp_cli.codec.encode.rate.levels import level_of
-from spmp_cli.codec.encode.rate.loop import least_room, meet, reserved_frames
-from spmp_cli.codec.encode.rate.rounding import before_rounding, rounded_room
+from spmp_cli.codec.encode.rate.loop import meet
 from spmp_cli.codec.guarantee import lengths_of
 
 
 class PerBlock(Allocation):
-    guards_blocks = True
+    def guarantees(self, draft: Draft) -> list[Guarantee]:
+        allowed = self.group.target.allowed(draft.reference.signal, lengths_of(draft.extents))
+        return [InRuns(self.group, draft.starts, allowed)]
 
     def planning_scales(self) -> tuple[Floats, bool]:
         return np.array(
@@ -30,10 +34,8 @@ class PerBlock(Allocation):
         ratio, floor = self.group.target
         energies = map(energy, rows)
         allowed = [max(own * ratio, floor * rows.shape[1]) if own else 0.0 for own in energies]
-        if self.moments:
-            limits = self.moments.limit_of(block.channels, block.extent.start, block.extent.stop)
-            allowed = np.where(limits > 0, np.minimum(allowed, limits), allowed).tolist()
-        return allowed
+        limits = least_limits(self.promised, [block.extent], len(self.signal))[block.channels, 0]
+        return np.where(limits > 0, np.minimum(allowed, limits), allowed).tolist()
 
     def levels(self, block: Block) -> tuple[float, ...]:
         return tuple(
@@ -56,22 +58,12 @@ class PerBlock(Allocation):
             for place, block in draft.blocks.items()
         }
 
-    def _aims(self, draft: Draft) -> Floats:
-        lengths = lengths_of(draft.extents)
-        allowed = self.group.target.allowed(draft.reference.signal, lengths)
-        return allowed * (1 - reserved_frames(draft.extents) / lengths)
-
-    def _before_rounding(self, errors: Floats, draft: Draft) -> Floats:
-        bit = resolution(self.group.header.guaranteed_format)
-        return before_rounding(errors, lengths_of(draft.extents), bit)
-
     def budgets(self, draft: Draft) -> Floats:
-        aims, signal = self._aims(draft), draft.reference.signal
-        if draft.moments:
-            aims = np.minimum(aims, draft.moments.limits(draft.starts))
+        aims, signal = draft.limits, draft.reference.signal
+        bit = resolution(self.group.header.guaranteed_format)
         # A block that may be left out must not be coded for the sake of its rounding.
         idle = (signal <= aims) & (draft.reference.offsets is None or aims == 0)
-        errors = np.where(idle, signal, self._before_rounding(aims, draft))
+        errors = np.where(idle, signal, before_rounding(aims, lengths_of(draft.extents), bit))
         budgets = np.full(draft.own_errors.shape, np.inf)
         for (bundle, index), block in draft.blocks.items():
             if not idle[block.channels, index].all():
@@ -79,13 +71,9 @@ class PerBlock(Allocation):
                 budgets[bundle, index] = _in_mixed_terms(block, own)
         return budgets
 
-    def room(self, draft: Draft) -> Floats:
-        aims, bit = self._aims(draft), resolution(self.group.header.guaranteed_format)
-        return least_room(draft, rounded_room(aims, draft.errors, lengths_of(draft.extents), bit))
-
-    def meet(self, draft: Draft, method: Method) -> Floats:
-        meet(draft, method, self, method.search.rises, method.search.worth_a_rise)
-        return self.group.target.allowed(draft.reference.signal, lengths_of(draft.extents))
+    def meet(self, draft: Draft, fitter: Fitter) -> None:
+        search = self.group.plan.search
+        meet(draft, fitter, self.budgets(draft), search.rises, search.worth_a_rise)
 
 
 def _in_mixed_terms(block: Block, errors: list[float]) -> float:

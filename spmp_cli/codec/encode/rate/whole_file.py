@@ -5,14 +5,16 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import resolution
 from spmp_cli.codec.encode.draft import Draft
+from spmp_cli.codec.encode.estimates.levels import level_of
+from spmp_cli.codec.encode.estimates.masking import Mask
+from spmp_cli.codec.encode.estimates.rounding import before_rounding
+from spmp_cli.codec.encode.estimates.survey import Survey
+from spmp_cli.codec.encode.fitters.base import Fitter
+from spmp_cli.codec.encode.guarantees.base import Guarantee
+from spmp_cli.codec.encode.guarantees.runs import InWholeGroup
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
-from spmp_cli.codec.encode.methods.base import Method
 from spmp_cli.codec.encode.rate.base import Allocation
-from spmp_cli.codec.encode.rate.levels import level_of
-from spmp_cli.codec.encode.rate.loop import least_room, meet, reserved_frames
-from spmp_cli.codec.encode.rate.rounding import before_rounding, room_in
-from spmp_cli.codec.encode.rate.survey import Survey
-from spmp_cli.codec.encode.shaping.masking import Mask
+from spmp_cli.codec.encode.rate.loop import meet
 from spmp_cli.codec.guarantee import lengths_of
 
 # Rounding and seams are only estimated. In so many attempts, error that is left over is spent, if
@@ -37,7 +39,7 @@ class WholeFile(Allocation):
         super().__init__(group, signal, mask)
         self._rises = rises
         surveys, (ratio, floor) = (
-            Survey.of_channels(group.header, group.inside, signal),
+            Survey.of_channels(group.plan, group.inside, signal),
             group.target,
         )
         levels = file_levels or [own.level_for(ratio * own.powers.sum()) for own in surveys]
@@ -49,6 +51,10 @@ class WholeFile(Allocation):
                 self._levels[channel] = min(
                     own.level_for(self._totals[channel]) if floored else level, own.powers.sum()
                 )
+        self._guarantee = InWholeGroup(group, self._totals)
+
+    def guarantees(self, draft: Draft) -> list[Guarantee]:
+        return [self._guarantee]
 
     def planning_scales(self) -> tuple[Floats, bool]:
         return np.where(self._levels > 0, self._levels, 1) ** -0.5, True
@@ -70,15 +76,13 @@ class WholeFile(Allocation):
             levels |= {place: level * block.weight for place, block in own.items()}
         return levels
 
-    def _aims(self, draft: Draft) -> Floats:
-        return self._totals * (1 - reserved_frames(draft.extents).sum() / self.group.frames)
-
     def budgets(self, draft: Draft) -> Floats:
         signal, header = draft.reference.signal, self.group.header
+        aims = self._guarantee.limits(draft.extents)[:, 0]
         samples = np.maximum(((signal > 0) * lengths_of(draft.extents)).sum(axis=1), 1)
-        own = before_rounding(self._aims(draft), samples, resolution(header.guaranteed_format))
+        own = before_rounding(aims, samples, resolution(header.guaranteed_format))
         # A channel that may be left out must not be coded for the sake of its rounding.
-        idle = signal.sum(axis=1) <= self._aims(draft)
+        idle = signal.sum(axis=1) <= aims
         own = np.where(idle, signal.sum(axis=1), own)
         budgets = np.full((len(header.bundles), 1), np.inf)
         for bundle, channels in enumerate(header.bundles):
@@ -86,11 +90,9 @@ class WholeFile(Allocation):
                 budgets[bundle] = (own[channels] / draft.blocks[bundle, 0].error_scales).sum()
         return budgets
 
-    def room(self, draft: Draft) -> Floats:
-        return least_room(draft, room_in(self._aims(draft), draft.errors.sum(axis=1)))[:, None]
-
-    def meet(self, draft: Draft, method: Method) -> Floats:
-        meet(draft, method, self, self._rises if method.prices_bits else 0, WORTH_A_RISE)
+    def meet(self, draft: Draft, fitter: Fitter) -> None:
+        rises = self._rises if fitter.prices_bits else 0
+        meet(draft, fitter, self.budgets(draft), rises, WORTH_A_RISE)
         # Half of what is left may go to the seam at each end.
         spare = (self._totals - draft.errors.sum(axis=1))[:, None] / 2
-        return draft.errors + np.where(draft.reference.signal > 0, spare, 0)
+        draft.hold_blocks_to(draft.errors + np.where(draft.reference.signal > 0, spare, 0))

@@ -1,0 +1,108 @@
+"""MP, SPMP or OMP in a quantised file: its atoms, with coefficients rounded by feedback."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats
+from spmp_cli.bitstream.structure import STEPS_PER_OCTAVE, Quantised, half_step
+from spmp_cli.codec.encode.estimates.step_search import Trial, search_step
+from spmp_cli.codec.encode.fitters.base import Allotment, Fitter, Keep, error_shares, split_budgets
+from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
+from spmp_cli.codec.transform.synthesis import block_dictionary
+from spmp_cli.pursuit.banded.rounding import FeedbackRounder
+from spmp_cli.pursuit.entry import pursue
+from spmp_cli.pursuit.selection import Selection
+
+# The pursuit spends this share of the error, and rounding the rest.
+PURSUIT_SHARE = 0.85
+# The error that rounding adds for each atom, in squared half steps.
+ROUNDING_ERROR = 0.2
+
+
+class Rounding:
+    """The atoms that a pursuit has `found` for each of a block's `rows`, to be rounded at any step.
+
+    Its errors are over the atoms' whole length.
+    """
+
+    def __init__(
+        self, group: GroupInput, block: Block, rows: Floats, found: list[Selection]
+    ) -> None:
+        dictionary = block_dictionary(group.header, block.extent)
+        self._block, self.atoms = block, sum(len(own.indices) for own in found)
+        self._kappa = float(
+            np.mean([own.projection_steps for own in found if len(own.indices)] or 0)
+        )
+        self.rounders = [
+            FeedbackRounder(row, dictionary, own, group.gauge)
+            for row, own in zip(rows, found, strict=True)
+        ]
+
+    def at(self, step_index: int) -> Trial:
+        step, block = 2 * half_step(step_index), self._block
+        values, errors = zip(*(one.rounded(step) for one in self.rounders), strict=True)
+        part = Quantised(
+            values,
+            step_index=step_index,
+            angle=block.angle,
+            balance=block.balance,
+            projection_steps=self._kappa,
+        )
+        return Trial(part, sum(errors))
+
+
+class _Pursued(NamedTuple):
+    block: Block
+    error: float  # at which the pursuit stopped
+    rounding: Rounding
+
+
+class Paper(Fitter):
+    def __init__(self, group: GroupInput) -> None:
+        super().__init__(group)
+        self._pursued: dict[Place, _Pursued] = {}
+
+    def fit(self, allotments: list[Allotment], keep: Keep) -> None:
+        def fit_block(task: tuple[Place, Block, float]) -> None:
+            place, block, budget = task
+            if block.energy <= budget:
+                keep(place, self.empty(block), block.energy)
+                return
+            stretch = block.extent.support / block.extent.length
+            allowed, earlier = budget * stretch, self._pursued.get(place)
+            # The pursuit runs again once rounding would have under half of its share.
+            if (
+                not earlier
+                or earlier.block is not block
+                or earlier.error > (1 + PURSUIT_SHARE) / 2 * allowed
+            ):
+                self._pursued[place] = self._pursue(block, PURSUIT_SHARE * allowed)
+            rounding, search = self._pursued[place].rounding, self.group.plan.search
+            trial, _ = search_step(
+                rounding.at, allowed, _guess(rounding, allowed), search.tolerance, search.step_tries
+            )
+            keep(place, trial.part, trial.error / stretch)
+
+        list(self.group.workers.map(fit_block, split_budgets(allotments)))
+
+    def _pursue(self, block: Block, error: float) -> _Pursued:
+        group, rows, gauge = self.group, block.rows, self.gauge_for(block)
+        dictionary = block_dictionary(group.header, block.extent)
+        stretch = block.extent.support / block.extent.length
+        shares = stretch * error_shares(list(block.spectrum), error / stretch)
+        shares *= min(error / shares.sum(), 1)
+        found = [
+            pursue(row, dictionary, share, group.plan.pursuit, gauge.part(1 / len(rows)))
+            for row, share in zip(rows, shares, strict=True)
+        ]
+        return _Pursued(block, error, Rounding(group, block, rows, found))
+
+
+def _guess(rounding: Rounding, allowed_error: float) -> tuple[int, float]:
+    """A step index for this error, and d log error / d log step^2 near it."""
+    left = allowed_error - sum(one.error for one in rounding.rounders)
+    spare = max(left, (1 - PURSUIT_SHARE) / 2 * allowed_error)
+    index = STEPS_PER_OCTAVE / 2 * math.log2(spare / ROUNDING_ERROR / max(rounding.atoms, 1))
+    return round(index), spare / allowed_error

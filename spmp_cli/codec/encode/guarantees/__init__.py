@@ -1,0 +1,1 @@
+"""What a group must keep. Each promise is one `base.Guarantee`, and is measured, not estimated."""

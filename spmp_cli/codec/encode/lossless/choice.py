@@ -1,0 +1,236 @@
+"""Chooses between atoms alone and atoms with a residual, and how deep the atoms then go."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spmp_cli.arrays import Floats, Integers
+from spmp_cli.audio.samples import tamed
+from spmp_cli.bitstream.payload import GroupWriter, fixed_lengths
+from spmp_cli.bitstream.structure import NO_VALUES, Group, Quantised, Residual, Seam, joined
+from spmp_cli.codec.census import Census
+from spmp_cli.codec.encode.bandwidth import Bandwidth
+from spmp_cli.codec.encode.estimates.survey import Survey
+from spmp_cli.codec.encode.group import EncodedGroup, drafted, encode_group, ends_of, written
+from spmp_cli.codec.encode.guarantees.bound import InEverySample
+from spmp_cli.codec.encode.inputs import GroupInput
+from spmp_cli.codec.encode.lossless.floats import wholes_of
+from spmp_cli.codec.encode.lossless.grid import (
+    doubt_of,
+    grid_for,
+    has_usual_peak,
+    unused_bits,
+    with_clear_tie,
+)
+from spmp_cli.codec.encode.lossless.stretches import plan_stretches
+from spmp_cli.codec.encode.plan import Coding, Goal
+from spmp_cli.codec.encode.rate.base import Allocator
+from spmp_cli.codec.encode.rate.whole_file import WholeFile
+from spmp_cli.codec.guarantee import FINEST_BOUND, Target, block_energies
+from spmp_cli.codec.transform.residual import (
+    add_residual,
+    base_in_cells,
+    checksum_of,
+    for_each_frame,
+    nearest_shifted,
+    on_grid,
+)
+from spmp_cli.codec.transform.synthesis import Sound
+from spmp_cli.settings import MAX_BLOCK_SIZE
+
+# Atoms pay where they are few, and prediction does better with the rest. So under a residual they
+# go only as deep as this many bits for each sample would take them.
+ATOM_BITS = 0.45
+# They never go under an RMS error of this share of the residual's step.
+DEEPEST = 0.2
+# If atoms are estimated to need this share of the bits without them, that is not coded too.
+SURE_GAIN = 0.99
+# An exact copy is tried if the atoms take this share of what it is estimated at, from so many
+# excerpts of so many frames.
+WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.92, 6, 1024
+# Near an exact copy's size, the pursuit takes about 1.3 times an ideal coder's bits. So it is not
+# tried where those are this share of that estimate. Under this SNR, that is too rare to look for.
+HOPELESS, HIGH_SNR_DB = 0.84, 50
+
+
+def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
+    """The smallest coding of a group that keeps the file's promises."""
+    coding, bound = group.plan.coding, group.plan.records.max_error or 0
+    if coding is Coding.ATOMS or not group.frames:
+        return encode_group(group, allocate)
+    if coding is Coding.BOUND:
+        return _at_best_depth(group, 0 if bound < FINEST_BOUND else bound)
+    if coding is Coding.ATOMS_AND_BOUND:
+        return _within_both(group, allocate, bound)
+    exact_bits = _exact_bits(group)
+    if _least_lossy_bits(group) > HOPELESS * exact_bits:
+        return _at_best_depth(group, 0)
+    lossy = encode_group(group, allocate)
+    if 8 * _size(lossy) <= WORTH_TRYING * exact_bits:
+        return lossy
+    return min(lossy, _at_best_depth(group, 0), key=_size)
+
+
+def _exact_bits(group: GroupInput) -> float:
+    stride = max(group.frames // EXCERPTS, EXCERPT_FRAMES)
+    excerpts = [group.inside[:, at : at + EXCERPT_FRAMES] for at in range(0, group.frames, stride)]
+    bits = 0.0
+    for excerpt in excerpts:
+        units = excerpt * 2.0 ** -grid_for(group.header, excerpt, 0).unit_exponent
+        bundles = (units[channels].T.astype(np.int32) for channels in group.header.bundles)
+        bits += sum(plan_stretches(values).bits for values in bundles)
+    return bits * group.frames / sum(excerpt.shape[1] for excerpt in excerpts)
+
+
+def _least_lossy_bits(group: GroupInput) -> float:
+    """What an ideal coder would take for the SNR, or 0 where it says too little."""
+    plan, (ratio, floor) = group.plan, group.target
+    if plan.method.lapped or plan.goal is not Goal.SNR_IN_BLOCKS or plan.aim_db < HIGH_SNR_DB:
+        return 0.0
+    surveys = Survey.of_channels(plan, group.inside, group.inside)
+    errors = (max(ratio * own.powers.sum(), floor * group.frames) for own in surveys)
+    return sum(
+        own.bits_at(own.level_for(error)) for own, error in zip(surveys, errors, strict=True)
+    )
+
+
+def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
+    header = group.header
+    grid = grid_for(header, group.inside, bound)
+    lengths = fixed_lengths(group.frames, group.plan.block_size or MAX_BLOCK_SIZE)
+    extents = joined(lengths, [Seam()] * (len(lengths) + 1))
+    silent = [Quantised((NO_VALUES,) * (own.stop - own.start)) for own in header.bundles]
+    no_atoms = Group(extents, [[part] * len(extents) for part in silent], [], {})
+    silence = np.zeros(group.inside.shape)
+    plain, plain_bits = _filtered(_left_by(group, no_atoms, silence, grid))
+    # The atoms of a shaped file would follow a mask or caps, which mean nothing here.
+    if group.plan.shaped or not has_usual_peak(group.inside):
+        return _with_residual(group, no_atoms, silence, plain)
+    least_error = (DEEPEST * grid.step * 2.0**grid.unit_exponent) ** 2
+    plan = replace(group.plan, target=Target(0.0, least_error), moment_target=None)
+    # These atoms are no whole sound, so they need not reach into the groups beside them.
+    shallow = group._replace(samples=_tame(group), lead=0, plan=plan, loop_points=[])
+    draft = drafted(shallow, _few_atoms)
+    residual, bits = _filtered(_left_by(group, atoms := draft.as_group(), draft.sound.inside, grid))
+    coded = _with_residual(group, atoms, draft.sound.inside, residual)
+    atom_bytes = coded.writer.size - coded.writer.residual_bytes
+    if 8 * atom_bytes + bits < SURE_GAIN * plain_bits:
+        return coded
+    return min(coded, _with_residual(group, no_atoms, silence, plain), key=_size)
+
+
+def _tame(group: GroupInput) -> Floats:
+    """The group's samples, with none that is too large or too small to square."""
+    return tamed(group.inside) if group.header.sample_format == "float64" else group.inside
+
+
+def _size(coded: EncodedGroup) -> int:
+    return coded.writer.size
+
+
+def _few_atoms(group: GroupInput, signal: Floats, _mask: object) -> WholeFile:
+    def level_of(survey: Survey, row: Floats) -> float:
+        bits = ATOM_BITS * int(np.count_nonzero(row))  # digital silence needs none
+        return survey.level_where(lambda level: survey.bits_at(level) >= bits)
+
+    surveys = Survey.of_channels(group.plan, group.inside, signal)
+    return WholeFile(group, signal, None, list(map(level_of, surveys, group.inside)), rises=0)
+
+
+def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> EncodedGroup:
+    """Atoms that meet the SNR, with a residual only if they miss the bound.
+
+    The residual moves no sample away from the original, but its grid rounds a few samples the other
+    way. If another guarantee then misses, the rate loop runs again with the residual in place.
+    """
+    header, in_samples = group.header, InEverySample(group, bound)
+    draft = drafted(group, allocate)
+    draft.hold_to(in_samples)
+    if draft.holds:
+        return written(draft)
+    grid, residual = grid_for(header, group.inside, bound, every_bit=True), None
+
+    def correct(atoms: Group, sums: Floats) -> None:
+        nonlocal residual
+        residual = _left_by(group, atoms, sums, grid)
+        add_residual(header, sums, residual)
+
+    correct(draft.as_group(), draft.sound.inside)
+    draft.measure_sound()
+    if grid.reach and not draft.holds:
+        draft = drafted(group, allocate, correct)
+        draft.hold_to(in_samples)
+    assert residual is not None
+    coded = _written(group, draft.as_group(), draft.sound.inside, _filtered(residual)[0])
+    if not grid.reach:  # the copy is exact, and takes no fade
+        return coded
+    original, decoded = ends_of(draft)
+    return replace(coded, original=original, decoded=decoded, rooms=draft.rooms)
+
+
+def _left_over(
+    group: GroupInput, bundle: int, sums: Floats, residual: Residual
+) -> tuple[NDArray[np.int64], Integers]:
+    """One bundle's values, and its unused bits."""
+    group.gauge()
+    channels = group.header.bundles[bundle]
+    scale, no_bits = 2.0**-residual.unit_exponent, np.zeros((0, 0), np.int32)
+    if residual.is_floating(group.header):
+        steps = (group.inside[channels] - sums[channels]) * (scale / residual.step)
+        return np.rint(steps).astype(np.int64), no_bits
+    base = on_grid(sums[channels], residual, group.header.sample_format)
+    if residual.low_bits:
+        unused = residual.unused[bundle]
+        wholes = wholes_of(group.inside[channels], residual.unit_exponent, unused)
+        return wholes - base_in_cells(base, unused), unused
+    units = (group.inside[channels] * scale).astype(np.int64)
+    if residual.reach:
+        return (units - base + residual.reach) // residual.step, no_bits
+    if not (unused := unused_bits(units)).any():
+        return units - base, unused
+    shifts = for_each_frame(unused, group.frames)
+    return (units >> shifts) - nearest_shifted(base, shifts), unused
+
+
+def _left_by(group: GroupInput, atoms: Group, sums: Floats, grid: Residual) -> Residual:
+    """The residual that these atoms leave, but for its filters and its checksum."""
+    header, residual = group.header, grid
+    if not grid.is_floating(header):
+        residual = with_clear_tie(grid, sums, doubt_of(header, atoms, sums))
+    left = [_left_over(group, bundle, sums, residual) for bundle in range(len(header.bundles))]
+    values = [own.T.astype(np.int32, order="C") for own, _ in left]
+    return residual._replace(unused=[own for _, own in left], values=values)
+
+
+def _filtered(residual: Residual) -> tuple[Residual, float]:
+    """The residual with its filters, and about its bits."""
+    plans = [plan_stretches(own) for own in residual.values]
+    bits = sum(plan.bits for plan in plans)
+    bits += 8 * len(residual.low_bits.coded) if residual.low_bits else 0
+    return residual._replace(stretches=[plan.stretches for plan in plans]), bits
+
+
+def _with_residual(
+    group: GroupInput, atoms: Group, sums: Floats, residual: Residual
+) -> EncodedGroup:
+    add_residual(group.header, decoded := sums.copy(), residual)
+    return _written(group, atoms, decoded, residual)
+
+
+def _written(group: GroupInput, atoms: Group, decoded: Floats, residual: Residual) -> EncodedGroup:
+    header = group.header
+    coded = atoms._replace(residual=residual._replace(checksum=checksum_of(decoded, residual)))
+    writer, uncut = GroupWriter(header, coded), Sound(np.zeros((header.channels, 0)))
+    errors = block_energies(decoded - group.inside, coded.extents)
+    return EncodedGroup(
+        writer=writer,
+        frames=group.frames,
+        original=uncut,
+        decoded=uncut,
+        energies=block_energies(_tame(group), coded.extents),
+        errors=errors,
+        rooms=[],
+        census=Census.of(header, coded)._replace(residual_bytes=writer.residual_bytes),
+        bandwidth=Bandwidth.empty(header),
+    )

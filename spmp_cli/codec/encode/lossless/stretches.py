@@ -1,0 +1,72 @@
+"""Cuts a bundle's residual into stretches, and finds the filters for each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, Integers, energy
+from spmp_cli.bitstream.structure import MAX_TAP, Filter, Stretch
+from spmp_cli.codec.encode.lossless._filters import best_filter, covariances
+
+# Stretches are halved from the longest to the shortest, where that pays. Shorter is slower.
+LONGEST, SHORTEST = 32768, 1024
+# A filter reaches so many frames back.
+REACH = 32
+# Least squares in float64 cannot follow values of more than this power down to their last bit. If a
+# difference between frames has under this share of their power, it is fitted instead, twice at
+# most.
+LOUDEST, SMOOTH, MOST_DIFFERENCES = 2.0**32, 1 / 16, 2
+
+
+class Filtering(NamedTuple):
+    bits: float  # estimated
+    stretches: list[Stretch]
+
+
+def plan_stretches(values: Integers) -> Filtering:
+    """For values shaped (frames, channels)."""
+    frames, channels = values.shape
+    lead, differences = REACH * channels + 1, 0
+    rows = np.zeros((channels, lead + frames))
+    rows[:, lead:] = values.T
+    while (
+        differences < MOST_DIFFERENCES and (total := energy(rows.ravel())) > LOUDEST * values.size
+    ):
+        if energy((steps := np.diff(rows, prepend=0)).ravel()) > SMOOTH * total:
+            break
+        rows, differences = steps, differences + 1
+    order = (REACH - differences) * channels
+
+    def best(start: int, length: int) -> tuple[Filtering, Floats]:
+        own, halves = min(length, frames - start), None
+        if length == SHORTEST:
+            # The first frames have no past, and their large errors must not bend the filter.
+            skipped = REACH if not start and own > 4 * REACH else 0
+            sums = covariances(rows, lead + start + skipped, own - skipped, order)
+        elif own <= length // 2:
+            return best(start, length // 2)
+        else:
+            (first, sums), (second, more) = (
+                best(at, length // 2) for at in (start, start + length // 2)
+            )
+            halves = Filtering(first.bits + second.bits, first.stretches + second.stretches)
+            sums += more
+        found = [best_filter(channel, own, MAX_TAP >> differences) for channel in sums]
+        filters = tuple(Filter(shift, taps) for _, shift, taps in found)
+        whole = Filtering(sum(bits for bits, _, _ in found), [Stretch(own, filters)])
+        return halves if halves and halves.bits < whole.bits else whole, sums
+
+    plans = [best(start, LONGEST)[0] for start in range(0, frames, LONGEST)]
+    stretches = [one for plan in plans for one in plan.stretches]
+    for _ in range(differences):
+        stretches = [
+            Stretch(length, tuple(_undifferenced(own, channels) for own in filters))
+            for length, filters in stretches
+        ]
+    return Filtering(sum(plan.bits for plan in plans), stretches)
+
+
+def _undifferenced(own: Filter, channels: int) -> Filter:
+    """The filter that predicts values as well as this one predicts their differences."""
+    error = np.convolve([-1 << own.shift, *own.taps], [1, *[0] * (channels - 1), -1])
+    return Filter(own.shift, tuple(error[1:].tolist()))

@@ -1,0 +1,267 @@
+# cython: boundscheck=False, initializedcheck=False
+"""SPMP's loop: choose an atom, then run MP over the chosen atoms alone.
+
+A float32 FFT keeps every correlation roughly. It only nominates the few atoms that could be the
+strongest; their correlations are then computed in float64. So are the steps, unless there are many
+atoms and float32 is ample for the tolerance.
+"""
+
+import numpy as np
+
+from libc.math cimport fabs, sqrt
+from libc.stdint cimport int32_t
+
+from spmp_cli.pursuit._mp_steps cimport plane_step, strongest
+from spmp_cli.pursuit._product cimport Product
+
+from spmp_cli.arrays import aligned_zeros
+
+cdef extern from "mp_steps.h" nogil:
+    void fill_row(double *row, const double *toeplitz, const double *hankel, const double *scale,
+                  const int32_t *atoms, double own_scale, int count)
+    int subtract_and_search(double *correlation, const double *row, double amount, int count)
+    float subtract_and_score(float *rough, const float *product, const float *weights,
+                             float *scores, float *peaks, int count)
+
+cdef extern from "spmp_steps.h" nogil:
+    enum:
+        X_HIGH, X_LOW, END_ROWS
+    int step_by_ends(float *correlation, const float *ends, int stride, int count, int own,
+                     float amount)
+
+cdef enum:
+    MANY_ATOMS = 64  # with fewer, the rows that are kept are quicker
+    STRETCH = 256  # scores are searched by the peaks of stretches this long
+    # Gram rows of recently used atoms are kept, in this many numbers for each of the dictionary's.
+    KEPT_PER_ATOM = 64
+    # Self-projection slows without limit as the chosen atoms near a full basis (noise). Past this
+    # many steps for one atom, the next atom is chosen anyway. Music stays far below it.
+    MAX_STEPS = 20000
+
+# A rough score within this share of the best may be the best.
+cdef float DOUBT = 2e-3
+# The rough correlations are made afresh once the best score has fallen by this factor.
+cdef float STALE = 1e-3
+# Steps are in float32 only if the tolerance is this share of the first, a hundred times its error.
+cdef double FLOAT_REACH = 1e-5
+# Numbers updated per call: trades the cost of fresh correlations against the time to cancel.
+cdef double WORK_PER_CALL = 1e8
+
+
+cdef class Projection:
+    """With `paired`, a frequency's sine and cosine go together, and a step is onto their plane.
+
+    DC and Nyquist have no partner, so each is listed twice, the second time with a scale of zero.
+    """
+
+    cdef const double[:, ::1] toeplitz, hankel
+    cdef const double[::1] all_scales, fresh
+    cdef int size, count, group, row_length, slots
+    # For each chosen atom. `moved` is since the fresh correlations, and `taken` since the last FFT.
+    cdef int32_t[::1] atoms, places, owners, filled
+    cdef double[::1] scales, weights, correlation, moved, taken, rows
+    cdef float[::1] rough, changes, products, scores, peaks, all_weights
+    # In float32: the ends of every atom and of the chosen, as spmp_steps.h says, and correlations.
+    cdef const float[:, ::1] all_ends
+    cdef float[:, ::1] ends
+    cdef float[::1] narrow
+    cdef readonly long long selections, steps
+
+    def __init__(self, gram, ends, int size, bint paired):
+        self.toeplitz, self.hankel, self.all_scales = gram
+        self.size, self.group = size, 1 + paired
+        cdef int room = (self.size + 2 * STRETCH) // STRETCH * STRETCH
+        self.atoms, self.places, self.owners, self.filled = np.full((4, room), -1, np.int32)
+        self.scales, self.weights, self.correlation, self.moved, self.taken = (
+            aligned_zeros(5 * room, np.float64).reshape(5, room)
+        )
+        # Atom u is at u + 1 in these, which puts a frequency's sine and cosine in one pair.
+        self.rough, self.changes, self.products, self.scores, self.peaks, self.all_weights = (
+            aligned_zeros(6 * room, np.float32).reshape(6, room)
+        )
+        np.asarray(self.all_weights)[1 : self.size + 1] = gram.scale[: self.size] ** -2
+        self.all_ends, self.narrow = ends, aligned_zeros(room, np.float32)
+        # The rows are staggered, or they would share their cache sets.
+        self.ends = aligned_zeros(END_ROWS * (room + 80), np.float32).reshape(END_ROWS, -1)
+        rows = np.empty(KEPT_PER_ATOM * room + 8)
+        self.rows = rows[-rows.ctypes.data % 64 // 8 :][: KEPT_PER_ATOM * room]
+
+    def run(self, const double[::1] fresh, double[::1] coefficients, double wanted_gain,
+            double tolerance, Product product, double beyond, const double[::1] leaks,
+            int32_t[::1] chosen, double[::1] gains):
+        """Go on from fresh correlations, for a while or until the error falls by `wanted_gain`.
+
+        A projection ends with a step no longer than `tolerance`. The `product` may leave out the
+        highest atoms. Their correlations are within `beyond`, and a change of 1 to atom u moves
+        none by more than `leaks[u]`. The run ends before one of them could be the strongest.
+        `chosen` and `gains` get each atom and the fall in error, until they are full. Returns how
+        many.
+        """
+        cdef int i, done = 0, scored = (product.size + STRETCH) // STRETCH * STRETCH
+        cdef float best, first_best = 0
+        cdef double work = 0, reach = beyond
+        cdef long long steps
+        self.fresh = fresh
+        with nogil:
+            for i in range(scored - 1):
+                self.rough[i + 1], self.products[i + 1] = fresh[i] if i < product.size else 0, 0
+            for i in range(self.count):
+                self.correlation[i] = fresh[self.atoms[i]] * (self.scales[i] > 0)
+                self.moved[i] = 0
+            while done < min(chosen.shape[0], gains.shape[0]):
+                best = subtract_and_score(
+                    &self.rough[0], &self.products[0],
+                    &self.all_weights[0] if self.group == 2 else NULL, &self.scores[0],
+                    &self.peaks[0], scored,
+                )
+                first_best = max(first_best, best)
+                if best < STALE * first_best or best * (1 - DOUBT) < reach * reach:
+                    break
+                chosen[done] = self.choose(best * (1 - DOUBT), scored)
+                steps = self.steps
+                gains[done] = self.project(tolerance)
+                wanted_gain, done = wanted_gain - gains[done], done + 1
+                work += 8.0 * product.size + 0.25 * (self.steps - steps) * self.count
+                reach = beyond
+                for i in range(self.count):
+                    if self.scales[i]:
+                        self.changes[self.atoms[i] + 1] = self.taken[i]
+                        coefficients[self.atoms[i]] += self.taken[i]
+                        self.moved[i] += self.taken[i]
+                        reach += fabs(self.moved[i]) * leaks[self.atoms[i]]
+                    self.taken[i] = 0
+                if wanted_gain <= 0 or work > WORK_PER_CALL:
+                    break
+                product.apply(&self.changes[1], &self.products[1])
+        return done
+
+    cdef int choose(self, float least_score, int scored) noexcept nogil:
+        """The nominee whose exact score is the best, which is listed unless it is already."""
+        cdef int stretch, place, member, best = -1, first = self.count
+        cdef double score, best_score = -1
+        for stretch in range(scored // STRETCH):
+            if self.peaks[stretch] < least_score:
+                continue
+            for place in range(stretch * STRETCH, min((stretch + 1) * STRETCH, self.size + 1)):
+                if self.scores[place] < least_score or place % self.group or place < 2 - self.group:
+                    continue
+                self.set_out(place)
+                score = 0
+                for member in range(first, first + self.group):
+                    score += self.correlation[member] ** 2 * (
+                        self.weights[member] if self.group == 2 else 1
+                    )
+                if score > best_score:
+                    best, best_score = place, score
+        self.selections += 1
+        if best >= 0 and self.places[best] < 0:
+            self.set_out(best)
+            self.places[best] = self.count
+            for member in range(END_ROWS if self.group == 1 else 0):
+                self.ends[member, self.count] = self.all_ends[member, self.atoms[self.count]]
+            self.count += self.group
+        return min(max(best + self.group - 2, 0), self.size - 1)
+
+    cdef void set_out(self, int place) noexcept nogil:
+        """Put the atoms at a place after the chosen ones, with their exact correlations."""
+        cdef int member, atom, i, other
+        cdef double total
+        for member in range(self.group):
+            atom = min(max(place - 1 + member, 0), self.size - 1)
+            total = 0
+            for i in range(self.count):
+                other = self.atoms[i]
+                total += self.moved[i] * self.scales[i] * (
+                    self.toeplitz[atom & 1, self.size + other - atom]
+                    + self.hankel[atom & 1, other + atom]
+                )
+            i = self.count + member
+            self.atoms[i], self.scales[i], self.moved[i] = atom, self.all_scales[atom], 0
+            self.correlation[i] = self.fresh[atom] - total * self.scales[i]
+            self.weights[i] = self.scales[i] ** -2
+            if member and atom == self.atoms[i - 1]:
+                self.scales[i] = self.weights[i] = self.correlation[i] = 0
+
+    cdef const double *row_of(self, int i) noexcept nogil:
+        """Chosen atom i's inner products with all the chosen."""
+        cdef int slot, atom = self.atoms[i], known
+        if self.count > self.row_length:
+            self.row_length = min(self.count * 5 // 4 // 8 * 8 + 32, self.atoms.shape[0])
+            self.slots = min(self.rows.shape[0] // self.row_length, self.row_length)
+            for slot in range(self.slots):
+                self.owners[slot] = -1
+        slot = i % self.slots
+        known = self.filled[slot] if self.owners[slot] == i else 0
+        cdef double *row = &self.rows[slot * self.row_length]
+        if known < self.count:
+            fill_row(
+                row + known, &self.toeplitz[atom & 1, self.size - atom],
+                &self.hankel[atom & 1, atom], &self.scales[known], &self.atoms[known],
+                self.scales[i], self.count - known,
+            )
+            self.owners[slot], self.filled[slot] = i, self.count
+        return row
+
+    cdef double project(self, double tolerance) noexcept nogil:
+        """Returns the fall in error. The first step takes the new atom, and is not counted."""
+        cdef double *correlation = &self.correlation[0]
+        cdef const double *weights = &self.weights[0] if self.group == 2 else NULL
+        cdef int first = strongest(correlation, weights, self.count), following = 0, member, step
+        cdef double gain, total = 0
+        cdef double amounts[2]
+        if not weights and self.count >= MANY_ATOMS:
+            if tolerance > FLOAT_REACH * fabs(correlation[first]):
+                return self.project_narrowly(first, tolerance)
+        for step in range(MAX_STEPS if self.count else 0):
+            amounts[0] = correlation[first]
+            gain = amounts[0] * amounts[0]
+            if weights:
+                gain = plane_step(correlation + first, self.row_of(first)[first + 1], amounts)
+            for member in range(self.group):
+                self.taken[first + member] += amounts[member]
+                following = subtract_and_search(
+                    correlation, self.row_of(first + member), amounts[member], self.count
+                )
+            first = strongest(correlation, weights, self.count) if weights else following
+            total += gain
+            self.steps += step > 0
+            if not sqrt(gain) > tolerance:
+                break
+        return total
+
+    cdef double project_narrowly(self, int first, double tolerance) noexcept nogil:
+        """The same steps on correlations in float32, which are over the tolerance."""
+        cdef float *narrow = &self.narrow[0]
+        cdef int i, step, atom, twin
+        cdef float amount
+        cdef double total = 0
+        for i in range(self.count):
+            narrow[i] = self.correlation[i] / tolerance
+        for step in range(MAX_STEPS):
+            amount, narrow[first], atom = narrow[first], 0, self.atoms[first]
+            self.taken[first] += amount * tolerance
+            total += (amount * tolerance) ** 2
+            self.steps += step > 0
+            twin = self.twin_of(first)
+            if twin >= 0:
+                narrow[twin] -= amount * self.scales[first] * self.scales[twin] * (
+                    self.toeplitz[atom & 1, self.size + self.atoms[twin] - atom]
+                    + self.hankel[atom & 1, self.atoms[twin] + atom]
+                )
+            first = step_by_ends(narrow, &self.ends[0, 0], self.ends.shape[1], self.count, first,
+                                 amount)
+            if not fabs(amount) > 1:
+                break
+        for i in range(self.count):
+            self.correlation[i] = narrow[i] * tolerance
+        return total
+
+    cdef int twin_of(self, int i) noexcept nogil:
+        """The other chosen atom of chosen atom i's frequency, or -1."""
+        cdef int atom = self.atoms[i], other = atom + 1 if atom & 1 else atom - 1
+        if not 0 <= other < self.size:
+            return -1
+        if (self.all_ends[X_HIGH, other] != self.all_ends[X_HIGH, atom]
+                or self.all_ends[X_LOW, other] != self.all_ends[X_LOW, atom]):
+            return -1
+        return self.places[other + 1]

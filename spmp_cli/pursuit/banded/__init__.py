@@ -1,0 +1,1 @@
+"""The default pursuit: SPMP with the self-projection done band by band."""

@@ -1,0 +1,50 @@
+"""The one entry to all pursuits."""
+
+import math
+from importlib import import_module
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, energy
+from spmp_cli.pursuit.basis import largest_terms
+from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.selection import Checkpoint, Pursuit, Selection, Stop, Trace
+
+# Float64 cannot be trusted with an error below this share of the energy (-240 dB).
+LEAST_ERROR = 1e-24
+# A budget of atoms is not spent on an error under this share (-140 dB).
+LEAST_BUDGETED_ERROR = 1e-14
+
+
+def pursue(
+    samples: Floats,
+    dictionary: Dictionary,
+    allowed_error: float,
+    pursuit: Pursuit,
+    checkpoint: Checkpoint = float,
+    most_atoms: int | None = None,
+    trace: Trace | None = None,
+) -> Selection:
+    """Atoms whose sum is within a squared error of `allowed_error` of `samples`.
+
+    It stops sooner at `most_atoms`. A stepwise method fills the `trace`.
+    """
+    total = energy(samples)
+    if total <= allowed_error or most_atoms == 0:
+        return Selection(np.zeros(0, np.int32), np.zeros(0))
+    # Scaling by a power of two is exact, and keeps squares of any input in range.
+    unit = 2.0 ** math.frexp(math.sqrt(total))[1]
+    samples, stop = samples / unit, Stop(max(allowed_error, total * LEAST_ERROR) / unit**2)
+    if most_atoms:
+        least = total * LEAST_BUDGETED_ERROR / unit**2
+        stop = Stop(max(stop.error, least), min(most_atoms, stop.atoms), stop.error < least)
+    if dictionary.size == dictionary.length:
+        found = largest_terms(samples, dictionary, stop, trace)
+        # In a basis, each projection ends with its first step.
+        found = found._replace(projection_steps=float(pursuit.method.projects))
+    else:
+        module = import_module(f"spmp_cli.pursuit.{pursuit.method.pursuit}")
+        found = module.choose(samples, dictionary, stop, pursuit, checkpoint, trace)
+    if trace:
+        trace.errors = [errors * unit**2 for errors in trace.errors]
+    return found._replace(coefficients=found.coefficients * unit)

@@ -1,0 +1,193 @@
+#include "omp_sweeps.h"
+
+#define WIDTH (VECTOR_BYTES / 8)
+/* An atom with a smaller pivot lies in the span of the chosen ones, as far as float64 can tell. */
+#define LEAST_PIVOT 1e-12
+/* Catching up was wasted if it took more steps than this, and left under this share of the best. */
+#define FAR_BEHIND 8
+#define FAR_UNDER 0.3
+/* A tile follows up to so many steps at a time. Their shares must fit the fastest cache with it. */
+#define BATCH 8
+#define BOUND(name) (s->bounds + (name) * s->stride)
+
+typedef double Doubles __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
+typedef int64_t Longs __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
+
+#define DOUBLES_AT(pointer) (*(Doubles *)(pointer))
+
+LOOP Doubles larger_doubles(Doubles a, Doubles b) {
+#if defined(FOR_AVX512)
+    return _mm512_max_pd(a, b);
+#elif defined(FOR_AVX2)
+    return _mm256_max_pd(a, b);
+#elif defined(__x86_64__)
+    return _mm_max_pd(a, b);
+#else
+    const Longs mask = (Longs)(a > b);
+    return (Doubles)((mask & (Longs)a) | (~mask & (Longs)b));
+#endif
+}
+
+/* Projects one chosen atom out of the ends of a tile's atoms. Their inner products with it, once it
+ * has unit norm, go into `shares`. */
+LOOP void follow_ends(Tile *restrict tile, const Step *step, const double *cosecants,
+                      double shares[restrict 2][TILE]) {
+    const double *sums = cosecants + step->harmonic, *differences = cosecants - step->harmonic;
+    const Step own = *step;
+    for (int i = 0; i < TILE; i += WIDTH) {
+        const Doubles over_gap = DOUBLES_AT(sums + i) * DOUBLES_AT(differences + i);
+        UNROLLED for (int kind = 0; kind < 2; kind++) {
+#define ROW(name) DOUBLES_AT(tile->rows[kind][name] + i)
+            const Doubles end = ROW(P_END) * own.rows[Q_END] - ROW(Q_END) * own.rows[P_END];
+            const Doubles start = ROW(P_START) * own.rows[Q_START] - ROW(Q_START) * own.rows[P_START];
+            const Doubles share = DOUBLES_AT(shares[kind] + i) = (end - start) * over_gap;
+            UNROLLED for (int row = 0; row < ENDS; row++) ROW(row) -= share * own.rows[row];
+#undef ROW
+        }
+    }
+}
+
+/* The other rows feed into no share, so they can take several steps at once, in registers. */
+LOOP void follow_fits(Tile *restrict tile, const Step *steps, int count,
+                      double shares[restrict][2][TILE]) {
+    for (int i = 0; i < TILE; i += WIDTH) {
+#define ROW(kind, name) DOUBLES_AT(tile->rows[kind][name] + i)
+        for (int step = 0; step < count; step++) {
+            const Doubles sine = DOUBLES_AT(shares[step][0] + i);
+            const Doubles cosine = DOUBLES_AT(shares[step][1] + i);
+            ROW(0, FIT) -= sine * steps[step].rows[FIT], ROW(0, PIVOT) -= sine * sine;
+            ROW(1, FIT) -= cosine * steps[step].rows[FIT], ROW(1, PIVOT) -= cosine * cosine;
+            DOUBLES_AT(tile->cross + i) -= sine * cosine;
+        }
+#undef ROW
+    }
+}
+
+/* The sizes of a row's values, or 0 for atoms that cannot be chosen. */
+LOOP Doubles free_sizes(const Tile *tile, int kind, int row, int i) {
+    const Longs is_free = (Longs)(DOUBLES_AT(tile->rows[kind][PIVOT] + i) > LEAST_PIVOT);
+    return (Doubles)((Longs)DOUBLES_AT(tile->rows[kind][row] + i) & is_free & INT64_MAX);
+}
+
+LOOP double largest_of(Doubles values) {
+    double most = values[0];
+    UNROLLED for (int lane = 1; lane < WIDTH; lane++) most = values[lane] > most ? values[lane] : most;
+    return most;
+}
+
+/* Each frequency's best atom is scored by its fit, or a pair by the squares of both. */
+LOOP Doubles scores(const Tile *tile, int paired, int i) {
+    const Doubles sine = free_sizes(tile, 0, FIT, i), cosine = free_sizes(tile, 1, FIT, i);
+    if (paired) return sine * sine + cosine * cosine;
+    return larger_doubles(sine, cosine);
+}
+
+LOOP void measure(Sweep *s, int number) {
+    const Tile *tile = s->tiles + number;
+    Doubles most[ENDS + 1] = {{0}};
+    for (int i = 0; i < TILE; i += WIDTH) {
+        UNROLLED for (int row = 0; row < ENDS; row++) {
+            const Doubles own = larger_doubles(free_sizes(tile, 0, row, i), free_sizes(tile, 1, row, i));
+            most[row] = larger_doubles(most[row], own);
+        }
+        most[SCORE] = larger_doubles(most[SCORE], scores(tile, s->paired, i));
+    }
+    UNROLLED for (int row = 0; row <= SCORE; row++) BOUND(row)[number] = largest_of(most[row]);
+    if (s->paired) BOUND(SCORE)[number] = sqrt(BOUND(SCORE)[number]);
+    BOUND(LAST_SCORE)[number] = BOUND(SCORE)[number];
+}
+
+int OWN(catch_up)(Sweep *s, int number) {
+    double shares[BATCH][2][TILE] ALIGNED;
+    for (int first = s->seen[number]; first < s->step_count; first += BATCH) {
+        const int count = s->step_count - first < BATCH ? s->step_count - first : BATCH;
+        const Step *steps = s->steps + first;
+        for (int step = 0; step < count; step++)
+            follow_ends(s->tiles + number, steps + step, s->cosecants + number * TILE, shares[step]);
+        follow_fits(s->tiles + number, steps, count, shares);
+    }
+    s->seen[number] = s->step_count;
+    measure(s, number);
+    return 0;
+}
+
+/* Raises every tile's bounds by the most that this step can change them. */
+LOOP void loosen(Sweep *s, const Step *step) {
+    const double x = s->x[step->harmonic], fit = fabs(step->rows[FIT]) * (s->paired ? 1.5 : 1);
+    double ends[ENDS];
+    for (int row = 0; row < ENDS; row++) ends[row] = fabs(step->rows[row]);
+    for (int i = 0; i < s->stride; i += WIDTH) {
+#define ROW(name) DOUBLES_AT(BOUND(name) + i)
+        const Doubles gap = larger_doubles(ROW(LOWEST_X) - x, x - ROW(HIGHEST_X));
+        const Doubles above = (ROW(P_END) * ends[Q_END] + ROW(Q_END) * ends[P_END]) +
+                              (ROW(P_START) * ends[Q_START] + ROW(Q_START) * ends[P_START]);
+        /* No atom is longer than 2, so no share is more than that. */
+        const Doubles share = above / larger_doubles(gap, above * 0.5 + 1e-300);
+        UNROLLED for (int row = 0; row < ENDS; row++) ROW(row) += share * ends[row];
+        ROW(SCORE) += share * fit;
+#undef ROW
+    }
+}
+
+/* The first tile with the highest score. Only those whose bound reaches the best so far catch up. */
+LOOP int best_tile(Sweep *s) {
+    const double *score = BOUND(SCORE);
+    int best = 0;
+    double likeliest = 0;
+    for (int number = 0; number < s->tile_count; number++)
+        if (BOUND(LAST_SCORE)[number] > likeliest) likeliest = BOUND(LAST_SCORE)[best = number];
+    if (s->seen[best] < s->step_count) OWN(catch_up)(s, best);
+    for (int number = 0; number < s->tile_count; number++) {
+        if (score[number] < score[best]) continue;
+        const int behind = s->step_count - s->seen[number];
+        if (behind) OWN(catch_up)(s, number);
+        if (behind > FAR_BEHIND && score[number] < FAR_UNDER * score[best]) s->wasted += behind;
+        if (score[number] > score[best] || (score[number] == score[best] && number < best))
+            best = number;
+    }
+    return best;
+}
+
+/* Sweeps the matrix on one atom of an up-to-date tile. Returns the fall in the squared error. */
+LOOP double take(Sweep *s, int number, int kind, int i) {
+    Tile *tile = s->tiles + number;
+    const double pivot = tile->rows[kind][PIVOT][i], cross = tile->cross[i], root = 1 / sqrt(pivot);
+    Step *step = s->steps + s->step_count++;
+    step->harmonic = number * TILE + i;
+    for (int row = 0; row <= FIT; row++) {
+        step->rows[row] = tile->rows[kind][row][i] * root;
+        tile->rows[kind][row][i] /= pivot;
+        tile->rows[!kind][row][i] -= cross * tile->rows[kind][row][i];
+    }
+    tile->rows[kind][PIVOT][i] = -1 / pivot;
+    tile->rows[!kind][PIVOT][i] -= cross * cross / pivot;
+    tile->cross[i] = cross / pivot;
+    loosen(s, step);
+    OWN(catch_up)(s, number);
+    return step->rows[FIT] * step->rows[FIT];
+}
+
+int OWN(choose_atoms)(Sweep *s, double wanted_gain, int most, int *slots, double *gains) {
+    int count = 0;
+    for (; count < most && wanted_gain > 0 && s->step_count + 2 <= s->most_steps; count++) {
+        const int number = best_tile(s);
+        if (!(BOUND(SCORE)[number] > 0)) break;
+        const Tile *tile = s->tiles + number;
+        double own[TILE];
+        int place = 0;
+        for (int i = 0; i < TILE; i += WIDTH) DOUBLES_AT(own + i) = scores(tile, s->paired, i);
+        for (int i = 1; i < TILE; i++) place = own[i] > own[place] ? i : place;
+        const int sine_wins = tile->rows[0][PIVOT][place] > LEAST_PIVOT &&
+                              fabs(tile->rows[0][FIT][place]) == own[place];
+        gains[count] = 0;
+        for (int kind = 0; kind < 2; kind++) {
+            if (s->paired ? tile->rows[kind][PIVOT][place] > LEAST_PIVOT : kind != sine_wins) {
+                gains[count] += take(s, number, kind, place);
+                slots[count] = 2 * (number * TILE + place) + kind;
+            }
+        }
+        wanted_gain -= gains[count];
+        if (s->wasted > s->patience) return count + 1;
+    }
+    return count;
+}

@@ -1,0 +1,58 @@
+/* Orthogonal Matching Pursuit by sweeps of the Gram matrix, which is never stored. omp_sweeps.c has the
+ * loops, and docs/method.md the identity behind them.
+ *
+ * For a sinusoid scale * cos A(t) of angular frequency w, let p = scale * sin(w / 2) * sin A and
+ * q = scale * cos(w / 2) * cos A. The inner product of two is
+ *
+ *     [p_u q_v - q_u p_v] / (x_u - x_v),  x = 2 sin^2(w / 2)
+ *
+ * between the block's start and its end. That stays true of what is left of the atoms once others
+ * are projected out of them, if their four end values are updated as the atoms are.
+ */
+#include "simd.h"
+
+/* Frequencies in a tile, which fits the fastest cache. Each has a sine and a cosine. */
+#define TILE 64
+/* An atom's rows. FIT is its inner product with the residual, or its coefficient once it is chosen.
+ * PIVOT is its squared norm outside the span of the chosen ones, and negative once it is chosen. */
+enum { P_START, Q_START, P_END, Q_END, FIT, PIVOT, ROWS, ENDS = 4 };
+
+typedef struct {
+    double rows[2][ROWS][TILE];
+    double cross[TILE]; /* between the sine and the cosine, where the formula would divide by 0 */
+} Tile;
+
+/* A chosen atom's rows up to FIT, over the square root of its pivot. */
+typedef struct {
+    double rows[FIT + 1];
+    int64_t harmonic;
+} Step;
+
+/* What is known of each tile. A tile follows the steps only when it may hold the next atom, so its
+ * largest ends and score are upper bounds that grow with each step that it has not seen.
+ * LAST_SCORE is the score when it was last up to date. */
+enum { SCORE = ENDS, LAST_SCORE, LOWEST_X, HIGHEST_X, BOUNDS };
+
+typedef struct {
+    Tile *tiles;
+    int tile_count;
+    int paired;              /* whether the two atoms of a frequency are always taken together */
+    const double *cosecants; /* 1 / (sqrt(2) sin(pi n / period)), or 0; n may be negative */
+    const double *x;
+    double *bounds; /* BOUNDS rows of `stride`, which is a multiple of 8 */
+    int stride;
+    int *seen; /* how many of the steps each tile has followed */
+    Step *steps;
+    int step_count, most_steps;
+    /* Steps that tiles have followed, only to show that they were far from winning. When these pass
+     * `patience`, an FFT would tighten the bounds for less. */
+    int wasted, patience;
+} Sweep;
+
+/* Chooses atoms until they have gained `wanted_gain`, or `most` times, or until none is left, or
+ * the patience ends. Each choice is written as 2 * harmonic + is_cosine, with its gain. Returns their number. */
+TARGET_KERNEL(int, choose_atoms, (Sweep * s, double wanted_gain, int most, int *slots, double *gains),
+              (s, wanted_gain, most, slots, gains))
+
+/* Brings a tile up to date, and makes its bounds exact. */
+TARGET_KERNEL(int, catch_up, (Sweep * s, int tile), (s, tile))

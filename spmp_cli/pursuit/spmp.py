@@ -1,0 +1,78 @@
+"""Self Projected Matching Pursuit (SPMP): the paper's SPMPTrgFFT."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from spmp_cli.arrays import Floats, energy
+from spmp_cli.pursuit._product import Product
+from spmp_cli.pursuit._spmp_steps import Projection
+from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.gram import atom_ends, exact_gram, single_gram, size_for
+from spmp_cli.pursuit.selection import (
+    Checkpoint,
+    Pursuit,
+    Selection,
+    Stop,
+    Trace,
+    room_for,
+    selection_of,
+    share_done,
+)
+
+# SPMP's FFTs reach past the last correlation that is this share of the largest. Less makes them
+# longer, and more makes the full FFT, which looks at every atom, come sooner.
+WATCHED = 0.25
+# Under a budget of atoms, SPMP aims at this share of its error at a time.
+STAGE = 0.1
+
+
+@lru_cache(maxsize=12)
+def _product(dictionary: Dictionary, size: int) -> tuple[Product, Floats]:
+    """For the first `size` atoms, with a bound on each one's inner products with all the others."""
+    leaks = np.zeros(size)
+    if size < dictionary.size:
+        harmonics = dictionary.describe(np.arange(size + 1))[0]
+        gaps = np.maximum(harmonics[-1] - harmonics[:-1], 0.01)
+        leaks = dictionary.scale[:size] * dictionary.scale[size:].max()
+        leaks /= np.sin(np.pi / dictionary.period * gaps)
+    return single_gram(dictionary, size).product, leaks
+
+
+def choose(
+    samples: Floats,
+    dictionary: Dictionary,
+    stop: Stop,
+    pursuit: Pursuit,
+    checkpoint: Checkpoint,
+    trace: Trace | None,
+) -> Selection:
+    """SPMP: after each new atom, MP over the chosen atoms alone.
+
+    A projection ends with a step shorter than `tolerance * rho` (the paper's epsilon). Under a
+    budget alone the last error is not known, so rho is that of a stage on the way.
+    """
+    coefficients = np.zeros(dictionary.size)
+    paired, size, residual = dictionary.name == "fourier", 0, samples
+    projection = Projection(exact_gram(dictionary), atom_ends(dictionary), dictionary.size, paired)
+    while (error := energy(residual)) > stop.error and (
+        most := min(room_for(dictionary, coefficients, stop), dictionary.size)
+    ) > 0:
+        checkpoint(share_done(samples, error, stop.error))
+        aim = max(stop.error, STAGE * error * stop.atoms_alone)
+        correlation = dictionary.correlate(residual)
+        sizes = np.abs(correlation)
+        last = len(sizes) - int((sizes >= WATCHED * sizes.max())[::-1].argmax())
+        size = dictionary.size if paired else max(size, size_for(dictionary, last + last // 4 + 64))
+        product, leaks = _product(dictionary, size)
+        beyond = sizes[size:].max(initial=0)
+        chosen, gains = np.empty(most, np.int32), np.empty(most)
+        steps = projection.run(
+            correlation, coefficients, error - aim, pursuit.tolerance * math.sqrt(aim), product,
+            beyond, leaks, chosen, gains,
+        )  # fmt: skip
+        if trace:
+            trace.add(chosen[:steps], gains[:steps], error)
+        residual = samples - dictionary.synthesise(coefficients)
+    return selection_of(dictionary, coefficients, projection.steps / max(projection.selections, 1))
