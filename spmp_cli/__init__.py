@@ -1,10 +1,11 @@
 """Audio compression with a guaranteed SNR. docs/api.md describes the names below.
 
-They are imported on first use, so that the command line starts without numpy.
+They are imported on first use, so that the command line starts without numpy. Type checkers read
+them in `__init__.pyi`.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 __version__ = "4.0.0"
 
@@ -29,55 +30,7 @@ _HOMES = {
     "table.rows": ("atom_table",),
     "table.synthesis": ("synthesize",),
 }
-__all__ = [
-    "Audio",
-    "AudioError",
-    "BandReport",
-    "BlockReport",
-    "Decomposition",
-    "FormatError",
-    "Info",
-    "OutputError",
-    "Report",
-    "Settings",
-    "SettingsError",
-    "SpmpError",
-    "SpmpWarning",
-    "Summary",
-    "atom_table",
-    "decode",
-    "decode_file",
-    "decompose",
-    "encode",
-    "encode_file",
-    "info",
-    "read",
-    "report_file",
-    "synthesize",
-    "verify_file",
-    "write",
-]
-
-if TYPE_CHECKING:
-    from spmp_cli.api.decoding import decode_file, verify_file
-    from spmp_cli.api.decomposition import Decomposition, decompose
-    from spmp_cli.api.encoding import encode_file
-    from spmp_cli.api.in_memory import Audio, decode, encode, write
-    from spmp_cli.api.loading import read
-    from spmp_cli.api.summary import Summary
-    from spmp_cli.errors import (
-        AudioError,
-        FormatError,
-        OutputError,
-        SettingsError,
-        SpmpError,
-        SpmpWarning,
-    )
-    from spmp_cli.report.information import Info, info
-    from spmp_cli.report.statistics import BandReport, BlockReport, Report, report_file
-    from spmp_cli.settings import Settings
-    from spmp_cli.table.rows import atom_table
-    from spmp_cli.table.synthesis import synthesize
+__all__ = sorted(name for names in _HOMES.values() for name in names)
 
 
 def __getattr__(name: str) -> Any:

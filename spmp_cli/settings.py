@@ -120,6 +120,10 @@ class Settings:
             self._check_moments()
 
     def _check_moments(self) -> None:
+        if isinstance(self.moment_snr_db, str):
+            raise SettingsError(
+                f"the moment SNR must be a number or off, not {self.moment_snr_db!r}"
+            )
         check_range("the moment SNR in dB", self.moment_snr_db, -MAX_SNR_DB, MAX_SNR_DB)
         if self.max_atoms is not None:
             raise SettingsError("a budget of atoms promises no SNR, so it excludes --moment-snr")

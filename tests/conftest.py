@@ -5,7 +5,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 
+from spmp_cli.system import keep_freed_memory
 from tests.signals import ROOT, music, wav
+
+keep_freed_memory()  # as the command does, which spares the tests many page faults
 
 
 @pytest.fixture(autouse=True)

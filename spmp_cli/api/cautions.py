@@ -1,5 +1,6 @@
 """Requests that spmp can meet to the letter, but that are seldom what the user meant."""
 
+import math
 import os
 
 from spmp_cli.audio.files import File
@@ -52,7 +53,9 @@ def about_result(source: Source, plan: Plan, totals: Totals) -> list[str]:
         limit = allowed_bytes(source.shape, plan.bitrate_kbps)
         if totals.size < PROMISED_SHARE * limit:
             warnings.append(f"it takes only {totals.size} of the {limit} bytes of the bitrate")
-    only_offsets = not (totals.census.atoms or totals.census.residual_bytes or totals.is_exact)
+    only_offsets = not (
+        totals.census.atoms or totals.census.residual_bytes or totals.snr_db == math.inf
+    )
     if totals.snr_db < ERASED_DB or only_offsets:
         if records.floor_dbfs is not None:
             warnings.append(f"the floor of {records.floor_dbfs:g} dBFS erases the whole recording")

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import IO
 
-from spmp_cli.api.summary import Summary
+from spmp_cli.api.summary import Summary, summary_of
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import File, open_coded, scratch_folder
 from spmp_cli.audio.kinds import TABLE_EXTENSIONS, extension_of
 from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.metadata.timeline import excerpt_metadata
 from spmp_cli.audio.outputs import OutputExists, Stamp, check_output, check_room, open_output
-from spmp_cli.audio.source import Shape
 from spmp_cli.audio.writer import audio_kind, write_audio
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.errors import FormatError, OutputError, SettingsError
@@ -57,63 +56,55 @@ def decode_file(
         decoder = Decoder(stream, salvage)
         check_decoded_output(target, overwrite, source)
         span = frame_range(start, end, decoder.header.frames, decoder.header.sample_rate)
-        decoding = Decoding(decoder, target, span, restore, keep_metadata)
         stamp = Stamp.of(source) if preserve else None
         with open_output(target, overwrite, [source], stamp) as output:
-            return decoding.write(output, workers)
+            return write_decoded(decoder, target, output, workers, span, restore, keep_metadata)
 
 
-class Decoding:
-    """What a span of frames becomes under the `target`'s name. It raises if that cannot be."""
+def write_decoded(
+    decoder: Decoder,
+    target: File,
+    output: IO[bytes],
+    workers: Workers,
+    span: tuple[int, int],
+    restore: bool = False,
+    keep_metadata: bool = True,
+) -> Summary:
+    """A span of frames to `output`, in the container that the name of the `target` asks for."""
+    header, lost, warnings = decoder.header, list[str](), list[str]()
+    shape = header.shape._replace(frames=span[1] - span[0])
+    metadata = decoder.records.metadata if keep_metadata else Metadata()
+    if shape.frames < header.frames:
+        metadata, lost = excerpt_metadata(metadata, header.shape, *span)
+    envelope = None
+    if restore or (decoder.records.file_sha256 and keep_metadata):
+        from spmp_cli.api import restoring
 
-    def __init__(
-        self,
-        decoder: Decoder,
-        target: File,
-        span: tuple[int, int],
-        restore: bool,
-        keep_metadata: bool,
-    ) -> None:
-        header, self._decoder, self._target, self._span = decoder.header, decoder, target, span
-        self._shape = header.shape._replace(frames=span[1] - span[0])
-        self._metadata = decoder.records.metadata if keep_metadata else Metadata()
-        self._lost, self._warnings, self._envelope = list[str](), list[str](), None
-        if self._shape.frames < header.frames:
-            self._metadata, self._lost = excerpt_metadata(self._metadata, header.shape, *span)
-        if restore or (decoder.records.file_sha256 and keep_metadata):
-            from spmp_cli.api import restoring
-
-            envelope = restoring.envelope_for(decoder)
-            if restore or (self._shape == header.shape and restoring.suits(envelope, target)):
-                self._envelope = envelope
-            else:
-                self._warnings += envelope.losses
-        self._kind = self._envelope.container if self._envelope else audio_kind(target)
-        decoder.check(*span)
-
-    def write(self, output: IO[bytes], workers: Workers) -> Summary:
-        decoder, shape, lost = self._decoder, self._shape, self._lost
-
-        def runs() -> Iterator[Floats]:
-            for run in decoder.samples(workers, *self._span):
-                yield run
-                workers.gauge.add(run.shape[1] / shape.frames)
-
-        # FLAC's size is unknown, but salvage may fill any length with silence, for hours.
-        if self._kind != "FLAC" or decoder.salvage:
-            check_room(self._target, shape.pcm_bytes)
-        if self._kind == "FLAC" and decoder.salvage:
-            check_room(os.path.join(scratch_folder(), "draft.flac"), shape.pcm_bytes)
-        if self._envelope:
-            from spmp_cli.api.restoring import write_source
-
-            write_source(output, decoder, self._envelope, runs())
+        own = restoring.envelope_for(decoder)
+        if restore or (shape == header.shape and restoring.suits(own, target)):
+            envelope = own
         else:
-            lost = lost + write_audio(output, self._kind, shape, self._metadata, runs())
-        summary = _summary(decoder, shape, [*decoder.problems, *self._warnings, *not_kept(lost)])
-        return replace(
-            summary, copy_is=SAME_FILE if self._envelope and not decoder.problems else None
-        )
+            warnings += own.losses
+    kind = envelope.container if envelope else audio_kind(target)
+    samples = decoder.samples(workers, *span)
+
+    def runs() -> Iterator[Floats]:
+        for run in samples:
+            yield run
+            workers.gauge.add(run.shape[1] / shape.frames)
+
+    # FLAC's size is unknown, but salvage may fill any length with silence, for hours.
+    if kind != "FLAC" or decoder.salvage:
+        check_room(target, shape.pcm_bytes)
+    if kind == "FLAC" and decoder.salvage:
+        check_room(os.path.join(scratch_folder(), "draft.flac"), shape.pcm_bytes)
+    if envelope:
+        restoring.write_source(output, decoder, envelope, runs())
+    else:
+        lost += write_audio(output, kind, shape, metadata, runs())
+    warnings = [*decoder.problems, *warnings, *not_kept(lost)]
+    copy_is = SAME_FILE if envelope and not decoder.problems else None
+    return summary_of(shape, decoder.container.size, warnings, copy_is=copy_is)
 
 
 def check_decoded_output(target: File, overwrite: bool, source: File) -> None:
@@ -158,10 +149,9 @@ def verify_file(
     kept = audio.losses if audio and decoder.records.file_sha256 else []
     doubts = [own for own in audio.warnings if own not in kept] if audio else []
     warnings = [f"the original: {doubt}" for doubt in doubts]
-    summary = replace(
-        _summary(decoder, decoder.header.shape, warnings),
-        guarantee=guarantee,
-        copy_is=decoder.records.copy_is,
+    shape, size = decoder.header.shape, decoder.container.size
+    summary = summary_of(
+        shape, size, warnings, guarantee=guarantee, copy_is=decoder.records.copy_is
     )
     if measurement is None:
         return summary
@@ -171,16 +161,4 @@ def verify_file(
         peak_error=measurement.peak_error,
         lost_octaves=measurement.lost_octaves,
         min_moment_snr_db=(worst := measurement.moments.worst) and worst[0],
-    )
-
-
-def _summary(decoder: Decoder, shape: Shape, warnings: list[str]) -> Summary:
-    return Summary(
-        frames=shape.frames,
-        channels=shape.channels,
-        sample_rate=shape.sample_rate,
-        sample_format=shape.sample_format,
-        bytes=decoder.container.size,
-        pcm_bytes=shape.pcm_bytes,
-        warnings=tuple(warnings),
     )

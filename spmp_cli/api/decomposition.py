@@ -15,7 +15,6 @@ from spmp_cli.errors import AudioError, SpmpWarning
 from spmp_cli.methods import METHODS
 from spmp_cli.pursuit.dictionary import dictionary_for
 from spmp_cli.pursuit.entry import pursue
-from spmp_cli.pursuit.selection import Trace
 from spmp_cli.settings import MAX_BLOCK_SIZE, Settings, needs_a_pursuit, settings_or_default
 
 FOR_FILES = (
@@ -66,13 +65,14 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
     dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
     target = Target.of(settings.snr_db or 0, settings.floor_dbfs)
     allowed = max(total * target.ratio if settings.aims_at_snr else 0, length * target.floor)
-    trace = Trace() if method.stepwise else None
+    trace = [(np.zeros(0, np.int32), np.zeros(0))] if method.stepwise else None
     found = pursue(
         samples, dictionary, allowed, pursuit_for(settings),
         most_atoms=settings.max_atoms, trace=trace,
     )  # fmt: skip
     approximation = dictionary.synthesise(found.dense(dictionary.size))
     harmonics, is_sine = dictionary.describe(found.indices)
+    order, errors = map(np.concatenate, zip(*trace, strict=True)) if trace else (None, None)
     return Decomposition(
         indices=found.indices,
         kinds=np.where(is_sine, "sine", "cosine"),
@@ -81,8 +81,8 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
         approximation=approximation,
         snr_db=snr_db(total, energy(samples - approximation)),
         projection_steps=found.projection_steps,
-        order=np.concatenate(trace.atoms) if trace else None,
-        errors=np.concatenate(trace.errors) if trace else None,
+        order=order,
+        errors=errors,
     )
 
 

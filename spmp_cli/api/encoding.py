@@ -1,13 +1,14 @@
 """Audio files to `.spmp` files."""
 
 import contextlib
+import math
 import os
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import IO
 
 from spmp_cli.api.cautions import about_result, check_unit, misleading_name
-from spmp_cli.api.summary import Summary
+from spmp_cli.api.summary import Summary, summary_of
 from spmp_cli.audio.files import File, FilePath, copy_stream, scratch_file
 from spmp_cli.audio.outputs import Stamp, check_distinct, check_output, open_output
 from spmp_cli.audio.reader import open_source
@@ -15,6 +16,7 @@ from spmp_cli.audio.source import Source
 from spmp_cli.audio.writer import audio_kind
 from spmp_cli.bitstream.container import Record, pack_records
 from spmp_cli.codec.encode.bitrate import encode_to_size
+from spmp_cli.codec.encode.passes import Passes
 from spmp_cli.codec.encode.plan import plan_for
 from spmp_cli.codec.encode.stream import encode_stream
 from spmp_cli.codec.records import AUDIO_MD5, ENVELOPE, to_records
@@ -78,16 +80,14 @@ def _reconstruct(
     coded: IO[bytes], path: FilePath, output: IO[bytes], jobs: int | None
 ) -> list[str]:
     """Returns the warnings."""
-    from spmp_cli.api.decoding import Decoding
+    from spmp_cli.api.decoding import write_decoded
     from spmp_cli.codec.decode.decoder import Decoder
 
     coded.flush()
-    decoder = Decoder(coded)
-    decoding = Decoding(
-        decoder, path, (0, decoder.header.frames), restore=False, keep_metadata=True
-    )
     with Workers(jobs) as workers:
-        return [f"{os.fspath(path)}: {own}" for own in decoding.write(output, workers).warnings]
+        decoder = Decoder(coded)
+        summary = write_decoded(decoder, path, output, workers, (0, decoder.header.frames))
+    return [f"{os.fspath(path)}: {warning}" for warning in summary.warnings]
 
 
 def _report(coded: IO[bytes], target: File, jobs: int | None) -> bytes:
@@ -118,22 +118,18 @@ def encode_source(
         records, warnings, copy_is = _for_exact_copy(source, records)
     with Workers(jobs, progress) as workers:
         encode = encode_stream if plan.bitrate_kbps is None else encode_to_size
-        totals = encode(
-            source, output, plan, records, workers, workers.gauge.part(0.9 if verify else 1)
-        )
+        passes = Passes(source, workers)
+        totals = encode(passes, output, plan, records, workers.gauge.part(0.9 if verify else 1))
         if verify:
             from spmp_cli.codec.decode.decoder import Decoder
             from spmp_cli.codec.decode.verification import check_guarantee
 
             output.flush()
             check_guarantee(Decoder(output), source, workers)
-    return Summary(
-        frames=source.frames,
-        channels=source.channels,
-        sample_rate=source.sample_rate,
-        sample_format=source.sample_format,
-        bytes=totals.size,
-        pcm_bytes=source.frames * source.frame_bytes,
+    return summary_of(
+        source.shape,
+        totals.size,
+        [*warnings, *about_result(source, plan, totals)],
         atoms=totals.census.atoms,
         snr_db=totals.snr_db,
         holds=totals.census.holds(totals.header),
@@ -141,9 +137,8 @@ def encode_source(
         residual_bytes=totals.census.residual_bytes,
         in_brief=totals.census.in_brief(totals.header),
         highest_hz=source.sample_rate / 2 if totals.census.residual_bytes else totals.highest_hz,
-        warnings=(*warnings, *about_result(source, plan, totals)),
         source_bytes=source.file_bytes,
-        copy_is=copy_is or (SAME_SAMPLES if totals.is_exact else None),
+        copy_is=copy_is or (SAME_SAMPLES if totals.snr_db == math.inf else None),
     )
 
 

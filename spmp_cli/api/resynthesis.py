@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 
-from spmp_cli.api.summary import Summary
+from spmp_cli.api.summary import Summary, summary_of
 from spmp_cli.audio.files import File, FilePath
 from spmp_cli.audio.kinds import SPREADSHEET_EXTENSIONS, extension_of
 from spmp_cli.audio.metadata.model import Metadata
@@ -58,12 +58,4 @@ def decode_table(
     clipped = np.count_nonzero(np.abs(sound) > 1) if resolution(sample_format) else 0
     warnings = doubts_about(columns, row_name)
     warnings += [f"{clipped} samples pass full scale, and are clipped"] if clipped else []
-    return Summary(
-        frames=shape.frames,
-        channels=shape.channels,
-        sample_rate=rate,
-        sample_format=sample_format,
-        bytes=os.path.getsize(source),
-        pcm_bytes=shape.pcm_bytes,
-        warnings=tuple(warnings),
-    )
+    return summary_of(shape, os.path.getsize(source), warnings)

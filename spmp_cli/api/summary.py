@@ -1,6 +1,9 @@
 """What a finished job tells its caller."""
 
 from dataclasses import dataclass
+from typing import Any
+
+from spmp_cli.audio.source import Shape
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,3 +44,9 @@ class Summary:
     @property
     def sparsity_ratio(self) -> float | None:
         return self.frames * self.channels / self.atoms if self.atoms else None
+
+
+def summary_of(shape: Shape, size: int, warnings: list[str], **more: Any) -> Summary:
+    """For audio of this shape, and a `.spmp` file of this size."""
+    facts = {**shape._asdict(), **more}
+    return Summary(bytes=size, pcm_bytes=shape.pcm_bytes, warnings=tuple(warnings), **facts)

@@ -95,13 +95,8 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
         rows = _rows(tasks, study, flags["jobs"], flags["quiet"])
         if not rows:
             raise click.exceptions.Exit(1)
-        layout = (
-            tables.as_json
-            if flags["as_json"]
-            else tables.as_csv
-            if flags["as_csv"]
-            else tables.as_text
-        )
+        layout = tables.as_json if flags["as_json"] else tables.as_text
+        layout = tables.as_csv if flags["as_csv"] else layout
         show(layout(rows, study))
         if plot:
             plots.save(plots.comparison_figure(rows), picture, plot)

@@ -38,14 +38,14 @@ LINE_WIDTH = 80
 @click.option(
     "--moment-snr",
     "moment_snr_db",
-    type=options.number_or("off"),
+    type=options.number_or_text,
     metavar="DB|off",
     help="Also guarantee this SNR in every moment of up to 50 ms; default "
     f"{MOMENT_SLACK_DB:g} dB under --snr, where the encoder chooses the blocks.",
 )
 @click.option(
     "--max-error",
-    type=options.number_or_level,
+    type=options.number_or_text,
     metavar="E",
     help="Keep every sample within E steps, or E of full scale for floats. A level such as -84dB "
     "means the same for every format. Alone, no SNR is set.",

@@ -39,18 +39,8 @@ def size_or(word: str) -> Callable[[str], int | str]:
     return block_size
 
 
-def number_or(word: str) -> Callable[[str], float | str]:
-    def number(text: str) -> float | str:
-        try:
-            return text if text == word else float(text)
-        except ValueError:
-            raise ValueError(f"{text!r} is neither a number nor {word}") from None
-
-    return number
-
-
-def number_or_level(text: str) -> float | str:
-    """`Settings` checks a level, such as -84dB."""
+def number_or_text(text: str) -> float | str:
+    """`Settings` checks any text, such as a level of -84dB or the word off."""
     try:
         return float(text)
     except ValueError:

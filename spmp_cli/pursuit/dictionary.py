@@ -33,6 +33,7 @@ class Dictionary:
 
     def __init__(self, name: str, length: int, size: int) -> None:
         self.name, self.length, self.size = name, length, size
+        self.is_paired = name == "fourier"  # a frequency's two atoms are always taken together
         self._both_kinds = name in ("cosine-sine", "fourier")
         self.period = size if self._both_kinds else 2 * size
         # A rotated spectrum, read as reals, is sin 0, cos 0, sin 1, cos 1, ...

@@ -6,9 +6,8 @@ from importlib import import_module
 import numpy as np
 
 from spmp_cli.arrays import Floats, energy
-from spmp_cli.pursuit.basis import largest_terms
 from spmp_cli.pursuit.dictionary import Dictionary
-from spmp_cli.pursuit.selection import Checkpoint, Pursuit, Selection, Stop, Trace
+from spmp_cli.pursuit.selection import Checkpoint, Pursuit, Selection, Task, Trace
 
 # Float64 cannot be trusted with an error below this share of the energy (-240 dB).
 LEAST_ERROR = 1e-24
@@ -34,17 +33,13 @@ def pursue(
         return Selection(np.zeros(0, np.int32), np.zeros(0))
     # Scaling by a power of two is exact, and keeps squares of any input in range.
     unit = 2.0 ** math.frexp(math.sqrt(total))[1]
-    samples, stop = samples / unit, Stop(max(allowed_error, total * LEAST_ERROR) / unit**2)
+    error = max(allowed_error, total * LEAST_ERROR) / unit**2
+    task = Task(samples / unit, dictionary, pursuit, checkpoint, trace, error)
     if most_atoms:
         least = total * LEAST_BUDGETED_ERROR / unit**2
-        stop = Stop(max(stop.error, least), min(most_atoms, stop.atoms), stop.error < least)
-    if dictionary.size == dictionary.length:
-        found = largest_terms(samples, dictionary, stop, trace)
-        # In a basis, each projection ends with its first step.
-        found = found._replace(projection_steps=float(pursuit.method.projects))
-    else:
-        module = import_module(f"spmp_cli.pursuit.{pursuit.method.pursuit}")
-        found = module.choose(samples, dictionary, stop, pursuit, checkpoint, trace)
-    if trace:
-        trace.errors = [errors * unit**2 for errors in trace.errors]
+        task = task._replace(error=max(error, least), atoms=most_atoms, atoms_alone=error < least)
+    module = "basis" if dictionary.size == dictionary.length else pursuit.method.pursuit
+    found = import_module(f"{__package__}.{module}").choose(task)
+    for _, errors in trace or ():
+        errors *= unit**2
     return found._replace(coefficients=found.coefficients * unit)

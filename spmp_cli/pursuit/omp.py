@@ -6,21 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spmp_cli.arrays import Floats, Places, energy
+from spmp_cli.arrays import Floats, Places
 from spmp_cli.pursuit import mp
 from spmp_cli.pursuit._omp_sweeps import FREQUENCIES_PER_TILE, Sweeps
 from spmp_cli.pursuit.dictionary import Dictionary
-from spmp_cli.pursuit.selection import (
-    UPDATES_PER_CALL,
-    Checkpoint,
-    Pursuit,
-    Selection,
-    Stop,
-    Trace,
-    room_for,
-    selection_of,
-    share_done,
-)
+from spmp_cli.pursuit.selection import Selection, Task, selection_of
 
 
 class Tables(NamedTuple):
@@ -37,7 +27,7 @@ def _tables(dictionary: Dictionary) -> Tables:
     period, length, tile = dictionary.period, dictionary.length, FREQUENCIES_PER_TILE
     harmonics = np.arange((period // 2 // tile + 1) * tile)
     scale, sizes = np.zeros(2 * len(harmonics)), np.ones(dictionary.size)
-    if dictionary.name == "fourier":  # a pair is scored as one complex atom, so both scale alike
+    if dictionary.is_paired:  # a pair is scored as one complex atom, so both scale alike
         sizes = math.sqrt(2 / length) / dictionary.scale
     scale[dictionary.slots] = dictionary.scale * sizes
     pivots = np.zeros(len(scale))
@@ -74,30 +64,25 @@ def _over(values: Floats) -> Floats:
     return np.divide(1, values, out=np.zeros(len(values)), where=values != 0)
 
 
-def choose(
-    samples: Floats,
-    dictionary: Dictionary,
-    stop: Stop,
-    pursuit: Pursuit,
-    checkpoint: Checkpoint,
-    trace: Trace | None,
-) -> Selection:
+def choose(task: Task) -> Selection:
     """One FFT starts it. A few more measure its error, and show which frequencies can wait."""
-    paired, correlation = dictionary.name == "fourier", dictionary.correlate(samples)
-    sweeps = Sweeps(_tables(dictionary), dictionary.slots, correlation, paired, dictionary.length)
-    batch, error = max(256, UPDATES_PER_CALL // dictionary.size), energy(samples)
-    coefficients, room = np.zeros(dictionary.size), stop.atoms // (1 + paired)
-    while error > stop.error and room > 0:
-        checkpoint(share_done(samples, error, stop.error))
-        chosen, gains = np.empty(min(batch, room), np.int32), np.empty(min(batch, room))
-        if not (steps := sweeps.choose(error - stop.error, chosen, gains)):
+    dictionary, sweeps = task.dictionary, None
+    coefficients = np.zeros(dictionary.size)
+    for leg in task.legs(coefficients, least_steps=256):
+        correlation = dictionary.correlate(leg.residual)
+        if sweeps:
+            sweeps.tighten(correlation)
+        else:
+            sweeps = Sweeps(
+                _tables(dictionary),
+                dictionary.slots,
+                correlation,
+                dictionary.is_paired,
+                dictionary.length,
+            )
+        if not (steps := sweeps.choose(leg.error - task.error, leg.atoms, leg.gains)):
             # The atoms span the block, and only the rounding of float64 is left to take out.
-            return mp.choose(samples, dictionary, stop, pursuit, checkpoint, None, coefficients)
-        if trace:
-            trace.add(chosen[:steps], gains[:steps], error)
-        coefficients = sweeps.coefficients()
-        residual = samples - dictionary.synthesise(coefficients)
-        error, room = energy(residual), room_for(dictionary, coefficients, stop)
-        if error > stop.error:
-            sweeps.tighten(dictionary.correlate(residual))
+            return mp.choose(task._replace(trace=None), coefficients)
+        task.note(leg, steps)
+        coefficients[:] = sweeps.coefficients()
     return selection_of(dictionary, coefficients)

@@ -1,6 +1,7 @@
 """What every pursuit is given, and what it returns."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -16,16 +17,8 @@ class Checkpoint(Protocol):
         """Called every few milliseconds, with the share of the work that is done. It may raise."""
 
 
-# Correlations updated per call of the kernel: trades call overhead against time to cancel.
+# Correlations updated per call of a kernel: trades call overhead against time to cancel.
 UPDATES_PER_CALL = 1 << 24
-
-
-class Stop(NamedTuple):
-    """A pursuit ends at the first of these: a squared error (the paper's rho squared), or atoms."""
-
-    error: float
-    atoms: int = 1 << 30
-    atoms_alone: bool = False  # if so, `error` is only where precision ends
 
 
 class Pursuit(NamedTuple):
@@ -36,15 +29,58 @@ class Pursuit(NamedTuple):
     schedule: Schedule
 
 
-class Trace:
-    """The atom of each step, and the squared error after it."""
+class Leg(NamedTuple):
+    """Steps that a kernel takes in one call, from a `residual` with this squared `error`.
 
-    def __init__(self) -> None:
-        self.atoms, self.errors = [np.zeros(0, np.int32)], [np.zeros(0)]
+    It fills in each step's atom and its fall in error.
+    """
 
-    def add(self, atoms: Integers, gains: Floats, before: float) -> None:
-        self.atoms.append(atoms)
-        self.errors.append(np.maximum(before - gains.cumsum(), 0))
+    residual: Floats
+    error: float
+    atoms: Integers
+    gains: Floats
+
+
+# Some steps' atoms, and the squared error after each.
+Trace = list[tuple[Integers, Floats]]
+
+
+class Task(NamedTuple):
+    """One block to pursue, until its squared `error` (the paper's rho squared) or its `atoms`."""
+
+    samples: Floats
+    dictionary: Dictionary
+    pursuit: Pursuit
+    checkpoint: Checkpoint
+    trace: Trace | None
+    error: float
+    atoms: int = 1 << 30
+    atoms_alone: bool = False  # if so, `error` is only where precision ends
+
+    def legs(self, coefficients: Floats, least_steps: int) -> Iterator[Leg]:
+        """One after another until it may stop. The caller changes `coefficients` in place."""
+        dictionary, total = self.dictionary, energy(self.samples)
+        residual = (
+            self.samples - dictionary.synthesise(coefficients)
+            if coefficients.any()
+            else self.samples
+        )
+        while (error := energy(residual)) > self.error:
+            room = min(self.atoms, max(least_steps, UPDATES_PER_CALL // dictionary.size))
+            if self.atoms < dictionary.size:
+                taken = len(selection_of(dictionary, coefficients).indices)
+                room = min(room, (self.atoms - taken) // (1 + dictionary.is_paired))
+            if room <= 0:
+                return
+            # Each decibel takes more atoms than the one before, so the share of them is squared.
+            self.checkpoint(max(math.log(total / error) / math.log(total / self.error), 0) ** 2)
+            yield Leg(residual, error, np.empty(room, np.int32), np.empty(room))
+            residual = self.samples - dictionary.synthesise(coefficients)
+
+    def note(self, leg: Leg, steps: int) -> None:
+        if self.trace is not None:
+            errors = np.maximum(leg.error - leg.gains[:steps].cumsum(), 0)
+            self.trace.append((leg.atoms[:steps], errors))
 
 
 class Selection(NamedTuple):
@@ -71,20 +107,6 @@ def fourier_pairs(dictionary: Dictionary, atoms: Indices) -> Integers:
 def selection_of(dictionary: Dictionary, coefficients: Floats, kappa: float = 0.0) -> Selection:
     """The non-zero coefficients; a Fourier atom brings its partner even if that is zero."""
     indices = np.flatnonzero(coefficients != 0).astype(np.int32)
-    if dictionary.name == "fourier":
+    if dictionary.is_paired:
         indices = np.unique(fourier_pairs(dictionary, indices))
     return Selection(indices, coefficients[indices], kappa)
-
-
-def share_done(samples: Floats, error: float, allowed_error: float) -> float:
-    """Each decibel takes more atoms than the one before, so the share of them is squared."""
-    total = energy(samples)
-    return max(math.log(total / error) / math.log(total / allowed_error), 0) ** 2
-
-
-def room_for(dictionary: Dictionary, coefficients: Floats, stop: Stop) -> int:
-    """How many steps cannot pass the most atoms."""
-    if stop.atoms >= dictionary.size:
-        return stop.atoms
-    taken = len(selection_of(dictionary, coefficients).indices)
-    return (stop.atoms - taken) // (1 + (dictionary.name == "fourier"))

@@ -5,21 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from spmp_cli.arrays import Floats, energy
+from spmp_cli.arrays import Floats
 from spmp_cli.pursuit._product import Product
 from spmp_cli.pursuit._spmp_steps import Projection
 from spmp_cli.pursuit.dictionary import Dictionary
 from spmp_cli.pursuit.gram import atom_ends, exact_gram, single_gram, size_for
-from spmp_cli.pursuit.selection import (
-    Checkpoint,
-    Pursuit,
-    Selection,
-    Stop,
-    Trace,
-    room_for,
-    selection_of,
-    share_done,
-)
+from spmp_cli.pursuit.selection import Selection, Task, selection_of
 
 # SPMP's FFTs reach past the last correlation that is this share of the largest. Less makes them
 # longer, and more makes the full FFT, which looks at every atom, come sooner.
@@ -40,39 +31,26 @@ def _product(dictionary: Dictionary, size: int) -> tuple[Product, Floats]:
     return single_gram(dictionary, size).product, leaks
 
 
-def choose(
-    samples: Floats,
-    dictionary: Dictionary,
-    stop: Stop,
-    pursuit: Pursuit,
-    checkpoint: Checkpoint,
-    trace: Trace | None,
-) -> Selection:
+def choose(task: Task) -> Selection:
     """SPMP: after each new atom, MP over the chosen atoms alone.
 
     A projection ends with a step shorter than `tolerance * rho` (the paper's epsilon). Under a
     budget alone the last error is not known, so rho is that of a stage on the way.
     """
+    dictionary, paired, size = task.dictionary, task.dictionary.is_paired, 0
     coefficients = np.zeros(dictionary.size)
-    paired, size, residual = dictionary.name == "fourier", 0, samples
     projection = Projection(exact_gram(dictionary), atom_ends(dictionary), dictionary.size, paired)
-    while (error := energy(residual)) > stop.error and (
-        most := min(room_for(dictionary, coefficients, stop), dictionary.size)
-    ) > 0:
-        checkpoint(share_done(samples, error, stop.error))
-        aim = max(stop.error, STAGE * error * stop.atoms_alone)
-        correlation = dictionary.correlate(residual)
+    for leg in task.legs(coefficients, least_steps=dictionary.size):
+        aim = max(task.error, STAGE * leg.error * task.atoms_alone)
+        correlation = dictionary.correlate(leg.residual)
         sizes = np.abs(correlation)
         last = len(sizes) - int((sizes >= WATCHED * sizes.max())[::-1].argmax())
         size = dictionary.size if paired else max(size, size_for(dictionary, last + last // 4 + 64))
         product, leaks = _product(dictionary, size)
         beyond = sizes[size:].max(initial=0)
-        chosen, gains = np.empty(most, np.int32), np.empty(most)
         steps = projection.run(
-            correlation, coefficients, error - aim, pursuit.tolerance * math.sqrt(aim), product,
-            beyond, leaks, chosen, gains,
+            correlation, coefficients, leg.error - aim, task.pursuit.tolerance * math.sqrt(aim),
+            product, beyond, leaks, leg.atoms, leg.gains,
         )  # fmt: skip
-        if trace:
-            trace.add(chosen[:steps], gains[:steps], error)
-        residual = samples - dictionary.synthesise(coefficients)
+        task.note(leg, steps)
     return selection_of(dictionary, coefficients, projection.steps / max(projection.selections, 1))

@@ -62,28 +62,15 @@ def info(source: Coded) -> Info:
 
 
 def info_of(container: ContainerReader, records: Records) -> Info:
-    header = container.header
-    return Info(
-        format_version=header.version,
-        sample_rate=header.sample_rate,
-        channels=header.channels,
-        frames=header.frames,
-        seconds=header.frames / header.sample_rate,
-        sample_format=header.sample_format,
-        bytes=container.size,
-        method=header.method,
-        target_snr_db=header.target_snr_db,
-        allocate=header.allocate,
-        floor_dbfs=records.floor_dbfs,
-        band_snr_db=records.band_snr_db,
-        tune=header.tune,
-        tags=records.metadata.tags,
-        block_size=header.block_size,
-        redundancy=header.redundancy,
-        max_error=records.max_error,
-        max_atoms=records.max_atoms,
-        moment_snr_db=records.moment_snr_db,
-        copy_is=records.copy_is,
-        audio_md5=records.audio_md5.hex() if records.audio_md5 else None,
-        file_sha256=records.file_sha256.hex() if records.file_sha256 else None,
-    )
+    """Most of its fields are the header's or the records', under the same name."""
+    header, names = container.header, {field.name for field in fields(Info)}
+    facts: dict[str, Any] = header._asdict() | records._asdict() | {
+        "format_version": header.version,
+        "seconds": header.frames / header.sample_rate,
+        "bytes": container.size,
+        "tags": records.metadata.tags,
+        "copy_is": records.copy_is,
+        "audio_md5": records.audio_md5 and records.audio_md5.hex(),
+        "file_sha256": records.file_sha256 and records.file_sha256.hex(),
+    }  # fmt: skip
+    return Info(**{name: facts[name] for name in names})

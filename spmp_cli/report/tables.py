@@ -47,7 +47,7 @@ def as_json(rows: list[Row], study: Study) -> str:
     return json.dumps(result, allow_nan=False)
 
 
-def as_csv(rows: list[Row], _study: Study) -> str:
+def as_csv(rows: list[Row], study: Study) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0].to_dict()), lineterminator="\n")
     writer.writeheader()

@@ -1,6 +1,5 @@
 import io
 import re
-import warnings
 
 import numpy as np
 import pytest
@@ -69,7 +68,7 @@ def test_damaged_metadata_costs_no_audio(data):
     bad[50] ^= 1
     with pytest.raises(FormatError, match="metadata is damaged"):
         decode(bytes(bad))
-    with warnings.catch_warnings(record=True):
+    with pytest.warns(SpmpWarning, match="the metadata is damaged"):
         assert np.array_equal(decode(bytes(bad), salvage=True).samples, decode(data).samples)
 
 

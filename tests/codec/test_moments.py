@@ -123,7 +123,7 @@ def test_the_commands_know_it(tmp_path):
     assert b"worst moment" in spmp("report", packed, "--original", source).stdout
     facts = json.loads(spmp("verify", packed, "--original", source, "--json").stdout)
     assert facts["min_moment_snr_db"] >= 31
-    assert "neither" in spmp("encode", source, "--moment-snr", "on", code=2).lines[-1]
+    assert "number or off" in spmp("encode", source, "--moment-snr", "on", code=2).lines[-1]
 
 
 def test_an_older_file_is_judged_by_its_own_rule():

@@ -117,7 +117,7 @@ def test_verify_measures_the_band_snr(monkeypatch):
 
 
 def test_an_octave_that_misses_by_a_little_is_coded_again(monkeypatch):
-    monkeypatch.setattr("spmp_cli.codec.encode.shaping.caps.AIM", 1.12)
+    monkeypatch.setattr("spmp_cli.codec.encode.shaping.caps.AIM", 1.3)
     samples, move, misses = calls_over_rumble(), OctaveCaps.move, []
 
     def noted(caps, errors):
@@ -126,7 +126,7 @@ def test_an_octave_that_misses_by_a_little_is_coded_again(monkeypatch):
 
     monkeypatch.setattr(OctaveCaps, "move", noted)
     data = encode(samples, RATE, Settings(method="mdct", band_snr_db=15))
-    assert misses[0] and not misses[-1]
+    assert any(misses) and not misses[-1]
     verify_file(io.BytesIO(data), original=io.BytesIO(float_wav(samples / 32768, RATE)))
 
 

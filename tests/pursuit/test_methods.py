@@ -179,7 +179,7 @@ def test_a_price_on_overlap_keeps_the_atoms_further_apart():
         gram = single_gram(Dictionary("cosine-sine", 64, 256), 256)
         bands = Bands(gram, 256, 256, 0.02, 9, float, overlap_share)
         bands.restart(samples @ atoms, samples @ samples)
-        assert bands.descend([1.0, 0.1, 0.01, 0.003], 0, 0) == 4
+        assert all(bands.descend(threshold, 0) for threshold in (1.0, 0.1, 0.01, 0.003))
         used = atoms[:, np.flatnonzero(bands.coefficients)]
         return np.linalg.slogdet(used.T @ used)[1] / bands.atoms
 

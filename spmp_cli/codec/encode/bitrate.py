@@ -5,15 +5,14 @@ from typing import IO
 
 from spmp_cli.arrays import snr_db
 from spmp_cli.audio.files import copy_stream, scratch_file
-from spmp_cli.audio.source import Shape, Source
+from spmp_cli.audio.source import Shape
 from spmp_cli.bitstream.container import Record
 from spmp_cli.codec.encode.estimates.survey import Survey
-from spmp_cli.codec.encode.passes import SURVEY_SHARE, survey
+from spmp_cli.codec.encode.passes import Passes
 from spmp_cli.codec.encode.plan import Goal, Plan
 from spmp_cli.codec.encode.stream import Totals, encode_stream
 from spmp_cli.errors import SpmpError
 from spmp_cli.parallel.progress import Gauge
-from spmp_cli.parallel.workers import Workers
 from spmp_cli.settings import MAX_SNR_DB, MIN_SNR_DB
 
 # The promise is 3% under the size at most.
@@ -30,31 +29,23 @@ def allowed_bytes(shape: Shape, bitrate_kbps: float) -> int:
 
 
 def encode_to_size(
-    source: Source,
-    output: IO[bytes],
-    plan: Plan,
-    records: list[Record],
-    workers: Workers,
-    gauge: Gauge,
+    passes: Passes, output: IO[bytes], plan: Plan, records: list[Record], gauge: Gauge
 ) -> Totals:
     """Each pass is a whole encoding; two or three are usual."""
     assert plan.bitrate_kbps is not None
-    limit = allowed_bytes(source.shape, plan.bitrate_kbps)
+    limit = allowed_bytes(passes.source.shape, plan.bitrate_kbps)
     sizes: dict[float, int] = {}
     best: Totals | None = None
-    surveys, overview, target = None, None, _first_quality(source.shape, plan.bitrate_kbps)
+    overview, target = None, _first_quality(passes.source.shape, plan.bitrate_kbps)
     if plan.goal is not Goal.ONE_QUALITY:
-        surveys = survey(source, plan, workers, gauge.part(SURVEY_SHARE))
-        overview = Survey.merged(surveys)
+        overview = Survey.merged(passes.overview(plan, gauge))
         target = _estimated_snr(overview, 8 * AIM * limit / plan.method.bits_per_estimate)
     with scratch_file() as first, scratch_file() as second:
         trial, kept = first, second
         while True:
             trial.seek(0)
-            aimed = plan.aimed_at(target)
-            totals = encode_stream(
-                source, trial, aimed, records, workers, gauge.part(gauge.left * PASS_SHARE), surveys
-            )
+            work = gauge.part(gauge.left * PASS_SHARE)
+            totals = encode_stream(passes, trial, plan.aimed_at(target), records, work)
             sizes[target] = totals.size
             if totals.size <= limit and (best is None or totals.size > best.size):
                 best, trial, kept = totals, kept, trial

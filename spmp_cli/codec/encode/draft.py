@@ -8,7 +8,7 @@ from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent, Group, Part, Patch
 from spmp_cli.codec.encode.analysis import Levels, transformed, with_mixing
 from spmp_cli.codec.encode.guarantees.base import Guarantee, Room, least_limits
-from spmp_cli.codec.encode.guarantees.runs import InRuns, errors_in
+from spmp_cli.codec.encode.guarantees.runs import InBlocks, errors_in
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.offsets import Reference
 from spmp_cli.codec.guarantee import starts_of
@@ -57,10 +57,10 @@ class Draft:
                 lambda pair, channels=channels: transformed(group, channels, *pair),  # type: ignore[misc]
                 zip(self.extents, cuts, strict=True),
             )
+            mixing = 0, 0
             for index, block in enumerate(plain):
-                self.blocks[bundle, index] = with_mixing(
-                    block, levels, self.blocks.get((bundle, index - 1))
-                )
+                self.blocks[bundle, index] = block = with_mixing(block, levels, mixing)
+                mixing = block.angle, block.balance
 
     def keep(self, place: Place, part: Part, own_error: float) -> None:
         if part is not self.parts.get(place):
@@ -91,7 +91,7 @@ class Draft:
         self.rooms.append(guarantee.measure(self.sound.inside))
 
     def hold_blocks_to(self, allowed: Floats) -> None:
-        self.hold_to(InRuns(self.group, self.starts, allowed))
+        self.hold_to(InBlocks(self.group, self.starts, allowed))
 
     @property
     def limits(self) -> Floats:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,10 +29,21 @@ from spmp_cli.codec.encode.rate.base import Allocation, Allocator
 from spmp_cli.codec.encode.shaping.caps import OctaveCaps
 from spmp_cli.codec.encode.shaping.gains import follow_mask, keep_under
 from spmp_cli.codec.encode.trial_coding import trial_cost
-from spmp_cli.codec.transform.synthesis import Sound
 from spmp_cli.errors import OutOfReach
 
 MAX_SHAPINGS = 40
+
+
+class Ends(NamedTuple):
+    """What the joining needs. The samples reach equally far to both sides of the group's edge."""
+
+    original_start: Floats
+    decoded_start: Floats
+    decoded_end: Floats
+    rooms: list[Room]
+
+
+UNFADED = Ends(np.zeros((0, 0)), np.zeros((0, 0)), np.zeros((0, 0)), [])
 
 
 @dataclass
@@ -39,14 +51,11 @@ class EncodedGroup:
     """A group that meets its targets when cut off at its ends. Arrays are (channels, blocks)."""
 
     writer: GroupWriter
-    frames: int
-    original: Sound
-    decoded: Sound
     energies: Floats
     errors: Floats
-    rooms: list[Room]
     census: Census
     bandwidth: Bandwidth
+    ends: Ends = UNFADED
 
 
 def encode_group(group: GroupInput, allocate: Allocator) -> EncodedGroup:
@@ -93,7 +102,7 @@ def _fit(draft: Draft, fitter: Fitter, allocation: Allocation) -> None:
     octaves = None if band_snr_db is None else InOctaves(group, centred, band_snr_db)
     caps = octaves and OctaveCaps(octaves)
     for _ in range(MAX_SHAPINGS):
-        draft.guarantees, draft.patches = allocation.guarantees(draft) + others, []
+        draft.guarantees, draft.patches = list(others), []
         draft.analyse(allocation.levels)
         if plan.shaped:
             follow_mask(draft, allocation.mask, allocation.mask_level())
@@ -140,34 +149,20 @@ def _fit_for_moments(
 
 
 def _empty(group: GroupInput) -> EncodedGroup:
-    nothing, sound = np.zeros((group.header.channels, 0)), Sound(group.inside)
-    writer = GroupWriter(group.header, Group([], [], [], {}))
-    return EncodedGroup(
-        writer, 0, sound, sound, nothing, nothing, [], Census(), Bandwidth.empty(group.header)
-    )
+    header, nothing = group.header, np.zeros((group.header.channels, 0))
+    writer = GroupWriter(header, Group([], [], [], {}))
+    return EncodedGroup(writer, nothing, nothing, Census(), Bandwidth.empty(header))
 
 
 def written(draft: Draft) -> EncodedGroup:
-    group, coded = draft.group, draft.as_group()
-    return EncodedGroup(
-        GroupWriter(group.header, coded),
-        group.frames,
-        *ends_of(draft),
-        draft.reference.energies,
-        draft.errors,
-        draft.rooms,
-        Census.of(group.header, coded),
-        Bandwidth.of(draft),
-    )
+    header, coded = draft.group.header, draft.as_group()
+    writer, census = GroupWriter(header, coded), Census.of(header, coded)
+    energies = draft.reference.energies
+    return EncodedGroup(writer, energies, draft.errors, census, Bandwidth.of(draft), ends_of(draft))
 
 
-def ends_of(draft: Draft) -> tuple[Sound, Sound]:
-    """Of the original and of the decoded sound, the frames that a fade with a group can touch."""
-    group, (_, lead, tail) = draft.group, draft.sound
-
-    def ends(sound: Sound) -> Sound:
-        kept = [sound.around_start(lead), sound.around_end(tail)]
-        return Sound(np.concatenate(kept, axis=1), lead, tail)
-
-    original = group.samples[:, group.lead - lead : group.lead + group.frames + tail]
-    return ends(Sound(original, lead, tail)), ends(draft.sound)
+def ends_of(draft: Draft) -> Ends:
+    group, (decoded, lead, tail) = draft.group, draft.sound
+    original = group.samples[:, group.lead - lead : group.lead + lead]
+    end = decoded[:, decoded.shape[1] - 2 * tail :]
+    return Ends(original.copy(), decoded[:, : 2 * lead].copy(), end.copy(), draft.rooms)

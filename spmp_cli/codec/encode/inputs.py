@@ -7,8 +7,6 @@ from spmp_cli.arrays import Floats, Integers
 from spmp_cli.bitstream.bands import position_gains
 from spmp_cli.bitstream.structure import Extent, Header
 from spmp_cli.codec.encode.plan import Plan
-from spmp_cli.codec.encode.presets import Preset
-from spmp_cli.codec.guarantee import Target
 from spmp_cli.codec.transform.stereo import balance_gain, mixed
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
@@ -34,14 +32,6 @@ class GroupInput(NamedTuple):
     @property
     def header(self) -> Header:
         return self.plan.header
-
-    @property
-    def target(self) -> Target:
-        return self.plan.target
-
-    @property
-    def preset(self) -> Preset:
-        return self.plan.preset
 
     @property
     def inside(self) -> Floats:

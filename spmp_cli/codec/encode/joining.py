@@ -6,10 +6,10 @@ import numpy as np
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import rounded
-from spmp_cli.codec.encode.group import EncodedGroup
+from spmp_cli.codec.encode.group import EncodedGroup, Ends
 from spmp_cli.codec.encode.guarantees.base import Fade
 from spmp_cli.codec.encode.plan import Plan
-from spmp_cli.codec.transform.synthesis import stitched
+from spmp_cli.codec.transform.lapped import cross_faded
 
 
 def joined_groups(plan: Plan, groups: Iterator[EncodedGroup]) -> Iterator[tuple[EncodedGroup, int]]:
@@ -24,13 +24,13 @@ def joined_groups(plan: Plan, groups: Iterator[EncodedGroup]) -> Iterator[tuple[
 
 def _join(plan: Plan, earlier: EncodedGroup, later: EncodedGroup) -> int:
     """The widest cross-fade after which every guarantee of both groups still holds."""
-    width = min(earlier.decoded.tail, later.decoded.lead)
+    width = min(earlier.ends.decoded_end.shape[1], later.ends.decoded_start.shape[1]) // 2
     while width:
-        before, after = _halves(plan, earlier, later, width)
-        earlier_rooms = [room.after(before) for room in earlier.rooms]
-        later_rooms = [room.after(after) for room in later.rooms]
-        if all(room.holds for room in earlier_rooms + later_rooms):
-            earlier.rooms, later.rooms = earlier_rooms, later_rooms
+        before, after = _halves(plan, earlier.ends, later.ends, width)
+        rooms = [room.after(before) for room in earlier.ends.rooms]
+        later_rooms = [room.after(after) for room in later.ends.rooms]
+        if all(room.holds for room in rooms + later_rooms):
+            later.ends = later.ends._replace(rooms=later_rooms)  # for the fade at its other end
             earlier.errors[:, -1] = np.maximum(earlier.errors[:, -1] + before.rise.sum(axis=1), 0)
             later.errors[:, 0] = np.maximum(later.errors[:, 0] + after.rise.sum(axis=1), 0)
             break
@@ -38,13 +38,12 @@ def _join(plan: Plan, earlier: EncodedGroup, later: EncodedGroup) -> int:
     return width
 
 
-def _halves(
-    plan: Plan, earlier: EncodedGroup, later: EncodedGroup, width: int
-) -> tuple[Fade, Fade]:
-    original, faded = (
-        later.original.around_start(width),
-        stitched(earlier.decoded, later.decoded, width),
+def _halves(plan: Plan, earlier: Ends, later: Ends, width: int) -> tuple[Fade, Fade]:
+    original, fading_out, fading_in = (
+        own[:, own.shape[1] // 2 - width :][:, : 2 * width]
+        for own in (later.original_start, earlier.decoded_end, later.decoded_start)
     )
+    faded = cross_faded(fading_out, fading_in)
 
     def half(first: int, frames: slice, cut: Floats) -> Fade:
         with_fade, without = (
@@ -53,7 +52,4 @@ def _halves(
         )
         return Fade(first, original[:, frames], faded[:, frames], with_fade - without)
 
-    return (
-        half(earlier.frames - width, slice(width), earlier.decoded.around_end(width)),
-        half(0, slice(width, None), later.decoded.around_start(width)),
-    )
+    return half(-width, slice(width), fading_out), half(0, slice(width, None), fading_in)

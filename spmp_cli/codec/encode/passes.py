@@ -22,87 +22,81 @@ from spmp_cli.parallel.workers import Workers
 SURVEY_SHARE = 0.02  # of the work
 
 
-def survey(source: Source, plan: Plan, workers: Workers, gauge: Gauge) -> list[Survey]:
-    """The first pass of global allocation: a survey of each channel."""
-    totals = [Survey.merged([])] * source.channels
-    for own in _surveys(source, plan, workers, gauge):
-        totals = [Survey.merged(both) for both in zip(totals, own, strict=True)]
-    return totals
+class Passes:
+    """Over one source. A search for a bitrate codes it several times, and surveys it once."""
 
+    def __init__(self, source: Source, workers: Workers) -> None:
+        self.source, self._workers, self._overview = source, workers, list[Survey]()
 
-def _surveys(source: Source, plan: Plan, workers: Workers, gauge: Gauge) -> Iterator[list[Survey]]:
-    header = plan.header
+    def overview(self, plan: Plan, gauge: Gauge) -> list[Survey]:
+        """The first pass of global allocation: a survey of each channel."""
+        if not self._overview:
+            self._overview = [Survey.merged([])] * self.source.channels
+            for own in self._surveys(plan, gauge):
+                self._overview = list(map(Survey.merged, zip(self._overview, own, strict=True)))
+        return self._overview
 
-    def of_group(index: int, _: Gauge) -> list[Survey]:
-        samples = source.read(*header.group_span(index))
-        signal = roughly_centred(samples, steady_offsets(samples)) if plan.quantised else samples
-        return Survey.of_channels(plan, samples, signal)
+    def _surveys(self, plan: Plan, gauge: Gauge) -> Iterator[list[Survey]]:
+        def of_group(index: int, _: Gauge) -> list[Survey]:
+            samples = self.source.read(*plan.header.group_span(index))
+            signal = (
+                roughly_centred(samples, steady_offsets(samples)) if plan.quantised else samples
+            )
+            return Survey.of_channels(plan, samples, signal)
 
-    return workers.map_apart(of_group, header.groups, header.share_of, gauge)
+        work = gauge.part(SURVEY_SHARE)
+        return self._workers.map_apart(of_group, plan.header.groups, plan.header.share_of, work)
 
+    def groups(self, plan: Plan, gauge: Gauge) -> Iterator[EncodedGroup]:
+        allocate = self._allocator(plan, gauge)
+        return self._coded(plan, allocate, gauge.part(gauge.left))
 
-def encoded_groups(
-    source: Source,
-    plan: Plan,
-    workers: Workers,
-    gauge: Gauge,
-    overview: list[Survey] | None,
-) -> Iterator[EncodedGroup]:
-    header = plan.header
-    every_bit = keeps_every_bit(header, plan.records.max_error)
-    loop_points = sorted(
-        {frame for loop in loops_of(source.metadata, header.frames) for frame in loop[:2]}
-    )
+    def _coded(self, plan: Plan, allocate: Allocator, gauge: Gauge) -> Iterator[EncodedGroup]:
+        source, header, workers = self.source, plan.header, self._workers
+        every_bit = keeps_every_bit(header, plan.records.max_error)
+        loops = loops_of(source.metadata, header.frames)
+        points = sorted({frame for loop in loops for frame in loop[:2]})
 
-    def groups_under(allocate: Allocator, share: float) -> Iterator[EncodedGroup]:
         def encode(index: int, part: Gauge) -> EncodedGroup:
             start, stop = header.group_span(index)
             first = max(start - FADE, 0)
             samples = source.read(first, min(stop + FADE, header.frames), every_bit)
             group = GroupInput(
-                samples, start, start - first, stop - start, plan, loop_points, workers, part
+                samples, start, start - first, stop - start, plan, points, workers, part
             )
             return encode_cheapest(group, allocate)
 
-        work = gauge.part(share * gauge.left)
-        return workers.map_apart(encode, header.groups, header.share_of, work)
+        return workers.map_apart(encode, header.groups, header.share_of, gauge)
 
-    # Only the allocation in use is imported, since the command starts once for each file.
-    if plan.goal is Goal.SNR_IN_BLOCKS:
-        return groups_under(PerBlock, 1)
-    if plan.goal is Goal.ONE_QUALITY:
-        from spmp_cli.codec.encode.rate.one_quality import OneQuality
+    def _allocator(self, plan: Plan, gauge: Gauge) -> Allocator:
+        """Rare ones are imported only when used, since the command starts once for each file."""
+        if plan.goal is Goal.SNR_IN_BLOCKS:
+            return PerBlock
+        if plan.goal is Goal.SNR_OVER_FILE:
+            return self._over_file(plan, gauge)
+        if plan.goal is Goal.ONE_QUALITY:
+            from spmp_cli.codec.encode.rate.one_quality import OneQuality
 
-        return groups_under(OneQuality, 1)
-    if plan.goal is Goal.SNR_OVER_FILE:
-        return groups_under(_over_file(source, plan, workers, gauge, overview), 1)
-    from spmp_cli.codec.encode.rate import atom_budget
+            return OneQuality
+        from spmp_cli.codec.encode.rate import atom_budget
 
-    if plan.goal is Goal.ATOMS_IN_BLOCKS:
-        return groups_under(atom_budget.AtomsPerBlock, 1)
-    most_atoms = plan.records.max_atoms
-    assert most_atoms is not None
-    if plan.stops_at_snr:  # only a trial shows which goal comes first
-        by_snr = _over_file(source, plan, workers, gauge, overview)
-        if sum(group.census.atoms for group in groups_under(by_snr, 0.5)) <= most_atoms:
-            return groups_under(by_snr, 1)
-    shares, level = atom_budget.shares_of_groups(
-        lambda: _surveys(source, plan, workers, gauge.part(SURVEY_SHARE)), most_atoms
-    )
-    return groups_under(partial(atom_budget.AtomsOverFile, shares=shares, level=level), 1)
+        if plan.goal is Goal.ATOMS_IN_BLOCKS:
+            return atom_budget.AtomsPerBlock
+        most_atoms = plan.records.max_atoms
+        assert most_atoms is not None
+        if plan.stops_at_snr:  # only a trial shows which goal comes first
+            trial = self._coded(plan, by_snr := self._over_file(plan, gauge), gauge.part(0.5))
+            if sum(group.census.atoms for group in trial) <= most_atoms:
+                return by_snr
+        shares, level = atom_budget.shares_of_groups(lambda: self._surveys(plan, gauge), most_atoms)
+        return partial(atom_budget.AtomsOverFile, shares=shares, level=level)
 
-
-def _over_file(
-    source: Source, plan: Plan, workers: Workers, gauge: Gauge, overview: list[Survey] | None
-) -> Allocator:
-    """Global allocation, at the water levels at which the whole file meets the SNR."""
-    if plan.masked or plan.coding is Coding.BOUND:  # each group finds its own
-        return partial(WholeFile, file_levels=None)
-    overview = overview or survey(source, plan, workers, gauge.part(SURVEY_SHARE))
-    pools = [(pool, Survey.merged(overview[pool])) for pool in plan.header.pools]
-    levels = [
-        own.level_for(own.powers.sum() * plan.target.ratio)
-        for pool, own in pools
-        for _ in overview[pool]
-    ]
-    return partial(WholeFile, file_levels=levels)
+    def _over_file(self, plan: Plan, gauge: Gauge) -> Allocator:
+        """Global allocation, at the water levels at which the whole file meets the SNR."""
+        if plan.masked or plan.coding is Coding.BOUND:  # each group finds its own
+            return partial(WholeFile, file_levels=None)
+        overview, levels = self.overview(plan, gauge), list[float]()
+        for pool in plan.header.pools:
+            own = Survey.merged(overview[pool])
+            levels += [own.level_for(own.powers.sum() * plan.target.ratio)] * len(overview[pool])
+        return partial(WholeFile, file_levels=levels)

@@ -136,7 +136,7 @@ def _patch(
     if not any(levels):
         return None
     block = transformed(draft.group, channels, extent, residual[channels] * needy[:, None])
-    block = with_mixing(block, lambda _: levels, None)
+    block = with_mixing(block, lambda _: levels)
     if draft.group.plan.shaped:
         block = block._replace(gains=np.zeros_like(draft.blocks[bundle, 0].gains))
     budget = extent.length * sum(

@@ -1,20 +1,16 @@
 """A whole recording to the bytes of a `.spmp` file, a few seconds at a time."""
 
-import math
 from typing import IO, NamedTuple
 
 from spmp_cli.arrays import snr_db
-from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.container import ContainerWriter, Record
 from spmp_cli.bitstream.structure import Header
 from spmp_cli.codec.census import Census
 from spmp_cli.codec.encode.bandwidth import Bandwidth
-from spmp_cli.codec.encode.estimates.survey import Survey
 from spmp_cli.codec.encode.joining import joined_groups
-from spmp_cli.codec.encode.passes import encoded_groups
+from spmp_cli.codec.encode.passes import Passes
 from spmp_cli.codec.encode.plan import Plan
 from spmp_cli.parallel.progress import Gauge
-from spmp_cli.parallel.workers import Workers
 
 
 class Totals(NamedTuple):
@@ -24,27 +20,15 @@ class Totals(NamedTuple):
     census: Census
     highest_hz: float
 
-    @property
-    def is_exact(self) -> bool:
-        return self.snr_db == math.inf
-
 
 def encode_stream(
-    source: Source,
-    output: IO[bytes],
-    plan: Plan,
-    records: list[Record],
-    workers: Workers,
-    gauge: Gauge,
-    overview: list[Survey] | None = None,
+    passes: Passes, output: IO[bytes], plan: Plan, records: list[Record], gauge: Gauge
 ) -> Totals:
-    """Write the file. `overview` spares the first pass of global allocation."""
     header = plan.header
     container = ContainerWriter(header, records)
     size, census, energy, error = 0, Census(), 0.0, 0.0
     bandwidth = Bandwidth.empty(header)
-    groups = encoded_groups(source, plan, workers, gauge, overview)
-    for index, (group, fade) in enumerate(joined_groups(plan, groups)):
+    for index, (group, fade) in enumerate(joined_groups(plan, passes.groups(plan, gauge))):
         energies, errors = group.energies.sum(axis=0), group.errors.sum(axis=0)
         census, bandwidth = census.plus(group.census), bandwidth.plus(group.bandwidth)
         energy, error = energy + energies.sum(), error + errors.sum()

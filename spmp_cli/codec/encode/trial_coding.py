@@ -1,26 +1,20 @@
 """Codes a candidate block once, to learn what it would truly cost."""
 
 import math
-from typing import NamedTuple
 
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent, Seam
-from spmp_cli.codec.encode.analysis import transformed, with_mixing
+from spmp_cli.codec.encode.analysis import Mixing, transformed, with_mixing
 from spmp_cli.codec.encode.fitters.base import NO_HISTORIES, Fitter, Histories
-from spmp_cli.codec.encode.inputs import Block, GroupInput
+from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.partition.seams import wanted_seams
 from spmp_cli.codec.encode.rate.base import Allocation
 from spmp_cli.codec.transform.lapped import cut_blocks
 
 # About what a block's length, seam, step, extent and SNR take, in bits.
 SIDE_BITS = 27.0
-
-
-class Context(NamedTuple):
-    """What a block leaves to the next, for each bundle. The blocks are kept for their mixing."""
-
-    blocks: list[Block | None]
-    histories: list[Histories]
+# What a block leaves to the next, for each bundle.
+Context = list[tuple[Mixing, Histories]]
 
 
 def trial_cost(
@@ -39,21 +33,15 @@ def trial_cost(
         left=left if extent.left.width and extent.start >= left.width else Seam(),
         right=right if extent.right.width and extent.stop + right.width <= group.frames else Seam(),
     )
-    before = before or Context([None] * len(bundles), [NO_HISTORIES] * len(bundles))
-    cost, after = SIDE_BITS, Context([], list(before.histories))
+    cost, after = SIDE_BITS, Context()
     for bundle, channels in enumerate(bundles):
+        mixing, histories = before[bundle] if before else ((0, 0), NO_HISTORIES)
         block = transformed(group, channels, extent, *cut_blocks(signal[channels], 0, [extent]))
-        block = with_mixing(block, allocation.levels, before.blocks[bundle])
-        after.blocks.append(
-            block._replace(
-                samples=block.samples[:, :0].copy(), spectrum=block.spectrum[:, :0].copy()
-            )
-        )
+        block = with_mixing(block, allocation.levels, mixing)
         if block.energy and (aim := allocation.trial_aim(block)):
             level, budget = aim
-            bits, error, bit_worth, after.histories[bundle] = fitter.trial(
-                block, level, before.histories[bundle]
-            )
+            bits, error, bit_worth, histories = fitter.trial(block, level, histories)
             # Bits go by the logarithm of the error, which matters when it is far from the budget.
             cost += bits + error * (math.log(error / budget) if budget and error else 1) / bit_worth
+        after.append(((block.angle, block.balance), histories))
     return cost, after

@@ -18,7 +18,7 @@ from spmp_cli.bitstream.structure import (
     half_step,
 )
 from spmp_cli.codec.transform._blocks import mix, scale_values
-from spmp_cli.codec.transform.lapped import cross_faded, fade_in, from_basis, join_blocks
+from spmp_cli.codec.transform.lapped import fade_in, from_basis, join_blocks
 from spmp_cli.codec.transform.stereo import unmixing
 from spmp_cli.pursuit.dictionary import Dictionary, dictionary_for
 
@@ -37,13 +37,6 @@ class Sound(NamedTuple):
     @property
     def inside(self) -> Floats:
         return self.samples[:, self.lead : self.samples.shape[1] - self.tail]
-
-    def around_start(self, width: int) -> Floats:
-        return self.samples[:, self.lead - width : self.lead + width]
-
-    def around_end(self, width: int) -> Floats:
-        end = self.samples.shape[1] - self.tail
-        return self.samples[:, end - width : end + width]
 
 
 def block_dictionary(header: Header, extent: Extent, snug: bool = False) -> Dictionary:
@@ -162,8 +155,3 @@ def stretch_of(header: Header, group: Group, first: int, stop: int) -> Floats:
         add_patch(header, samples, first, group.extents[-1].stop, patch)
     add_offsets(samples, first, group.extents, group.offsets)
     return samples
-
-
-def stitched(earlier: Sound, later: Sound, width: int) -> Floats:
-    """The 2 * width frames around the boundary of two groups."""
-    return cross_faded(earlier.around_end(width), later.around_start(width))

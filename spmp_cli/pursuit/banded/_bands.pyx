@@ -54,7 +54,6 @@ cdef extern from "passes.h" nogil:
 
 cdef enum:
     VISITS_PER_CHECKPOINT = 1024
-    MOST_ROUNDS = 64  # in one call
 
 ctypedef struct Scratch:
     void *memory
@@ -202,51 +201,34 @@ cdef class Bands:
         price_atoms(&bits[0], min(bits.shape[0], self.size), self.sweep.gains, pricing,
                     <float *>self.sweep.prices, self.padded)
 
-    def descend(self, list thresholds, double price_scale, double least_error):
-        """A round at each threshold, until the error is under `least_error`. Returns how many.
-
-        An atom costs the threshold or its own price times `price_scale`, whichever is more.
-        """
-        cdef Sweep *sweep = &self.sweep
-        sweep.price_scale, sweep.step, sweep.refining = price_scale, 0, False
-        cdef double[MOST_ROUNDS] own
-        cdef int rounds = 0, count = min(len(thresholds), MOST_ROUNDS)
-        for index in range(count):
-            own[index] = thresholds[index]
-        cdef Scratch scratch = self.scratch()
-        try:
-            with nogil:
-                while rounds < count and (not rounds or self.error >= least_error):
-                    sweep.threshold, sweep.slack = own[rounds], -INFINITY
-                    sweep.thorough = not own[rounds]
-                    self.sweep_until_sound(scratch.before, scratch.product)
-                    rounds, self.rounds = rounds + 1, self.rounds + 1
-                self.count()
-        finally:
-            free(scratch.memory)
-        return rounds
+    def descend(self, double threshold, double price_scale):
+        """A round in which an atom costs `threshold`, or its own price times `price_scale` if that
+        is more. Above 0, only bands that promise a new atom are visited."""
+        self.sweep.slack, self.sweep.thorough = -INFINITY, not threshold
+        return self.run_round(threshold, price_scale, 0, 0, False)
 
     def pursue(self, double threshold, double allowed_error):
         """A round at one price for all atoms. It adds none once the error is allowed."""
-        self.sweep.slack = allowed_error - self.error
+        self.sweep.slack, self.sweep.thorough = allowed_error - self.error, True
         return self.run_round(threshold, 0, 0, 0, False)
 
     def round(self, double price_scale, double step, double level_price):
         """A round at each atom's own price, which leaves the coefficients multiples of `step`."""
-        self.sweep.slack = -INFINITY
+        self.sweep.slack, self.sweep.thorough = -INFINITY, True
         return self.run_round(0, price_scale, step, level_price, False)
 
     def refine(self, double price_scale, double step, double level_price, double allowed_error,
                double enough):
         """Round again where that pays, until the error is from 0 to `enough` under the allowed."""
         self.sweep.slack, self.sweep.enough = allowed_error - self.error, enough
+        self.sweep.thorough = True
         return self.run_round(0, price_scale, step, level_price, True)
 
     cdef run_round(self, double threshold, double price_scale, double step, double level_price,
                    bint refining):
         """With the fields of `Sweep` in bands.h. Returns False if the round had to be undone."""
         cdef Sweep *sweep = &self.sweep
-        sweep.threshold, sweep.price_scale, sweep.thorough = threshold, price_scale, True
+        sweep.threshold, sweep.price_scale = threshold, price_scale
         sweep.step, sweep.level_price, sweep.refining = step, level_price, refining
         cdef int done
         cdef Scratch scratch = self.scratch()

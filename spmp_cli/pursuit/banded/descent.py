@@ -1,4 +1,4 @@
-"""The banded pursuit for the fewest atoms: its threshold falls until it may stop."""
+"""The banded pursuit for the fewest atoms: its threshold falls until it may task."""
 
 import math
 
@@ -7,8 +7,7 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.pursuit import mp
 from spmp_cli.pursuit.banded.rounds import BandedPursuit
-from spmp_cli.pursuit.dictionary import Dictionary
-from spmp_cli.pursuit.selection import Checkpoint, Pursuit, Selection, Stop, Trace, selection_of
+from spmp_cli.pursuit.selection import Selection, Task, selection_of
 
 # Early rounds choose few atoms, and later ones revise them. While the error is this many times the
 # allowed, the threshold falls by this power of the descent.
@@ -25,17 +24,11 @@ MAX_ROUNDS = 80
 AIM = 1 - 1e-5
 
 
-def choose(
-    samples: Floats,
-    dictionary: Dictionary,
-    stop: Stop,
-    options: Pursuit,
-    checkpoint: Checkpoint,
-    _trace: Trace | None,
-) -> Selection:
-    unit, budgeted = math.sqrt(stop.error), stop.atoms < dictionary.size
-    pursuit = BandedPursuit(samples / unit, dictionary, options.schedule, checkpoint)
-    pursuit.most_atoms = stop.atoms
+def choose(task: Task) -> Selection:
+    dictionary, schedule = task.dictionary, task.pursuit.schedule
+    unit, budgeted = math.sqrt(task.error), task.atoms < dictionary.size
+    pursuit = BandedPursuit(task.samples / unit, dictionary, schedule, task.checkpoint)
+    pursuit.most_atoms = task.atoms
     pursuit.refresh(pursuit.strongest if budgeted else pursuit.likely_threshold(1.0))
     exponent, threshold = 1.0, pursuit.strongest  # the error goes as this power of the threshold
     for rounds in range(MAX_ROUNDS + 1):
@@ -44,16 +37,16 @@ def choose(
         if (before := pursuit.error) <= 1:
             best = _pruned(pursuit, threshold)
             break
-        if pursuit.atoms >= stop.atoms:
+        if pursuit.atoms >= task.atoms:
             best = _exchanged(pursuit, threshold)
             break
         if rounds == MAX_ROUNDS:
             start = np.pad(pursuit.coefficients * unit, (0, dictionary.size - pursuit.bands.size))
-            return mp.choose(samples, dictionary, stop, options, checkpoint, None, start)
-        checkpoint()
-        most = math.log(options.schedule.descent) * (FAR_DESCENT if before > FAR_ERROR else 1)
+            return mp.choose(task, start)
+        task.checkpoint()
+        most = math.log(schedule.descent) * (FAR_DESCENT if before > FAR_ERROR else 1)
         if budgeted:  # whose last atoms go to the lowest bands that ask, so it is neared slowly
-            most = min(most, math.log(stop.atoms / max(pursuit.atoms, 1)) / 2)
+            most = min(most, math.log(task.atoms / max(pursuit.atoms, 1)) / 2)
         fall = math.exp(min(math.log(before) / exponent, most))
         threshold /= (fall := max(fall, MIN_DESCENT))
         pursuit.prepare(threshold)

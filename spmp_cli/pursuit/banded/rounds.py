@@ -213,17 +213,14 @@ class BandedPursuit:
         )
         fall = max(first / least, 1.0) if self.bands.rounds == 0 else max(first / last, 1.0)
         rounds = max(1, round(math.log(fall, self.schedule.descent)))
-        thresholds = [least * fall ** (left / rounds) for left in range(rounds - 1, 0, -1)] + [0.0]
-        while thresholds:
+        for left in reversed(range(rounds)):
             self.prepare(last)
-            del thresholds[
-                : self.bands.descend(thresholds, last, TRUSTED_FALL * self.measured_error)
-            ]
+            self.bands.descend(least * fall ** (left / rounds) if left else 0.0, last)
         for _ in range(MAX_REFRESHES):
             if self.error >= TRUSTED_FALL * self.measured_error:
                 break
             self.prepare(last)
-            self.bands.descend(thresholds=[0.0], price_scale=last, least_error=0.0)
+            self.bands.descend(0.0, last)
 
     def set_prices(self, bits: Singles, pricing: Pricing) -> None:
         """From the bits of the first atoms."""

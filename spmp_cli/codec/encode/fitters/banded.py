@@ -92,7 +92,7 @@ class Banded(Fitter):
     def __init__(self, group: GroupInput) -> None:
         super().__init__(group)
         self._searches: dict[Place, _Search] = {}  # the latest that each block was in
-        self._priced_rounds = group.preset.for_bytes.last_rounds
+        self._priced_rounds = group.plan.preset.for_bytes.last_rounds
         self._tolerance = group.plan.search.tolerance
         if group.plan.bitrate_kbps is not None:
             self._priced_rounds = max(self._priced_rounds, 1)
@@ -103,7 +103,7 @@ class Banded(Fitter):
     ) -> tuple[float, float, float, Histories]:
         group, extent, dense = self.group, block.extent, self._dense_cells(block, level)
         coder = AtomCoder(
-            group.plan, block, level, dense, group.preset.for_trials, group.gauge.part(0)
+            group.plan, block, level, dense, group.plan.preset.for_trials, group.gauge.part(0)
         )
         coder.histories = histories
         views, after = coder.look()
@@ -151,7 +151,7 @@ class Banded(Fitter):
         return dense_cells(block.spectrum, block.level_at(level), gains) | (header.redundancy == 1)
 
     def _coder(self, block: Block, level: float, dense: NDArray[np.bool_]) -> AtomCoder:
-        preset = self.group.preset
+        preset = self.group.plan.preset
         schedule = preset.for_bytes
         if preset.for_busy_blocks and is_busy(block.spectrum, block.level_at(level)):
             schedule = preset.for_busy_blocks
@@ -184,7 +184,7 @@ class Banded(Fitter):
                 break
 
     def _round(self, searches: list[_Search]) -> None:
-        preset, each = self.group.preset, self.group.workers.each
+        preset, each = self.group.plan.preset, self.group.workers.each
         coders = {place: one.coders[place] for place, one in self._searches.items() if one.coders}
         places = [place for one in searches for place in one.coders]
 

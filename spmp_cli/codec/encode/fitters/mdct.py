@@ -50,7 +50,7 @@ SHARED_TOLERANCE, SHARED_TRIES = 0.003, 6
 class _BasisCoder(PricedCoder):
     def __init__(self, group: GroupInput, block: Block) -> None:
         super().__init__(group.plan, block)
-        self.trellis = group.preset.trellis
+        self.trellis = group.plan.preset.trellis
         self._gains = block.gains_of(block.extent.support, group.header.sample_rate)
         self._rows = block.spectrum if self._gains is None else block.spectrum / self._gains
         self.bit_price = LISTENING_BIT_PRICE if group.plan.masked else BIT_PRICE
@@ -142,12 +142,8 @@ class Mdct(Fitter):
         coder.aim(setting := setting_for(level, coder.trellis))
         coder.views, after = coder.look()
         trial = coder.code(setting)
-        return (
-            trial.bits,
-            trial.error,
-            coder.bit_price * half_step(trial.part.step_index) ** 2,
-            after,
-        )
+        worth = coder.bit_price * half_step(trial.part.step_index) ** 2
+        return trial.bits, trial.error, worth, after
 
     def fit(self, allotments: list[Allotment], keep: Keep) -> None:
         fresh = set()
@@ -167,10 +163,8 @@ class Mdct(Fitter):
                 self._coders[place].views = views
             return allotment, guess
 
-        list(
-            self.group.workers.map(
-                lambda task: self._fit_allotment(*task, keep), map(prepared, allotments)
-            )
+        self.group.workers.each(
+            lambda task: self._fit_allotment(*task, keep), map(prepared, allotments)
         )
 
     def _guess(self, allotment: Allotment) -> tuple[int, float]:
@@ -184,7 +178,7 @@ class Mdct(Fitter):
             list(allotment.blocks.values()), allotment.budget, self.group.header.sample_rate
         )
         return min(
-            setting_for(level, self.group.preset.trellis), self._highest(allotment)
+            setting_for(level, self.group.plan.preset.trellis), self._highest(allotment)
         ), slope / SETTINGS_PER_STEP
 
     def _highest(self, allotment: Allotment) -> int:
@@ -193,11 +187,8 @@ class Mdct(Fitter):
         )
 
     def _fit_allotment(self, allotment: Allotment, guess: tuple[int, float], keep: Keep) -> None:
-        coders, budget, alone = (
-            [self._coders[place] for place in allotment.blocks],
-            allotment.budget,
-            len(allotment.blocks) == 1,
-        )
+        coders = [self._coders[place] for place in allotment.blocks]
+        budget, alone, search = allotment.budget, len(coders) == 1, self.group.plan.search
         mapper = map if alone else self.group.workers.map
 
         def code_all(setting: int) -> _Pass:
@@ -205,9 +196,7 @@ class Mdct(Fitter):
             return _Pass(setting, list(mapper(lambda coder: coder.code(setting), coders)))
 
         limits = (
-            (self.group.plan.search.tolerance, self.group.plan.search.step_tries)
-            if alone
-            else (SHARED_TOLERANCE, SHARED_TRIES)
+            (search.tolerance, search.step_tries) if alone else (SHARED_TOLERANCE, SHARED_TRIES)
         )
         passed, failed = search_step(
             code_all, budget, guess, *limits, SETTINGS_PER_STEP, self._highest(allotment)
@@ -217,8 +206,7 @@ class Mdct(Fitter):
             rises = [b.error - a.error for a, b in zip(trials, failed.trials, strict=True)]
             fits = np.flatnonzero(np.cumsum([0, *rises[::-1]]) <= budget - passed.error)
             trials = trials[: len(trials) - fits[-1]] + failed.trials[len(trials) - fits[-1] :]
-        places = tuple(allotment.blocks)
-        earlier = self._earlier.get(places)
+        earlier = self._earlier.get(places := tuple(allotment.blocks))
         if earlier and sum(trial.error for trial in trials) <= earlier[0].error <= budget:
             trials = earlier[0].trials  # its budget rose, and nothing nearer was found
         elif not earlier:

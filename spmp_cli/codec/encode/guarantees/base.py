@@ -1,6 +1,7 @@
 """The one shape of a guarantee: what each block may spend, and the room that is left of it."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +15,14 @@ NO_LIMIT = np.full((1, 1), np.inf)
 class Fade(NamedTuple):
     """One group's half of a cross-fade with another. Arrays are shaped (channels, frames)."""
 
-    first: int  # the group's frame at which they begin
+    first: int  # the group's frame at which they begin, counted from its end if negative
     original: Floats
     decoded: Floats  # before rounding
     rise: Floats  # of each sample's squared error, over that of a plain cut
 
 
-class Room(ABC):
+@dataclass
+class Room:
     """A guarantee as measured. It holds no samples, so it can be sent on to the joining."""
 
     holds: bool
@@ -33,9 +35,9 @@ class Room(ABC):
         """
         return NO_LIMIT
 
-    @abstractmethod
     def after(self, fade: Fade) -> "Room":
         """The room that this fade would leave."""
+        return self
 
 
 class Guarantee(ABC):

@@ -15,14 +15,13 @@ class InEverySample(Guarantee):
     def measure(self, decoded: Floats) -> Room:
         sample_format = self._group.header.sample_format
         holds = surely_within(decoded, self._group.inside, self._bound, sample_format)
-        return SampleRoom(self._bound, sample_format, holds)
+        return SampleRoom(holds, self._bound, sample_format)
 
 
 @dataclass
 class SampleRoom(Room):
     bound: float
     sample_format: str
-    holds: bool
 
     def after(self, fade: Fade) -> Room:
         within = surely_within(fade.decoded, fade.original, self.bound, self.sample_format)

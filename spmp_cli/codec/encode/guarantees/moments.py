@@ -5,6 +5,7 @@ may only have as much error in each frame as its quietest moment allows.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Places, merged
 from spmp_cli.audio.samples import resolution
@@ -71,27 +72,25 @@ class InMoments(InRuns):
         own = self.allowed[:, moments] * np.maximum(shares, 1 / self.lengths[moments])
         return np.minimum.reduceat(own, firsts.searchsorted(edges[:-1]), axis=1)
 
+    def _under(self, starts: Places, share: float) -> NDArray[np.bool_]:
+        """Which blocks may spend less than this share of their energy, in some channel."""
+        limits = self._limits(np.append(starts, self.group.frames))
+        return np.logical_or.reduce(limits < share * run_energies(self._centred, starts))
+
     def cuts(self, starts: Places, cautious: bool) -> Places:
         """The blocks' starts, with more wherever a block holds a moment that is far too faint.
 
         The planner cuts only on its own grid, which can leave digital silence in a block with
         sound. When `cautious`, every block is cut that its moments would limit at all.
         """
-        energies = run_energies(self._centred, starts)
-        steepest = EVENNESS if cautious else STEEPEST
-        faint = (
-            self._limits(np.append(starts, self.group.frames))
-            < steepest * self.group.target.ratio * energies
+        steep = self._under(
+            starts, (EVENNESS if cautious else STEEPEST) * self.group.plan.target.ratio
         )
-        steep = np.logical_or.reduce(faint)
         return merged(starts, self.starts[steep[starts.searchsorted(self.starts, "right") - 1]])
 
     def check_reach(self, starts: Places) -> None:
         """Refuse fixed blocks in which sound meets digital silence, if that must stay exact."""
-        beyond = self._limits(
-            np.append(starts, self.group.frames)
-        ) < LEAST_ERROR_SHARE * run_energies(self._centred, starts)
-        for block in np.flatnonzero(beyond.any(axis=0))[:1]:
+        for block in np.flatnonzero(self._under(starts, LEAST_ERROR_SHARE))[:1]:
             raise OutOfReach(
                 f"the block at frame {self.group.start + starts[block]} has both sound and a "
                 "silent moment, so --moment-snr cannot hold: add --floor, or --block-size auto"

@@ -4,12 +4,19 @@ from dataclasses import dataclass
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.samples import rounded
-from spmp_cli.codec.encode.guarantees.base import Fade, Guarantee, Room
+from spmp_cli.codec.encode.guarantees.base import Guarantee, Room
 from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.guarantee import Octaves, Target
 
 # Other ways to measure a band differ a little, so the error stays under this share of the allowed.
 MARGIN = 0.97
+
+
+@dataclass
+class OctaveRoom(Room):
+    """No fade can change it, since the octaves' window leaves those frames out."""
+
+    errors: Floats
 
 
 class InOctaves(Guarantee):
@@ -21,17 +28,7 @@ class InOctaves(Guarantee):
         target = Target.of(band_snr_db, group.plan.records.floor_dbfs)
         self.allowed = MARGIN * self.octaves.allowed(group.inside, self.energies, target)
 
-    def measure(self, decoded: Floats) -> "OctaveRoom":
+    def measure(self, decoded: Floats) -> OctaveRoom:
         error = rounded(decoded, self.group.header.sample_format) - self.group.inside
         errors = self.octaves.energies(error)
-        return OctaveRoom(errors, bool((errors <= self.allowed).all()))
-
-
-@dataclass
-class OctaveRoom(Room):
-    errors: Floats
-    holds: bool
-
-    def after(self, fade: Fade) -> Room:
-        """The octaves' window leaves out the frames that a fade can touch."""
-        return self
+        return OctaveRoom(bool((errors <= self.allowed).all()), errors)

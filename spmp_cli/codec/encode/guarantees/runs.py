@@ -27,16 +27,21 @@ class InRuns(Guarantee):
         # The samples' step, if the rate loop should foresee their rounding.
         self.step = resolution(self.sample_format)
 
+    def measure(self, decoded: Floats) -> "RunRoom":
+        errors = errors_in(self.group, decoded, self.starts, self.sample_format)
+        holds = bool((errors <= self.allowed).all())
+        return RunRoom(holds, self.starts, self.lengths, errors, self.allowed, self.step)
+
+
+class InBlocks(InRuns):
+    """The runs are the blocks."""
+
     def limits(self, extents: list[Extent]) -> Floats:
         return _aims(self.allowed, self.lengths, extents)
 
-    def measure(self, decoded: Floats) -> "RunRoom":
-        errors = errors_in(self.group, decoded, self.starts, self.sample_format)
-        return RunRoom(self.starts, self.lengths, errors, self.allowed, self.step)
 
-
-class InWholeGroup(InRuns):
-    """One run, with a limit for each channel. It is too uneven to foresee its rounding."""
+class InWholeGroup(InBlocks):
+    """All blocks as one, with a limit for each channel. Its rounding is too uneven to foresee."""
 
     def __init__(self, group: GroupInput, allowed: Floats) -> None:
         super().__init__(group, np.zeros(1, np.int64), allowed[:, None])
@@ -51,9 +56,6 @@ class RunRoom(Room):
     allowed: Floats
     step: float
 
-    def __post_init__(self) -> None:
-        self.holds = bool((self.errors <= self.allowed).all())
-
     def of_blocks(self, extents: list[Extent]) -> Floats:
         """That of the worst run that each block overlaps."""
         aims = _aims(self.allowed, self.lengths, extents)
@@ -65,9 +67,12 @@ class RunRoom(Room):
         return np.minimum.reduceat(room[:, runs], pieces.searchsorted(starts), axis=1)
 
     def after(self, fade: Fade) -> "RunRoom":
-        errors, frames = self.errors.copy(), fade.first + np.arange(fade.rise.shape[1])
+        errors, frames = (
+            self.errors.copy(),
+            fade.first % self.lengths.sum() + np.arange(fade.rise.shape[1]),
+        )
         np.add.at(errors.T, self.starts.searchsorted(frames, "right") - 1, fade.rise.T)
-        return replace(self, errors=errors)
+        return replace(self, errors=errors, holds=bool((errors <= self.allowed).all()))
 
 
 def errors_in(group: GroupInput, decoded: Floats, starts: Places, sample_format: str) -> Floats:

@@ -1,6 +1,7 @@
 """Chooses between atoms alone and atoms with a residual, and how deep the atoms then go."""
 
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,7 +37,6 @@ from spmp_cli.codec.transform.residual import (
     nearest_shifted,
     on_grid,
 )
-from spmp_cli.codec.transform.synthesis import Sound
 from spmp_cli.settings import MAX_BLOCK_SIZE
 
 # Atoms pay where they are few, and prediction does better with the rest. So under a residual they
@@ -52,6 +52,7 @@ WORTH_TRYING, EXCERPTS, EXCERPT_FRAMES = 0.92, 6, 1024
 # Near an exact copy's size, the pursuit takes about 1.3 times an ideal coder's bits. So it is not
 # tried where those are this share of that estimate. Under this SNR, that is too rare to look for.
 HOPELESS, HIGH_SNR_DB = 0.84, 50
+SIZE = attrgetter("writer.size")
 
 
 def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
@@ -67,9 +68,9 @@ def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     if _least_lossy_bits(group) > HOPELESS * exact_bits:
         return _at_best_depth(group, 0)
     lossy = encode_group(group, allocate)
-    if 8 * _size(lossy) <= WORTH_TRYING * exact_bits:
+    if 8 * lossy.writer.size <= WORTH_TRYING * exact_bits:
         return lossy
-    return min(lossy, _at_best_depth(group, 0), key=_size)
+    return min(lossy, _at_best_depth(group, 0), key=SIZE)
 
 
 def _exact_bits(group: GroupInput) -> float:
@@ -85,7 +86,7 @@ def _exact_bits(group: GroupInput) -> float:
 
 def _least_lossy_bits(group: GroupInput) -> float:
     """What an ideal coder would take for the SNR, or 0 where it says too little."""
-    plan, (ratio, floor) = group.plan, group.target
+    plan, (ratio, floor) = group.plan, group.plan.target
     if plan.method.lapped or plan.goal is not Goal.SNR_IN_BLOCKS or plan.aim_db < HIGH_SNR_DB:
         return 0.0
     surveys = Survey.of_channels(plan, group.inside, group.inside)
@@ -117,16 +118,12 @@ def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     atom_bytes = coded.writer.size - coded.writer.residual_bytes
     if 8 * atom_bytes + bits < SURE_GAIN * plain_bits:
         return coded
-    return min(coded, _with_residual(group, no_atoms, silence, plain), key=_size)
+    return min(coded, _with_residual(group, no_atoms, silence, plain), key=SIZE)
 
 
 def _tame(group: GroupInput) -> Floats:
     """The group's samples, with none that is too large or too small to square."""
     return tamed(group.inside) if group.header.sample_format == "float64" else group.inside
-
-
-def _size(coded: EncodedGroup) -> int:
-    return coded.writer.size
 
 
 def _few_atoms(group: GroupInput, signal: Floats, _mask: object) -> WholeFile:
@@ -163,10 +160,7 @@ def _within_both(group: GroupInput, allocate: Allocator, bound: float) -> Encode
         draft.hold_to(in_samples)
     assert residual is not None
     coded = _written(group, draft.as_group(), draft.sound.inside, _filtered(residual)[0])
-    if not grid.reach:  # the copy is exact, and takes no fade
-        return coded
-    original, decoded = ends_of(draft)
-    return replace(coded, original=original, decoded=decoded, rooms=draft.rooms)
+    return replace(coded, ends=ends_of(draft)) if grid.reach else coded  # exact copies take no fade
 
 
 def _left_over(
@@ -221,16 +215,7 @@ def _with_residual(
 def _written(group: GroupInput, atoms: Group, decoded: Floats, residual: Residual) -> EncodedGroup:
     header = group.header
     coded = atoms._replace(residual=residual._replace(checksum=checksum_of(decoded, residual)))
-    writer, uncut = GroupWriter(header, coded), Sound(np.zeros((header.channels, 0)))
+    writer, energies = GroupWriter(header, coded), block_energies(_tame(group), coded.extents)
     errors = block_energies(decoded - group.inside, coded.extents)
-    return EncodedGroup(
-        writer=writer,
-        frames=group.frames,
-        original=uncut,
-        decoded=uncut,
-        energies=block_energies(_tame(group), coded.extents),
-        errors=errors,
-        rooms=[],
-        census=Census.of(header, coded)._replace(residual_bytes=writer.residual_bytes),
-        bandwidth=Bandwidth.empty(header),
-    )
+    census = Census.of(header, coded)._replace(residual_bytes=writer.residual_bytes)
+    return EncodedGroup(writer, energies, errors, census, Bandwidth.empty(header))

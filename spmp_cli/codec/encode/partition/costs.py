@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from spmp_cli.arrays import Floats, Integers, Singles
 from spmp_cli.audio.samples import resolution
 from spmp_cli.bitstream.bands import band_starts
+from spmp_cli.codec.encode.analysis import principal_angle
 from spmp_cli.codec.encode.estimates._bits import Estimator
 from spmp_cli.codec.encode.estimates.masking import Mask
 from spmp_cli.codec.encode.estimates.rounding import before_rounding
 from spmp_cli.codec.encode.guarantees.moments import InMoments
 from spmp_cli.codec.encode.inputs import CELL, GroupInput
-from spmp_cli.codec.encode.rotation import principal_angle
 from spmp_cli.codec.transform._blocks import run_energies
 from spmp_cli.codec.transform.lapped import fold_window
 from spmp_cli.codec.transform.stereo import mixed
@@ -61,7 +61,7 @@ class Costs:
         cells = np.arange(self.cells) * CELL
         scales = np.ones(len(samples)) if aim.mask else aim.scales
         powers = run_energies(samples, cells)
-        errors = group.target.allowed(powers, lengths := np.full(self.cells, float(CELL)))
+        errors = group.plan.target.allowed(powers, lengths := np.full(self.cells, float(CELL)))
         errors = before_rounding(errors, lengths, resolution(group.header.guaranteed_format))
         squares = scales[:, None] ** 2
         self._unit = (powers * squares).sum() / self.frames
@@ -71,6 +71,7 @@ class Costs:
         if aim.moments:
             own = aim.moments.densities(origin + np.append(cells, self.frames))
             self._limits = own * (CELL * squares / self._unit)
+        self._side_bits = BLOCK_BITS + GAIN_BITS if aim.mask else BLOCK_BITS
         self._level = float(aim.one_level) / self._unit
         self._estimator = _estimator(
             group, samples, scales / math.sqrt(self._unit), largest_size // 2
@@ -85,13 +86,13 @@ class Costs:
         """For each start, with the usual folds."""
         tables = for_dct4(size), *fold_window(round(USUAL_FOLD * size))
         bits = self._priced(self._estimator.price, size, starts, tables, False)
-        return bits * self._shares(size, starts) + self._side_bits()
+        return bits * self._shares(size, starts) + self._side_bits
 
     def bits_by_seams(self, size: int, starts: Integers) -> tuple[Integers, Floats]:
         """The widths of the folds that are tried, and the bits by start, left and right fold."""
         widths, *tables = seam_tables(size)
         bits = self._priced(self._estimator.price_seams, size, starts, tables, True)
-        return widths, bits * self._shares(size, starts)[:, None, None] + self._side_bits()
+        return widths, bits * self._shares(size, starts)[:, None, None] + self._side_bits
 
     def _priced(
         self,
@@ -151,9 +152,6 @@ class Costs:
     def _shares(self, size: int, starts: Integers) -> Floats:
         """Factors on the bits. A cut block does not code the mirror image past the end."""
         return np.minimum(self.spans(size, starts)[1] / size, 1) * (1 + EXTRA_FRAMES / size)
-
-    def _side_bits(self) -> float:
-        return BLOCK_BITS + GAIN_BITS if self._aim.mask else BLOCK_BITS
 
     def _mask(
         self, size: int, starts: Integers, shuffled: bool

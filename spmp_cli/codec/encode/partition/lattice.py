@@ -3,7 +3,8 @@
 A node is a boundary together with the width of its seam.
 """
 
-from typing import Any, Protocol
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +19,8 @@ WIDTH_BITS = 16
 START, END = 0, 1
 
 
-class Judge(Protocol):
-    def __call__(self, extent: Extent, before: Any) -> tuple[float, Any]:
-        """A block's true cost, and the state after it. The first block's `before` is None."""
+# Gives a block's true cost and the state after it, from the state before. The first has None.
+Judge = Callable[[Extent, Any], tuple[float, Any]]
 
 
 class Lattice:

@@ -54,7 +54,7 @@ def with_safe_seams(
 ) -> list[Extent]:
     """The blocks with these inner seams, narrowed or leaned where they would carry error."""
     group, lengths = group._replace(samples=reference.samples), lengths_of(cut)
-    allowed = group.target.allowed(reference.signal, lengths)
+    allowed = group.plan.target.allowed(reference.signal, lengths)
     allowed = np.minimum(allowed, least_limits(promised, cut, len(allowed)))
     safe = narrowed(seams, lengths, allowed, tight=group.plan.guards_blocks or bool(promised))
     if moments := moments_among(promised):

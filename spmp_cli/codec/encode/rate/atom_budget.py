@@ -17,7 +17,6 @@ from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.estimates.survey import Survey
 from spmp_cli.codec.encode.fitters.base import Fitter
 from spmp_cli.codec.encode.fitters.paper import PURSUIT_SHARE, ROUNDING_ERROR, Rounding
-from spmp_cli.codec.encode.guarantees.base import Guarantee
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.rate.base import EDGE_ROOM
 from spmp_cli.codec.encode.rate.per_block import PerBlock
@@ -40,9 +39,6 @@ Row = tuple[Place, int]  # one channel of a block
 class AtomsPerBlock(PerBlock):
     """The group's target only guides the planner, unless an SNR was stated."""
 
-    def guarantees(self, draft: Draft) -> list[Guarantee]:
-        return []
-
     def meet(self, draft: Draft, fitter: Fitter) -> None:
         plan = self.group.plan
         assert plan.records.max_atoms is not None
@@ -60,12 +56,9 @@ class AtomsOverFile(WholeFile):
         super().__init__(group, signal, None, [level / 4] * group.header.channels)
         self._atoms = shares[group.start // group.header.group_frames]
 
-    def guarantees(self, draft: Draft) -> list[Guarantee]:
-        return []
-
     def meet(self, draft: Draft, fitter: Fitter) -> None:
         """Blocks compete with their coefficients: first in the basis, and then in a trial."""
-        target = self.group.target._replace(ratio=0.0)
+        target = self.group.plan.target._replace(ratio=0.0)
         spectra = {(place, c): dct2(draft.blocks[place].samples)[c] for place, c in _rows(draft)}
         counts = {
             row: round(TRIAL_FACTOR * count) + TRIAL_EXTRA

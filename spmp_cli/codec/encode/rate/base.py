@@ -7,7 +7,6 @@ from spmp_cli.arrays import Floats
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.estimates.masking import Mask
 from spmp_cli.codec.encode.fitters.base import Fitter
-from spmp_cli.codec.encode.guarantees.base import Guarantee
 from spmp_cli.codec.encode.guarantees.promised import promised
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 
@@ -25,10 +24,6 @@ class Allocation(ABC):
         self.group, self.signal, self.mask = group, signal, mask
         self.promised = promised(group, signal)
 
-    def guarantees(self, draft: Draft) -> list[Guarantee]:
-        """What it promises of these blocks, for the rate loop to meet."""
-        return []
-
     @abstractmethod
     def planning_scales(self) -> tuple[Floats, bool]:
         """For the planner: a factor for each channel, which makes their errors alike.
@@ -38,16 +33,16 @@ class Allocation(ABC):
 
     def mask_level(self) -> float:
         """About the factor from the mask's thresholds to water levels."""
-        return self.mask.level_for(self.group.target.ratio) if self.mask else 0.0
+        return self.mask.level_for(self.group.plan.target.ratio) if self.mask else 0.0
 
     @abstractmethod
     def levels(self, block: Block) -> tuple[float, ...]:
         """The water level of each channel of a block that is not yet mixed, or 0 for a silent
         one."""
 
-    @abstractmethod
     def trial_aim(self, block: Block) -> tuple[float, float] | None:
         """A candidate block's water level, and its own budget or 0; None if it needs no atoms."""
+        raise NotImplementedError  # under a mask, no candidate is tried
 
     @abstractmethod
     def block_levels(self, draft: Draft) -> dict[Place, float]:
@@ -55,9 +50,9 @@ class Allocation(ABC):
 
     @abstractmethod
     def meet(self, draft: Draft, fitter: Fitter) -> None:
-        """Code the blocks until the draft's guarantees hold.
+        """Code the blocks until the draft's guarantees hold, to which it adds its own.
 
-        If those leave single blocks free, it adds limits that patches and fades must keep.
+        Where that leaves single blocks free, it also adds limits that patches and fades must keep.
         """
 
 

@@ -34,9 +34,6 @@ class OneQuality(Allocation):
         ).min()
         return tuple(self.mask_level() * float(level) * share for share in _shares(block))
 
-    def trial_aim(self, block: Block) -> tuple[float, float] | None:
-        return None
-
     def block_levels(self, draft: Draft) -> dict[Place, float]:
         return {
             place: self.mask_level()

@@ -11,8 +11,8 @@ from spmp_cli.codec.encode.estimates._bits import water_level
 from spmp_cli.codec.encode.estimates.levels import level_of
 from spmp_cli.codec.encode.estimates.rounding import before_rounding
 from spmp_cli.codec.encode.fitters.base import Fitter
-from spmp_cli.codec.encode.guarantees.base import Guarantee, least_limits
-from spmp_cli.codec.encode.guarantees.runs import InRuns
+from spmp_cli.codec.encode.guarantees.base import least_limits
+from spmp_cli.codec.encode.guarantees.runs import InBlocks
 from spmp_cli.codec.encode.inputs import Block, Place
 from spmp_cli.codec.encode.rate.base import Allocation
 from spmp_cli.codec.encode.rate.loop import meet
@@ -20,9 +20,9 @@ from spmp_cli.codec.guarantee import lengths_of
 
 
 class PerBlock(Allocation):
-    def guarantees(self, draft: Draft) -> list[Guarantee]:
-        allowed = self.group.target.allowed(draft.reference.signal, lengths_of(draft.extents))
-        return [InRuns(self.group, draft.starts, allowed)]
+    def _guarantee(self, draft: Draft) -> InBlocks:
+        allowed = self.group.plan.target.allowed(draft.reference.signal, lengths_of(draft.extents))
+        return InBlocks(self.group, draft.starts, allowed)
 
     def planning_scales(self) -> tuple[Floats, bool]:
         return np.array(
@@ -31,7 +31,7 @@ class PerBlock(Allocation):
 
     def _allowed_in(self, block: Block) -> list[float]:
         rows = self.signal[block.channels, block.extent.start : block.extent.stop]
-        ratio, floor = self.group.target
+        ratio, floor = self.group.plan.target
         energies = map(energy, rows)
         allowed = [max(own * ratio, floor * rows.shape[1]) if own else 0.0 for own in energies]
         limits = least_limits(self.promised, [block.extent], len(self.signal))[block.channels, 0]
@@ -59,8 +59,8 @@ class PerBlock(Allocation):
         }
 
     def budgets(self, draft: Draft) -> Floats:
-        aims, signal = draft.limits, draft.reference.signal
-        bit = resolution(self.group.header.guaranteed_format)
+        aims = np.minimum(self._guarantee(draft).limits(draft.extents), draft.limits)
+        signal, bit = draft.reference.signal, resolution(self.group.header.guaranteed_format)
         # A block that may be left out must not be coded for the sake of its rounding.
         idle = (signal <= aims) & (draft.reference.offsets is None or aims == 0)
         errors = np.where(idle, signal, before_rounding(aims, lengths_of(draft.extents), bit))
@@ -73,6 +73,7 @@ class PerBlock(Allocation):
 
     def meet(self, draft: Draft, fitter: Fitter) -> None:
         search = self.group.plan.search
+        draft.guarantees.append(self._guarantee(draft))
         meet(draft, fitter, self.budgets(draft), search.rises, search.worth_a_rise)
 
 

@@ -10,7 +10,6 @@ from spmp_cli.codec.encode.estimates.masking import Mask
 from spmp_cli.codec.encode.estimates.rounding import before_rounding
 from spmp_cli.codec.encode.estimates.survey import Survey
 from spmp_cli.codec.encode.fitters.base import Fitter
-from spmp_cli.codec.encode.guarantees.base import Guarantee
 from spmp_cli.codec.encode.guarantees.runs import InWholeGroup
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
 from spmp_cli.codec.encode.rate.base import Allocation
@@ -40,7 +39,7 @@ class WholeFile(Allocation):
         self._rises = rises
         surveys, (ratio, floor) = (
             Survey.of_channels(group.plan, group.inside, signal),
-            group.target,
+            group.plan.target,
         )
         levels = file_levels or [own.level_for(ratio * own.powers.sum()) for own in surveys]
         self._totals, self._levels = np.zeros((2, len(surveys)))
@@ -52,9 +51,6 @@ class WholeFile(Allocation):
                     own.level_for(self._totals[channel]) if floored else level, own.powers.sum()
                 )
         self._guarantee = InWholeGroup(group, self._totals)
-
-    def guarantees(self, draft: Draft) -> list[Guarantee]:
-        return [self._guarantee]
 
     def planning_scales(self) -> tuple[Floats, bool]:
         return np.where(self._levels > 0, self._levels, 1) ** -0.5, True
@@ -91,6 +87,7 @@ class WholeFile(Allocation):
         return budgets
 
     def meet(self, draft: Draft, fitter: Fitter) -> None:
+        draft.guarantees.append(self._guarantee)
         rises = self._rises if fitter.prices_bits else 0
         meet(draft, fitter, self.budgets(draft), rises, WORTH_A_RISE)
         # Half of what is left may go to the seam at each end.
