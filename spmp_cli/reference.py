@@ -26,6 +26,9 @@ def ip_trg_fft(R: Vector, M: int, case: str) -> Vector:
     Corrected: the phase is exp(-i pi n / 2M), as in the paper's equations. Case IV, which
     Algorithms 3 and 4 each spell out, is done here for both.
     """
+    if np.iscomplexobj(R) or np.ma.is_masked(R):
+        raise ValueError("the block must be real, with no sample masked")
+    _check(M, len(R), case)
     if case == "I":
         return np.fft.fft(R, M) / np.sqrt(len(R))
     if case == "IV":
@@ -36,6 +39,7 @@ def ip_trg_fft(R: Vector, M: int, case: str) -> Vector:
 
 def trg_at(ell: int, M: int, N: int, case: str) -> Vector:
     """Algorithm 2, TrgAt: atom `ell`. Corrected: Case IV halves M once, not twice."""
+    _check(M, N, case)
     j = np.arange(1, N + 1)
     if case == "I":
         return np.exp(2j * np.pi * (j - 1) * ell / M) / np.sqrt(N)
@@ -84,6 +88,7 @@ def spmp_trg_fft(
     Returns the approximation, all M coefficients, the atoms Gamma in their order, and kappa.
     Corrected: an atom that is chosen again adds to its coefficient, and counts once.
     """
+    _check(M, len(f), case, rho)
     R, c, Gamma, steps = f, np.zeros(M, complex if case == "I" else float), list[int](), []
     while np.linalg.norm(R) > rho:
         ell, ip = at_sel_fft(R, M, case)
@@ -96,12 +101,23 @@ def spmp_trg_fft(
 
 def mp_trg_fft(f: Vector, M: int, rho: float, case: str) -> tuple[Vector, Vector, list[int]]:
     """MPTrgFFT, plain Matching Pursuit: Algorithm 6 without the projection."""
+    _check(M, len(f), case, rho)
     R, c, Gamma = f, np.zeros(M, complex if case == "I" else float), list[int]()
     while np.linalg.norm(R) > rho:
         ell, ip = at_sel_fft(R, M, case)
         Gamma += [] if c[ell] else [ell]
         R, c = _subtract(R, c, ell, ip, case)
     return f - R, c, Gamma
+
+
+def _check(M: int, N: int, case: str, rho: float | None = None) -> None:
+    """A pursuit, which has a `rho`, would never end unless its atoms span the block."""
+    if case not in ("I", "II", "III", "IV"):
+        raise ValueError(f'the case must be "I", "II", "III" or "IV", not {case!r}')
+    if case == "IV" and M % 2:
+        raise ValueError("Case IV has as many sines as cosines, so M must be even")
+    if rho is not None and (rho < 0 or M < N):
+        raise ValueError("rho must not be negative, and M must be at least the block's length")
 
 
 def _subtract(R: Vector, c: Vector, ell: int, ip: Any, case: str) -> tuple[Vector, Vector]:

@@ -66,84 +66,79 @@ class Settings:
             alone = self.max_error is None and self.max_atoms is None
             object.__setattr__(self, "snr_db", DEFAULT_SNR_DB if alone else None)
         else:
-            check_range("the SNR in dB", self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
+            check_range(named("snr_db"), self.snr_db, MIN_SNR_DB, MAX_SNR_DB)
         _check_choice("method", self.method, tuple(METHODS))
         _check_choice("dictionary", self.dictionary, DICTIONARIES)
-        check_range("the tolerance", self.tolerance, 1e-12, 1)
-        check_range("the effort", self.effort, 1, 3, whole=True)
+        check_range(named("tolerance"), self.tolerance, 1e-12, 1)
+        check_range(named("effort"), self.effort, 1, 3, whole=True)
         if self.redundancy is not None:
-            check_range("the redundancy", self.redundancy, 1, MAX_REDUNDANCY, whole=True)
+            check_range(named("redundancy"), self.redundancy, 1, MAX_REDUNDANCY, whole=True)
         if self.block_size not in (None, "auto"):
             check_range(
-                "the block size", self.block_size, MIN_BLOCK_SIZE, MAX_BLOCK_SIZE, whole=True
+                named("block_size"), self.block_size, MIN_BLOCK_SIZE, MAX_BLOCK_SIZE, whole=True
             )
         if self.allocate is not None:
-            _check_choice("allocation", self.allocate, ALLOCATIONS)
+            _check_choice("allocate", self.allocate, ALLOCATIONS)
         if self.bitrate_kbps is not None:
-            check_range("the bitrate in kbit/s", self.bitrate_kbps, 0.001, 1_000_000)
+            check_range(named("bitrate_kbps"), self.bitrate_kbps, 0.001, 1_000_000)
         if self.floor_dbfs is not None:
-            check_range("the floor in dBFS", self.floor_dbfs, -200, 0)
+            check_range(named("floor_dbfs"), self.floor_dbfs, -200, 0)
         if self.dictionary == "fourier" and not (self._method.stepwise or self._method.lapped):
             raise SettingsError(
                 f"the {self.method} method moves single atoms, and fourier atoms come in pairs: "
                 "use the method omp, spmp or mp"
             )
-        _check_choice("tuning", self.tune, TUNINGS)
+        _check_choice("tune", self.tune, TUNINGS)
         if self.max_atoms is not None:
-            check_range("the most atoms", self.max_atoms, 1, 1_000_000_000, whole=True)
-            self._check_alone("a budget of atoms")
+            check_range(named("max_atoms"), self.max_atoms, 1, 1_000_000_000, whole=True)
+            self._check_apart("max_atoms", "bitrate_kbps", "band_snr_db", "tune", "moment_snr_db")
         if self.band_snr_db is not None:
-            check_range("the band SNR in dB", self.band_snr_db, MIN_SNR_DB, MAX_SNR_DB)
-        if (self.band_snr_db is not None or self.tune != "snr") and not self.for_bytes:
-            raise SettingsError(
-                "a band SNR and tuning for listening need a step for each band, which the paper's "
-                "methods and unquantized atoms lack: use the method banded or mdct"
-            )
-        if self._method.lapped:
-            if self.dictionary != Settings.dictionary:
-                raise needs_a_pursuit("a dictionary")
-            if self.redundancy is not None:
-                raise needs_a_pursuit("a redundancy")
-            if self.unquantized:
-                raise needs_a_pursuit("unquantized atoms")
-            if self.max_atoms is not None:
-                raise needs_a_pursuit("a budget of atoms")
+            check_range(named("band_snr_db"), self.band_snr_db, MIN_SNR_DB, MAX_SNR_DB)
+        for name in ("band_snr_db", "tune"):
+            if self._has(name) and not self.for_bytes:
+                cause = named("unquantized") if self.unquantized else f"the method {self.method}"
+                raise SettingsError(
+                    f"{named(name)} needs a step for each band, which {cause} does not have: "
+                    "use the method banded or mdct, quantised"
+                )
+        for name in ("dictionary", "redundancy", "unquantized", "max_atoms"):
+            if self._has(name) and self._method.lapped:
+                raise needs_a_pursuit(named(name))
         if isinstance(self.max_error, str):
             object.__setattr__(self, "max_error", f"{_level_db(self.max_error)!r}dB")
         elif self.max_error is not None:
-            check_range("the largest error", self.max_error, 0, 1e38)
+            check_range(named("max_error"), self.max_error, 0, 1e38)
         if self.max_error is not None:
-            self._check_alone("a bound on the error", unquantized=False, max_atoms=None)
-            if not self.aims_at_snr:
-                self._check_alone("a bound without an SNR", allocate=None, floor_dbfs=None)
+            self._check_apart(
+                "max_error", "bitrate_kbps", "band_snr_db", "tune", "unquantized", "max_atoms"
+            )
+            for name in ("allocate", "floor_dbfs", "moment_snr_db"):
+                if self._has(name) and not self.aims_at_snr:
+                    raise SettingsError(
+                        f"{named('max_error')} alone promises no SNR: "
+                        f"add {named('snr_db')} to use {named(name)}"
+                    )
         if self.moment_snr_db not in (None, "off"):
             self._check_moments()
 
     def _check_moments(self) -> None:
         if isinstance(self.moment_snr_db, str):
             raise SettingsError(
-                f"the moment SNR must be a number or off, not {self.moment_snr_db!r}"
+                f"{named('moment_snr_db')} must be a number or off, not {self.moment_snr_db!r}"
             )
-        check_range("the moment SNR in dB", self.moment_snr_db, -MAX_SNR_DB, MAX_SNR_DB)
-        if self.max_atoms is not None:
-            raise SettingsError("a budget of atoms promises no SNR, so it excludes --moment-snr")
-        if not self.aims_at_snr:
-            raise SettingsError("a bound alone promises no SNR: add --snr to use --moment-snr")
+        check_range(named("moment_snr_db"), self.moment_snr_db, -MAX_SNR_DB, MAX_SNR_DB)
         if self.tune == "listening" and self.bitrate_kbps and self.chosen_allocation == "global":
             raise SettingsError(
-                "listening at a bitrate promises no SNR: add --allocate block to use --moment-snr"
+                f"listening at a bitrate promises no SNR: set {named('allocate')} to block to use "
+                f"{named('moment_snr_db')}"
             )
 
-    def _check_alone(self, goal: str, **defaults: object) -> None:
-        for name, default in {
-            "bitrate_kbps": None,
-            "band_snr_db": None,
-            "tune": "snr",
-            **defaults,
-        }.items():
-            if getattr(self, name) != default:
-                flag = name.removesuffix("_db").removesuffix("_dbfs").removesuffix("_kbps")
-                raise SettingsError(f"{goal} excludes --{flag.replace('_', '-')} ({name})")
+    def _has(self, name: str) -> bool:
+        return getattr(self, name) not in (getattr(Settings, name), "off")
+
+    def _check_apart(self, name: str, *others: str) -> None:
+        for other in filter(self._has, others):
+            raise SettingsError(f"{named(name)} and {named(other)} cannot be used together")
 
     @property
     def _method(self) -> Method:
@@ -177,6 +172,23 @@ class Settings:
         return self.allocate or ("global" if self.bitrate_kbps or bound_alone else "block")
 
 
+def flag_of(name: str) -> str:
+    """The command's flag for a field of `Settings`."""
+    return "--" + re.sub("_(db|dbfs|kbps)$", "", name).replace("_", "-")
+
+
+def named(name: str) -> str:
+    """A setting in a message, for whoever typed its keyword or its flag."""
+    return f"{name} ({flag_of(name)})"
+
+
+def as_flags(message: str) -> str:
+    """A message for the command, whose users know no keywords."""
+    for name in Settings.__dataclass_fields__:
+        message = message.replace(named(name), flag_of(name))
+    return message
+
+
 def bound_in(settings: Settings, step: float) -> float | None:
     """`max_error` in whole steps of this size, or in full scale for floats, whose step is 0."""
     if not isinstance(settings.max_error, str):
@@ -188,13 +200,13 @@ def bound_in(settings: Settings, step: float) -> float | None:
 def _level_db(text: str) -> float:
     if not (found := re.fullmatch(r"(?i)\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*dB(?:FS)?\s*", text)):
         raise SettingsError(
-            f"the largest error must be a number, or a level as -84dB, not {text!r}"
+            f"{named('max_error')} must be a number, or a level as -84dB, not {text!r}"
         )
     try:
         level = float(found[1])
     except ValueError:
-        raise SettingsError(f"the largest error's level is no number: {text!r}") from None
-    check_range("the largest error in dB", level, -400, 0)
+        raise SettingsError(f"the level of {named('max_error')} is no number: {text!r}") from None
+    check_range(f"{named('max_error')} in dB", level, -400, 0)
     return level
 
 
@@ -224,7 +236,7 @@ def whole_rate(sample_rate: object) -> int:
 
 def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
-        raise SettingsError(f"the {name} must be one of {', '.join(choices)}, not {value!r}")
+        raise SettingsError(f"{named(name)} must be one of {', '.join(choices)}, not {value!r}")
 
 
 def settings_or_default(settings: object) -> Settings:

@@ -93,10 +93,55 @@ def expanded(paths: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(own for path in paths for own in matches(path) or [path])
 
 
-def name_key(path: str) -> str:
-    """What two names have in common if they may be of one file, which need not exist yet."""
-    real = os.path.realpath(path)
-    return real if sys.platform == "linux" else unicodedata.normalize("NFC", real).casefold()
+def loose_name(path: str) -> str:
+    """What two paths have in common if some file system would take them for one."""
+    parts = unicodedata.normalize("NFD", os.path.realpath(path)).upper().casefold().split(os.sep)
+    return os.sep.join(part.rstrip(". ") for part in parts)
+
+
+def same_place(first: str, second: str) -> bool:
+    """Whether two paths are of one file, which need not exist yet.
+
+    Whether case and accents count is up to each file system, so that is asked.
+    """
+    if loose_name(first) != loose_name(second):
+        return False
+    ours, theirs = (os.path.realpath(path).split(os.sep) for path in (first, second))
+    return all(
+        own == other or _is_one_name(os.sep.join(ours[:depth]) + os.sep, own, other)
+        for depth, (own, other) in enumerate(zip(ours, theirs, strict=True))
+        if depth
+    )
+
+
+def _is_one_name(folder: str, first: str, second: str) -> bool:
+    found = [os.path.lexists(os.path.join(folder, name)) for name in (first, second)]
+    try:
+        if any(found):
+            return all(found) and not {first, second} <= set(os.listdir(folder))
+        while not os.path.isdir(folder) and folder != os.path.dirname(
+            folder
+        ):  # it is yet to be made
+            folder = os.path.dirname(folder)
+        import tempfile
+
+        with tempfile.TemporaryDirectory(".part", ".spmp-", folder) as trial:
+            open(os.path.join(trial, first), "xb").close()
+            return os.path.lexists(os.path.join(trial, second))
+    except OSError:
+        return True  # which loses nothing
+
+
+def program_on_path(name: str) -> str | None:
+    """Unlike `shutil.which` on Windows, this never looks in the current folder unasked."""
+    endings = os.environ.get("PATHEXT", ".EXE").split(";") if WINDOWS else [""]
+    paths = (
+        os.path.join(folder, name + ending)
+        for folder in os.get_exec_path()
+        if folder
+        for ending in endings
+    )
+    return next((path for path in paths if os.path.isfile(path) and os.access(path, os.X_OK)), None)
 
 
 def sound_library() -> object | None:

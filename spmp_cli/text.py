@@ -34,6 +34,10 @@ def hertz(frequency: float) -> str:
     return f"{frequency / 1000:.1f} kHz" if frequency >= 1000 else f"{frequency:.0f} Hz"
 
 
+def kept_up_to(frequency: float | None) -> str:
+    return f"typically kept up to {hertz(frequency)}" if frequency else "typically lost"
+
+
 def in_own_units(error: float, sample_format: str) -> str:
     if "float" in sample_format:
         return f"{error:.3g} of full scale"

@@ -1,17 +1,18 @@
 """Many files: which they are, where each goes, and one task's run here or on a cluster."""
 
+import errno
 import os
 import time
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from spmp_cli.api.summary import Summary
-from spmp_cli.audio.files import File, identity
+from spmp_cli.audio.files import File, identity, is_same_file
 from spmp_cli.audio.kinds import READ_EXTENSIONS, extension_of
 from spmp_cli.errors import SettingsError, cause_of
 from spmp_cli.parallel.progress import Progress
 from spmp_cli.parallel.threads import Cancelled
-from spmp_cli.system import name_key
+from spmp_cli.system import loose_name, same_place
 
 Wanted = Callable[[str], bool | None]
 # The extension of every output, or what finds it for each input.
@@ -140,7 +141,10 @@ def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -
         partners.setdefault(os.path.normcase(place), []).append(audio)
     tasks, places = [], [os.path.normcase(os.path.splitext(place)[0]) for _, place in inputs]
     for (task, _), place in zip(inputs, places, strict=True):
-        alone = task._replace(refusal=task.refusal or f"it has no original in {original}")
+        lack = f"it has no original in {original}"
+        if isinstance(task.source, str) and not os.path.exists(task.source):
+            lack = os.strerror(errno.ENOENT)
+        alone = task._replace(refusal=task.refusal or lack)
         tasks += [task._replace(original=audio.name) for audio in partners.get(place, [])] or [
             alone
         ]
@@ -155,8 +159,9 @@ def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -
 def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: Suffix) -> list[Task]:
     """Outputs beside the inputs, or in a mirror of their tree under `folder`."""
     tasks: dict[str, Task] = {}
-    owners: dict[str, str] = {}
-    sources = {identity(task.source) for task, _ in inputs} - {None}
+    claims, clashes = Claims(), list[str]()
+    numbers = {identity(task.source) for task, _ in inputs} - {None}
+    names = {loose_name(task.name): task.name for task, _ in inputs}
     # A video or a rare format gives way to the plain audio file of the same name.
     for task, place in sorted(inputs, key=lambda entry: not _is_named_audio(entry[0].name)):
         path = task.name if folder is None else os.path.join(folder, place)
@@ -166,13 +171,36 @@ def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: Suf
         except Exception as error:
             task = task._replace(refusal=task.refusal or cause_of(error))
         if not (task.refusal or task.left_out):
-            owner = owners.setdefault(name_key(target), task.name)
+            owner = claims.owner_of(target, task.name)
             if task.in_folder and _is_named_audio(owner) > _is_named_audio(task.name):
                 task = task._replace(left_out=f"{owner} is written to {target}")
             elif owner != task.name:
-                raise SettingsError(f"{owner} and {task.name} would both be written to {target}")
-            elif identity(target) in sources:
+                clashes.append(f"{owner} and {task.name} would both be written to {target}")
+            elif identity(target) in numbers or is_same_file(
+                target, names.get(loose_name(target), "")
+            ):
                 refusal = f"the output {target} is an input; choose another output"
                 task = task._replace(refusal=refusal)
         tasks[task.name] = task._replace(target=target)
+    if clashes:
+        raise SettingsError(
+            f"{'; '.join(clashes)}. "
+            "Rename one of each pair, or give it an output of its own with -o"
+        )
     return [tasks[task.name] for task, _ in inputs]
+
+
+class Claims:
+    """The outputs of a run, as their file system tells them apart."""
+
+    def __init__(self) -> None:
+        self._alike: dict[str, list[tuple[str, str]]] = {}
+
+    def owner_of(self, path: str, claimant: str) -> str:
+        """Whoever asked for this place first."""
+        alike = self._alike.setdefault(loose_name(path), [])
+        for other, owner in alike:
+            if same_place(path, other):
+                return owner
+        alike.append((path, claimant))
+        return claimant

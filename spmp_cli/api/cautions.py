@@ -5,11 +5,12 @@ import os
 
 from spmp_cli.audio.files import File
 from spmp_cli.audio.kinds import OTHER_EXTENSIONS, READ_EXTENSIONS, extension_of
-from spmp_cli.audio.samples import resolution
+from spmp_cli.audio.samples import SMALLEST_SAMPLE, resolution
 from spmp_cli.audio.source import Source
 from spmp_cli.codec.encode.bitrate import allowed_bytes
-from spmp_cli.codec.encode.plan import Plan
+from spmp_cli.codec.encode.plan import Coding, Plan
 from spmp_cli.codec.encode.stream import Totals
+from spmp_cli.codec.guarantee import FINEST_BOUND, keeps_every_bit
 from spmp_cli.errors import AudioError
 from spmp_cli.text import in_own_units
 
@@ -25,16 +26,33 @@ def check_unit(source: Source, max_error: float | str | None) -> None:
     if isinstance(max_error, str) or (max_error or 0) < 1 or resolution(source.sample_format):
         return
     assert max_error is not None
-    peak = 0.0
-    for start in range(0, source.frames, RUN_FRAMES):
-        peak = max(peak, abs(source.read(start, min(start + RUN_FRAMES, source.frames))).max())
-        if peak > max_error:
-            return
-    if peak:
+    if 0 < _peak(source, max_error) <= max_error:
         raise AudioError(
             f"--max-error {max_error:g} would erase it: for floating-point samples the unit is "
             "full scale, not a step. Give a level, such as --max-error -84dB"
         )
+
+
+def too_faint(source: Source, plan: Plan) -> list[str]:
+    """A warning if the samples that a lossy file takes for zeros may count in its SNR."""
+    if source.sample_format != "float64" or keeps_every_bit(plan.header, plan.records.max_error):
+        return []
+    if not 0 < _peak(source, FINEST_BOUND) <= FINEST_BOUND:
+        return []
+    return [
+        f"samples under {SMALLEST_SAMPLE:g} count as silence, and these lie so near it that the "
+        "SNR may be lower than stated: scale them up, or use --lossless"
+    ]
+
+
+def _peak(source: Source, enough: float) -> float:
+    """The largest sample's size, or the first that is found above `enough`."""
+    peak = 0.0
+    for start in range(0, source.frames, RUN_FRAMES):
+        run = source.read(start, min(start + RUN_FRAMES, source.frames), every_bit=True)
+        if (peak := max(peak, abs(run).max())) > enough:
+            break
+    return peak
 
 
 def misleading_name(target: File) -> list[str]:
@@ -62,6 +80,11 @@ def about_result(source: Source, plan: Plan, totals: Totals) -> list[str]:
         elif records.max_error and not plan.header.target_snr_db:
             bound = in_own_units(records.max_error, source.sample_format)
             warnings.append(f"the bound of {bound} erases the whole recording")
+    if totals.census.residual_bytes and plan.coding is Coding.ATOMS:
+        warnings.append(
+            f"atoms could not keep the guarantee everywhere, so {totals.census.residual_bytes} "
+            "bytes hold exact copies; a --floor may avoid that"
+        )
     if source.file_bytes is not None and totals.size > source.file_bytes:
         warnings.append(
             f"the output is larger than its source: {totals.size} bytes from {source.file_bytes}"

@@ -44,7 +44,9 @@ def decode_file(
     With `preserve`, a path takes the permissions and the modification time of a `source` path.
     """
     if restore and (salvage or not keep_metadata or (start, end) != (None, None)):
-        raise SettingsError("restore excludes start, end, salvage and dropping the metadata")
+        raise SettingsError(
+            "restore cannot be used with start, end, salvage or keep_metadata=False"
+        )
     name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else ""
     if extension_of(name) in TABLE_EXTENSIONS and not restore:
         from spmp_cli.api.resynthesis import decode_table, is_table
@@ -83,6 +85,7 @@ def write_decoded(
         own = restoring.envelope_for(decoder)
         if restore or (shape == header.shape and restoring.suits(own, target)):
             envelope = own
+            warnings += restoring.misleading_name(own, target)
         else:
             warnings += own.losses
     kind = envelope.container if envelope else audio_kind(target)
@@ -159,6 +162,7 @@ def verify_file(
         summary,
         snr_db=measurement.snr_db,
         peak_error=measurement.peak_error,
+        highest_hz=measurement.bandwidth.kept_hz(shape.sample_rate),
         lost_octaves=measurement.lost_octaves,
         min_moment_snr_db=(worst := measurement.moments.worst) and worst[0],
     )

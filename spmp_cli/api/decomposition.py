@@ -1,5 +1,6 @@
 """The pursuit on a single block."""
 
+import math
 import warnings
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from spmp_cli.arrays import Floats, Integers, energy, snr_db
-from spmp_cli.audio.samples import check_finite
+from spmp_cli.audio.samples import check_finite, unmasked
 from spmp_cli.codec.encode.plan import pursuit_for
 from spmp_cli.codec.guarantee import Target
 from spmp_cli.errors import AudioError, SpmpWarning
@@ -53,18 +54,23 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
     method = METHODS[settings.method]
     if method.lapped:
         raise needs_a_pursuit("decompose")
-    array = np.asarray(block)
+    array = unmasked(block)
     if array.dtype.kind not in "iuf" or array.ndim != 1 or not 0 < len(array) <= MAX_BLOCK_SIZE:
         raise AudioError(f"a block is 1 to {MAX_BLOCK_SIZE} real samples in one dimension")
     samples = array.astype(np.float64)
-    check_finite(samples[None], 0)
+    check_finite(samples[None].copy(), 0)
+    # Scaling by a power of two is exact, and keeps the squares of the faintest samples in range.
+    exponent = min(math.frexp(np.abs(samples).max())[1], 0)
+    samples = np.ldexp(samples, -exponent)
     length, total = len(samples), energy(samples)
     settings, ignored = _for_one_block(settings, length)
     if ignored:
         warnings.warn(f"decompose ignores {', '.join(ignored)}", SpmpWarning, stacklevel=2)
     dictionary = dictionary_for(settings.dictionary, length, settings.chosen_redundancy * length)
     target = Target.of(settings.snr_db or 0, settings.floor_dbfs)
-    allowed = max(total * target.ratio if settings.aims_at_snr else 0, length * target.floor)
+    with np.errstate(over="ignore"):
+        floor = np.ldexp(target.floor, -2 * exponent)
+    allowed = max(total * target.ratio if settings.aims_at_snr else 0, length * floor)
     trace = [(np.zeros(0, np.int32), np.zeros(0))] if method.stepwise else None
     found = pursue(
         samples, dictionary, allowed, pursuit_for(settings),
@@ -77,12 +83,12 @@ def decompose(block: ArrayLike, settings: Settings | None = None) -> Decompositi
         indices=found.indices,
         kinds=np.where(is_sine, "sine", "cosine"),
         frequencies=harmonics / dictionary.period,
-        coefficients=found.coefficients,
-        approximation=approximation,
+        coefficients=np.ldexp(found.coefficients, exponent),
+        approximation=np.ldexp(approximation, exponent),
         snr_db=snr_db(total, energy(samples - approximation)),
         projection_steps=found.projection_steps,
         order=order,
-        errors=errors,
+        errors=None if errors is None else np.ldexp(errors, 2 * exponent),
     )
 
 

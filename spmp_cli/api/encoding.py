@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import IO
 
-from spmp_cli.api.cautions import about_result, check_unit, misleading_name
+from spmp_cli.api.cautions import about_result, check_unit, misleading_name, too_faint
 from spmp_cli.api.summary import Summary, summary_of
-from spmp_cli.audio.files import File, FilePath, copy_stream, scratch_file
+from spmp_cli.audio.files import File, FilePath, can_seek, copy_stream, scratch_file
 from spmp_cli.audio.outputs import Stamp, check_distinct, check_output, open_output
 from spmp_cli.audio.reader import open_source
 from spmp_cli.audio.source import Source
@@ -53,7 +53,7 @@ def encode_file(
     if reconstruct is not None:
         audio_kind(reconstruct)  # which refuses a name that would mislead
     with contextlib.ExitStack() as stack:
-        audio = stack.enter_context(open_source(source, keep_metadata))
+        audio = stack.enter_context(open_source(source, keep_metadata, sealed=True))
         stamp = Stamp.of(source) if preserve else None
 
         def opened(file: File) -> IO[bytes]:
@@ -61,7 +61,7 @@ def encode_file(
 
         output = opened(target)
         sound, notes = (None if path is None else opened(path) for path in (reconstruct, report))
-        readable = output.readable() and output.seekable() and not output.tell()
+        readable = output.readable() and can_seek(output) and not output.tell()
         is_read_back = verify or sound or notes
         coded = stack.enter_context(scratch_file()) if is_read_back and not readable else output
         summary = encode_source(audio, coded, settings, verify, jobs, progress)
@@ -115,7 +115,7 @@ def encode_source(
     records = [*to_records(plan.records._replace(metadata=source.metadata)), *more_records]
     warnings, copy_is = source.warnings, None
     if plan.records.max_error == 0:
-        records, warnings, copy_is = _for_exact_copy(source, records)
+        records, warnings, copy_is = for_exact_copy(source, records)
     with Workers(jobs, progress) as workers:
         encode = encode_stream if plan.bitrate_kbps is None else encode_to_size
         passes = Passes(source, workers)
@@ -126,23 +126,28 @@ def encode_source(
 
             output.flush()
             check_guarantee(Decoder(output), source, workers)
+    faint = too_faint(source, plan)
+    is_exact = totals.snr_db == math.inf and not faint
     return summary_of(
         source.shape,
         totals.size,
-        [*warnings, *about_result(source, plan, totals)],
+        [*warnings, *faint, *about_result(source, plan, totals)],
         atoms=totals.census.atoms,
         snr_db=totals.snr_db,
         holds=totals.census.holds(totals.header),
         orthogonal_atoms=totals.census.orthogonal_atoms,
         residual_bytes=totals.census.residual_bytes,
         in_brief=totals.census.in_brief(totals.header),
-        highest_hz=source.sample_rate / 2 if totals.census.residual_bytes else totals.highest_hz,
+        highest_hz=source.sample_rate / 2
+        if is_exact
+        else totals.bandwidth.kept_hz(source.sample_rate),
+        audible_hz=totals.bandwidth.audible_hz(source.sample_rate),
         source_bytes=source.file_bytes,
-        copy_is=copy_is or (SAME_SAMPLES if totals.snr_db == math.inf else None),
+        copy_is=copy_is or (SAME_SAMPLES if is_exact else None),
     )
 
 
-def _for_exact_copy(source: Source, records: list[Record]) -> tuple[list[Record], list[str], str]:
+def for_exact_copy(source: Source, records: list[Record]) -> tuple[list[Record], list[str], str]:
     """The records with the hashes and the envelope, the warnings that still hold, and the claim."""
     from spmp_cli.audio.envelope import audio_md5, envelope_of
     from spmp_cli.codec.envelope_record import pack_envelope

@@ -14,7 +14,14 @@ from spmp_cli.api.loading import fill_frames
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import File
 from spmp_cli.audio.outputs import open_output
-from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, rounded, to_bytes
+from spmp_cli.audio.samples import (
+    SAMPLE_BYTES,
+    check_finite,
+    from_bytes,
+    rounded,
+    to_bytes,
+    unmasked,
+)
 from spmp_cli.audio.source import Source, check_shape
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.errors import AudioError, SettingsError, SpmpWarning
@@ -77,7 +84,7 @@ def array_source(samples: ArrayLike, sample_rate: int, sample_format: str | None
             f"samples must be an array, not {type(samples).__name__}: for a file, use encode_file"
         )
     sample_rate = whole_rate(sample_rate)
-    array = np.asarray(samples)
+    array = unmasked(samples)
     if array.dtype.name not in SAMPLE_BYTES or array.ndim not in (1, 2):
         raise AudioError(
             "samples must be uint8, int16, int32, float32 or float64, shaped (frames,) or "

@@ -1,7 +1,6 @@
 """Streams decoded audio to another program, or on Windows to the system, which plays it."""
 
 import contextlib
-import shutil
 import subprocess
 from collections.abc import Iterable
 
@@ -39,10 +38,11 @@ def play_file(source: File, start: float | None, end: float | None) -> None:
         sample_format = "int16" if header.sample_format in ("uint8", "int16") else "float32"
         shape = header.shape._replace(frames=stop - first, sample_format=sample_format)
         runs = (rounded(run, sample_format) for run in decoder.samples(workers, first, stop))
-        if name := next(filter(shutil.which, PLAYERS), None):
+        if name := next(filter(system.program_on_path, PLAYERS), None):
             _through(name, shape, stored.channel_mask, runs)
         elif library := system.sound_library():
-            wave_out.play(library, shape, (to_bytes(run, sample_format) for run in runs))
+            packed = (to_bytes(run, sample_format) for run in runs)
+            wave_out.play(library, shape, packed, stored.channel_mask)
         else:
             raise OutputError(
                 f"there is no player on the PATH ({', '.join(PLAYERS)}): "
@@ -56,7 +56,7 @@ def _through(name: str, shape: Shape, channel_mask: int | None, runs: Iterable[F
         kind = "S16_LE" if shape.sample_format == "int16" else "FLOAT_LE"
         arguments = f"-t raw -f {kind} -c {shape.channels} -r {shape.sample_rate} {arguments}"
     player = subprocess.Popen(
-        [shutil.which(name) or name, *arguments.split()], stdin=subprocess.PIPE
+        [system.program_on_path(name) or name, *arguments.split()], stdin=subprocess.PIPE
     )
     assert player.stdin is not None
     try:

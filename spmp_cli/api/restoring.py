@@ -8,14 +8,15 @@ from typing import IO
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.envelope import Envelope
 from spmp_cli.audio.files import File, open_coded
-from spmp_cli.audio.kinds import extension_of
-from spmp_cli.audio.writer import audio_kind
+from spmp_cli.audio.kinds import OTHER_EXTENSIONS, READ_EXTENSIONS, extension_of
+from spmp_cli.audio.writer import KINDS, audio_kind
 from spmp_cli.codec.decode.copies import HashCheck, envelope_in
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.errors import FormatError, OutputError
 
 # Containers that spmp writes only by restoring them.
 ONLY_RESTORED = {".w64": "W64", ".caf": "CAF", ".au": "AU", ".snd": "AU"}
+WAV_EXTENSIONS = {".wav", ".wave", ".bwf", ".rf64", ".amb"}
 # It comes from a stranger, so it may have no second dot, no separator of any system, and no
 # control.
 SAFE_EXTENSION = re.compile(r"(\.[\w~+#()\[\] -]{0,30}[\w~+#()\[\]-])?")
@@ -48,6 +49,17 @@ def suits(envelope: Envelope, target: File) -> bool:
     if extension in ONLY_RESTORED:
         return ONLY_RESTORED[extension] == envelope.container
     return audio_kind(target) == envelope.container
+
+
+def misleading_name(envelope: Envelope, target: File) -> list[str]:
+    """A warning if a restored file is named for another container than its source was."""
+    extension = extension_of(os.fsdecode(target)) if isinstance(target, str | os.PathLike) else ""
+    named = ONLY_RESTORED.get(extension) or KINDS.get(extension)
+    named = "WAV" if extension in WAV_EXTENSIONS else named
+    is_audio = named or extension in READ_EXTENSIONS | OTHER_EXTENSIONS | {".spmp"}
+    if not is_audio or named == envelope.container or extension == envelope.extension.lower():
+        return []
+    return [f"the output is named {extension}, but is {envelope.container}, as its source was"]
 
 
 def write_source(

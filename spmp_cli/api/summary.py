@@ -10,9 +10,10 @@ from spmp_cli.audio.source import Shape
 class Summary:
     """`bytes` is the `.spmp` file's size, and `pcm_bytes` that of the samples read or written.
 
-    `atoms`, `holds`, `in_brief` and `highest_hz` are known after encoding. `peak_error`,
+    `atoms`, `holds`, `in_brief` and `audible_hz` are known after encoding. `peak_error`,
     `lost_octaves` and `min_moment_snr_db` are known after verifying against an original, and
-    `snr_db` after either. An exact copy has an infinite SNR. `guarantee` is what a verified file
+    `snr_db` and `highest_hz` after either.
+    An exact copy has an infinite SNR. `guarantee` is what a verified file
     promises, in words.
     """
 
@@ -29,7 +30,8 @@ class Summary:
     orthogonal_atoms: int | None = None
     residual_bytes: int | None = None
     in_brief: str | None = None
-    highest_hz: float | None = None
+    highest_hz: float | None = None  # up to which the sound is typically kept
+    audible_hz: float | None = None  # up to which the original typically reaches
     peak_error: float | None = None
     lost_octaves: tuple[tuple[float, float], ...] | None = None
     min_moment_snr_db: float | None = None

@@ -1,15 +1,15 @@
 """All of a plain audio file but its samples, from which an exact copy gives the same file."""
 
 import hashlib
-from collections.abc import Iterable
-from typing import IO, Any, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.audio.files import COPY_BYTES
 from spmp_cli.audio.samples import SAMPLE_BYTES
-from spmp_cli.audio.source import Origin, Shape, Source, read_at
+from spmp_cli.audio.source import Origin, Shape, Source
 from spmp_cli.settings import MAX_METADATA_BYTES
 
 # A name's position is its code in the file. Each has the extension for a source that had no name.
@@ -40,7 +40,11 @@ class Envelope(NamedTuple):
 
 
 def audio_md5(sample_format: str, runs: Iterable[bytes]) -> bytes:
-    """Of signed, little-endian, interleaved samples, as in FLAC. Floats go by their IEEE bits."""
+    """Of signed, little-endian, interleaved samples, at the full width of their format.
+
+    FLAC's is the same only if its depth is that width, since it does not shift narrower samples up.
+    Floats go by their IEEE bits.
+    """
     digest = hashlib.md5(usedforsecurity=False)
     for run in runs:
         digest.update(as_hashed(run, sample_format))
@@ -51,10 +55,10 @@ def as_hashed(run: bytes, sample_format: str) -> bytes:
     return (np.frombuffer(run, np.uint8) ^ 0x80).tobytes() if sample_format == "uint8" else run
 
 
-def sha256_of(stream: IO[bytes], size: int) -> bytes:
+def sha256_of(read: Callable[[int, int], bytes], size: int) -> bytes:
     digest = hashlib.sha256()
     for offset in range(0, size, COPY_BYTES):
-        digest.update(read_at(stream, offset, min(COPY_BYTES, size - offset)))
+        digest.update(read(offset, min(COPY_BYTES, size - offset)))
     return digest.digest()
 
 
@@ -73,9 +77,9 @@ def envelope_of(source: Source) -> Envelope | None:
                 else origin.extension,
                 packing=packing,
                 order=order,
-                head=read_at(origin.stream, 0, origin.offset),
-                tail=read_at(origin.stream, stop, origin.size - stop),
-                sha256=sha256_of(origin.stream, origin.size),
+                head=origin.read(0, origin.offset),
+                tail=origin.read(stop, origin.size - stop),
+                sha256=sha256_of(origin.read, origin.size),
                 losses=tuple(source.losses),
             )
     return None
@@ -90,7 +94,7 @@ def _end_of_samples(
         return offset + source.shape.pcm_bytes
     for run in source.runs():
         own = _packed(run, source.shape, packing, order)
-        if offset + len(own) > origin.size or read_at(origin.stream, offset, len(own)) != own:
+        if offset + len(own) > origin.size or origin.read(offset, len(own)) != own:
             return None
         offset += len(own)
     return offset if offset <= origin.size else None

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import IO, Any, cast
 
 from spmp_cli.errors import OutputError
+from spmp_cli.system import same_place
 
 FilePath = str | os.PathLike[str]
 # A path, or a binary stream that is open already.
@@ -87,14 +88,18 @@ def open_coded(source: Coded) -> Iterator[IO[bytes]]:
         if isinstance(source, str | os.PathLike):
             # Unbuffered, or each hop from group to group would read a page.
             source = stack.enter_context(open(source, "rb", buffering=0))
-        if _can_seek(source):
+        if can_seek(source):
             stack.callback(source.seek, start := source.tell())
             yield cast(IO[bytes], _Rest(source, start)) if start else source
         else:
             yield stack.enter_context(open_seekable(source))
 
 
-def _can_seek(stream: IO[bytes]) -> bool:
+def can_seek(stream: IO[bytes]) -> bool:
+    """On Windows a pipe says that it can, so of the system's streams only a file is believed."""
+    with contextlib.suppress(AttributeError, OSError, ValueError):  # it is none of the system's
+        if not stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
+            return False
     try:
         return stream.seekable()
     except AttributeError:  # also from a member of a streamed tar, which has the method
@@ -122,7 +127,7 @@ def open_seekable(file: File) -> Iterator[IO[bytes]]:
         if isinstance(file, str | os.PathLike):
             file = stack.enter_context(open(file, "rb"))
         plain = type(file) is io.BytesIO or isinstance(getattr(file, "raw", file), io.FileIO)
-        if not plain or not file.seekable() or file.tell():
+        if not plain or not can_seek(file) or file.tell():
             copy = stack.enter_context(scratch_file())
             copy_stream(file, copy)
             copy.seek(0)
@@ -131,9 +136,21 @@ def open_seekable(file: File) -> Iterator[IO[bytes]]:
 
 
 def identity(file: File) -> tuple[int, int] | None:
-    """What all names of one regular file have in common; None if there is no such file."""
+    """What all names of one regular file have in common.
+
+    None if there is no such file, or its file system gives every file the number 0.
+    """
     try:
         facts = os.stat(file if isinstance(file, str | os.PathLike) else file.fileno())
     except (OSError, ValueError, AttributeError):
         return None
-    return (facts.st_dev, facts.st_ino) if stat.S_ISREG(facts.st_mode) else None
+    return (facts.st_dev, facts.st_ino) if stat.S_ISREG(facts.st_mode) and facts.st_ino else None
+
+
+def is_same_file(first: File, second: File) -> bool:
+    """Of a file that exists. Some file systems number it anew for each spelling of its name."""
+    if (own := identity(first)) and own == identity(second):
+        return True
+    if isinstance(first, str | os.PathLike) and isinstance(second, str | os.PathLike):
+        return os.path.isfile(first) and same_place(os.fspath(first), os.fspath(second))
+    return False

@@ -5,10 +5,11 @@ import io
 import os
 import re
 from collections.abc import Iterable, Iterator
+from itertools import combinations
 from typing import IO, Any, NamedTuple, cast
 
 from spmp_cli import system
-from spmp_cli.audio.files import NO_ROOM, File, check_file, identity
+from spmp_cli.audio.files import NO_ROOM, File, check_file, is_same_file
 from spmp_cli.errors import OutputError, SettingsError
 
 PERMISSIONS = 0o777
@@ -29,7 +30,7 @@ class Stamp(NamedTuple):
     @classmethod
     def of(cls, file: File, with_times: bool = True) -> "Stamp | None":
         """None unless `file` is the path of a regular file."""
-        if not isinstance(file, str | os.PathLike) or identity(file) is None:
+        if not isinstance(file, str | os.PathLike) or not os.path.isfile(file):
             return None
         facts = os.stat(file)
         times = (facts.st_atime_ns, facts.st_mtime_ns) if with_times else None
@@ -39,9 +40,8 @@ class Stamp(NamedTuple):
 def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> None:
     """Raise `OutputError` unless `file` may be written."""
     check_file(file, "write")
-    own = identity(file)
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else None
-    if own is not None and own in map(identity, inputs):
+    if any(is_same_file(file, source) for source in inputs):
         raise OutputError(f"the output {name or 'stream'} is an input; choose another output")
     if name is None:
         return
@@ -54,8 +54,9 @@ def check_output(file: File, overwrite: bool, inputs: Iterable[File] = ()) -> No
 def check_distinct(outputs: Iterable[File | None]) -> None:
     """Raise `SettingsError` if two of one job's outputs have the same path."""
     paths = [os.fspath(file) for file in outputs if isinstance(file, str | os.PathLike)]
-    if len(paths) > 1 and len(set(map(system.name_key, paths))) < len(paths):
-        raise SettingsError("two outputs have the same name")
+    for first, second in combinations(paths, 2):
+        if system.same_place(first, second):
+            raise SettingsError(f"two outputs have the same name: {first} and {second}")
 
 
 def check_room(file: File, size: int) -> None:

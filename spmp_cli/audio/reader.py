@@ -20,6 +20,7 @@ from spmp_cli.audio.kinds import (
 )
 from spmp_cli.audio.metadata.id3 import tag_size
 from spmp_cli.audio.metadata.info import info_chunks, is_info
+from spmp_cli.audio.seal import Seal
 from spmp_cli.audio.source import Origin, Source
 from spmp_cli.audio.window import Window
 from spmp_cli.errors import AudioError, UnsupportedAudio
@@ -28,9 +29,14 @@ MAX_LEADING_TAGS = 8
 
 
 @contextlib.contextmanager
-def open_source(file: File, keep_metadata: bool = True) -> Iterator[Source]:
+def open_source(file: File, keep_metadata: bool = True, sealed: bool = False) -> Iterator[Source]:
+    """Once it is `sealed`, every read gives the bytes that the file has now, or raises."""
     with contextlib.ExitStack() as stack:
-        window = Window(stack.enter_context(open_seekable(file)))
+        stream = stack.enter_context(open_seekable(file))
+        seal = (
+            Seal(stream, file if isinstance(file, str | os.PathLike) else None) if sealed else None
+        )
+        window = Window(stream)
         if not window.size:
             raise AudioError("empty file")
         if window.read(0, 4) == b"SPMP":
@@ -49,7 +55,9 @@ def open_source(file: File, keep_metadata: bool = True) -> Iterator[Source]:
             extension = extension or None  # its name may be such as <stdin>
         container, offset = (keep_metadata and intake.plain_samples) or (None, None)
         order = tuple(intake.layout.order) if source.stream is not window.stream else ()
-        source.origin = Origin(window.stream, window.size, container, extension, offset, order)
+        source.origin = Origin(
+            window.stream, window.size, container, extension, offset, order, seal
+        )
         yield source
 
 

@@ -1,6 +1,9 @@
 """Sample formats. In memory, samples are float64 with full scale at 1.0."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from spmp_cli.arrays import Floats
 from spmp_cli.audio._pcm import from_int16, round_to_bit, to_int16
@@ -58,6 +61,16 @@ def to_bytes(samples: Floats, sample_format: str) -> bytes:
     if sample_format == "int24":
         return stored.reshape(-1, 1).view(np.uint8)[:, :3].tobytes()
     return stored.tobytes()
+
+
+def unmasked(samples: ArrayLike) -> NDArray[Any]:
+    """As `np.asarray`, which would take whatever lies under a mask for samples."""
+    rows = samples if isinstance(samples, list | tuple) else [samples]
+    if any(hasattr(row, "mask") and np.ma.is_masked(row) for row in rows):
+        raise AudioError(
+            "some samples are masked, and spmp keeps no mask: fill them first, as with .filled(0)"
+        )
+    return np.asarray(samples)
 
 
 def tamed(samples: Floats) -> Floats:

@@ -1,15 +1,14 @@
 """Audio to be encoded: random access to its samples, and what is known about it."""
 
-import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
-from spmp_cli import system
 from spmp_cli.arrays import Floats
 from spmp_cli.audio.files import COPY_BYTES
 from spmp_cli.audio.metadata.model import Metadata
 from spmp_cli.audio.samples import SAMPLE_BYTES, check_finite, from_bytes, resolution
+from spmp_cli.audio.seal import Seal, read_at
 from spmp_cli.errors import AudioError
 from spmp_cli.settings import MAX_CHANNELS, MAX_FRAMES, MAX_SAMPLE_RATE
 
@@ -34,6 +33,10 @@ class Origin(NamedTuple):
     extension: str | None  # None for a stream with no name
     offset: int | None
     order: tuple[int, ...]  # for each of our channels, its place in the file; empty if the same
+    seal: Seal | None
+
+    def read(self, offset: int, size: int) -> bytes:
+        return self.seal.read(offset, size) if self.seal else read_at(self.stream, offset, size)
 
 
 @dataclass
@@ -81,23 +84,20 @@ class Source:
 
     def read_bytes(self, start: int, stop: int) -> bytes:
         first, size = self.offset + start * self.frame_bytes, (stop - start) * self.frame_bytes
+        if self.origin and self.origin.stream is self.stream:
+            return self.origin.read(first, size)
         return read_at(self.stream, first, size)
+
+    def check_unchanged(self) -> None:
+        """Raise `AudioError` if it was sealed when it was opened, and has changed since."""
+        if self.origin and self.origin.seal:
+            self.origin.seal.check()
 
     def runs(self) -> Iterator[bytes]:
         """All the samples, in runs of whole frames."""
         step = max(COPY_BYTES // self.frame_bytes, 1)
         for start in range(0, self.frames, step):
             yield self.read_bytes(start, min(start + step, self.frames))
-
-
-def read_at(stream: IO[bytes], offset: int, size: int) -> bytes:
-    if isinstance(stream, io.BytesIO):
-        data = stream.getvalue()[offset : offset + size]
-    else:
-        data = system.read_at(stream, offset, size)
-    if len(data) < size:
-        raise AudioError("the file shrank while it was being read")
-    return data
 
 
 def check_shape(channels: int, sample_rate: int) -> None:

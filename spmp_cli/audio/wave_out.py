@@ -1,17 +1,18 @@
 """Plays through the waveOut functions that come with Windows."""
 
 import ctypes
-import struct
 import time
 from collections import deque
 from collections.abc import Iterable
 from typing import Any
 
-from spmp_cli.audio.samples import SAMPLE_BYTES
+from spmp_cli.audio.containers.wav.writing import format_body
+from spmp_cli.audio.metadata.speakers import FLAC_MASKS
 from spmp_cli.audio.source import Shape
 from spmp_cli.errors import OutputError
 
 DEFAULT_DEVICE, DONE = 0xFFFFFFFF, 1
+FORM_BYTES = 18  # the least that Windows reads of a format
 # So many runs wait at the device while the next is decoded.
 QUEUED = 3
 POLL_SECONDS = 0.02
@@ -25,13 +26,13 @@ class WaveHeader(ctypes.Structure):
     )  # fmt: skip
 
 
-def play(winmm: Any, shape: Shape, runs: Iterable[bytes]) -> None:
+def play(winmm: Any, shape: Shape, runs: Iterable[bytes], channel_mask: int | None = None) -> None:
     """`winmm` is that library, and `runs` are int16 or float32 as WAV stores them."""
-    width, device = SAMPLE_BYTES[shape.sample_format], ctypes.c_void_p()
-    frame_bytes, tag = width * shape.channels, 3 if "float" in shape.sample_format else 1
-    byte_rate = min(frame_bytes * shape.sample_rate, 0xFFFFFFFF)
-    form = struct.pack(
-        "<HHIIHHH", tag, shape.channels, shape.sample_rate, byte_rate, frame_bytes, 8 * width, 0
+    # More than two channels need the extensible form, whose mask names their speakers.
+    mask = (channel_mask or FLAC_MASKS.get(shape.channels)) if shape.channels > 2 else None
+    form, device = (
+        format_body(shape, mask, ambisonic=False).ljust(FORM_BYTES, b"\0"),
+        ctypes.c_void_p(),
     )
     _check(winmm.waveOutOpen(ctypes.pointer(device), DEFAULT_DEVICE, form, None, None, 0))
     queue, size = deque[WaveHeader](), ctypes.sizeof(WaveHeader)

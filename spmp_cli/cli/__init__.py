@@ -20,6 +20,7 @@ from spmp_cli.cli.terminal import say
 from spmp_cli.cli.verify import verify
 from spmp_cli.errors import FILE_ERRORS, SettingsError, cause_of
 from spmp_cli.parallel.workers import Workers
+from spmp_cli.settings import as_flags
 
 FAILED, WRONG_USAGE = 1, 2
 
@@ -69,7 +70,7 @@ def _run() -> int:
         return system.CLOSED_PIPE
     except FILE_ERRORS as error:
         name = getattr(error, "filename", None)
-        say(f"spmp: {f'{name}: ' if name else ''}{cause_of(error)}")
+        say(f"spmp: {f'{name}: ' if name else ''}{as_flags(cause_of(error))}")
         return WRONG_USAGE if isinstance(error, SettingsError) else FAILED
     return 0
 

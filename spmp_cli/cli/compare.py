@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from spmp_cli.report.comparison import Row, Study
 
 
-@click.command()
+@click.command(cls=options.Command)
 @options.inputs
 @click.option(
     "--snr",
@@ -74,7 +74,7 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
       spmp compare quartet.wav --snr 25 --block-size 4096 --dictionary all --csv
     """
     if flags["as_json"] and flags["as_csv"]:
-        raise click.UsageError("--json and --csv exclude each other")
+        raise click.UsageError("--json and --csv cannot be used together")
     study = _study(plot is not None, flags)
 
     from spmp_cli.api.batch import find_inputs, is_audio

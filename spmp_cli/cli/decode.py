@@ -9,7 +9,7 @@ from spmp_cli.cli.terminal import say
 from spmp_cli.timespan import check_times
 
 
-@click.command()
+@click.command(cls=options.Command)
 @options.inputs
 @options.time_range
 @click.option("--salvage", is_flag=True, help="Write what is intact, and silence for the rest.")
@@ -41,7 +41,9 @@ def decode(
     """
     check_times(start, end)
     if restore and (salvage or flags["no_metadata"] or (start, end) != (None, None)):
-        raise click.UsageError("--restore excludes --start, --end, --salvage and --no-metadata")
+        raise click.UsageError(
+            "--restore cannot be used with --start, --end, --salvage or --no-metadata"
+        )
 
     from spmp_cli.api.batch import Job, Outcome, Suffix, Task, is_spmp
     from spmp_cli.api.decoding import decode_file

@@ -7,6 +7,7 @@ import click
 
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import mute_c_libraries, say
+from spmp_cli.errors import SettingsError
 from spmp_cli.methods import METHODS
 from spmp_cli.settings import (
     ALLOCATIONS,
@@ -16,17 +17,30 @@ from spmp_cli.settings import (
     TUNINGS,
     Settings,
     bound_in,
+    named,
     needs_a_pursuit,
 )
-from spmp_cli.text import figure, fitted, hertz, in_own_units
+from spmp_cli.text import figure, fitted, in_own_units, kept_up_to
 
 if TYPE_CHECKING:
     from spmp_cli.api.batch import Outcome, Task
+    from spmp_cli.api.summary import Summary
 
 LINE_WIDTH = 80
+# Much of the audible range is gone if the sound reached this many times as high as it is kept.
+# Sound above the second frequency does not count, since few can hear it.
+MUCH_GONE, AUDIBLE_HZ = 1.4, 16000
 
 
-@click.command()
+@click.command(
+    cls=options.Command,
+    sections={
+        "Size and quality": "--snr",
+        "Other guarantees": "--moment-snr",
+        "The pursuit, for studies of sparsity": "--method",
+        "Files": "--reconstruct",
+    },
+)
 @options.inputs
 @click.option(
     "--snr",
@@ -36,49 +50,36 @@ LINE_WIDTH = 80
     help=f"The SNR to guarantee; default {DEFAULT_SNR_DB:g}.",
 )
 @click.option(
+    "--bitrate",
+    "bitrate_kbps",
+    type=options.kilobits,
+    metavar="KBPS",
+    help="A size to stay within, such as 128 or 128k, in place of --snr.",
+)
+@click.option(
+    "--lossless",
+    is_flag=True,
+    help="An exact copy: of the whole file if that is uncompressed, or else of its samples.",
+)
+@click.option(
+    "--tune",
+    type=click.Choice(TUNINGS),
+    help="Spread the error evenly (snr, the default), or shape it to the ear.",
+)
+@click.option(
+    "--effort",
+    type=int,
+    metavar="1|2|3",
+    help="1 is the quickest, 3 gives the smallest files; default 2.",
+)
+@click.option("--verify", is_flag=True, help="Decode the result and check the guarantee.")
+@click.option(
     "--moment-snr",
     "moment_snr_db",
     type=options.number_or_text,
     metavar="DB|off",
     help="Also guarantee this SNR in every moment of up to 50 ms; default "
     f"{MOMENT_SLACK_DB:g} dB under --snr, where the encoder chooses the blocks.",
-)
-@click.option(
-    "--max-error",
-    type=options.number_or_text,
-    metavar="E",
-    help="Keep every sample within E steps, or E of full scale for floats. A level such as -84dB "
-    "means the same for every format. Alone, no SNR is set.",
-)
-@click.option(
-    "--lossless",
-    is_flag=True,
-    help="An exact copy, of the whole file if it is uncompressed: --max-error 0.",
-)
-@click.option(
-    "--max-atoms",
-    type=int,
-    metavar="K",
-    help="Stop at K atoms in each block and channel, or over the file with --allocate global.",
-)
-@click.option(
-    "--bitrate",
-    "bitrate_kbps",
-    type=float,
-    metavar="KBPS",
-    help="A size to stay within, in place of --snr.",
-)
-@click.option(
-    "--allocate",
-    type=click.Choice(ALLOCATIONS),
-    help="Meet the SNR in every block (default), or over the file (default with --bitrate).",
-)
-@click.option(
-    "--floor",
-    "floor_dbfs",
-    type=float,
-    metavar="DBFS",
-    help="Accept any error below this level, such as -80.",
 )
 @click.option(
     "--band-snr",
@@ -88,20 +89,43 @@ LINE_WIDTH = 80
     help="Also guarantee this SNR in every octave band.",
 )
 @click.option(
-    "--tune",
-    type=click.Choice(TUNINGS),
-    help="Spread the error evenly (snr, the default), or shape it to the ear.",
+    "--max-error",
+    type=options.number_or_text,
+    metavar="E",
+    help="Keep every sample within E steps, or E of full scale for floats. A level such as -84dB "
+    "means the same for every format. Alone, no SNR is set.",
 )
-@click.option("--effort", type=int, metavar="1|2|3", help="Time for bytes; default 2.")
+@click.option(
+    "--floor",
+    "floor_dbfs",
+    type=float,
+    metavar="DBFS",
+    help="Accept any error below this level, such as -80.",
+)
+@click.option(
+    "--allocate",
+    type=click.Choice(ALLOCATIONS),
+    help="Meet the SNR in every block (default), or over the file (default with --bitrate).",
+)
 @click.option(
     "--method",
     type=click.Choice(list(METHODS)),
+    metavar="NAME",
     help="Default banded, a quick pursuit. spmp and mp are the paper's, and omp gives the atoms "
-    "of spmp exactly and far sooner. mdct is no pursuit, and gives the smallest files.",
+    "that spmp aims at, and nearly reaches, far sooner. mdct is no pursuit, and gives the "
+    "smallest files.",
 )
-@click.option("--dictionary", type=click.Choice(DICTIONARIES), help="Default cosine-sine.")
 @click.option(
-    "--redundancy", type=int, metavar="R", help="1 to 16; default 4, or 2 for quantised banded."
+    "--dictionary",
+    type=click.Choice(DICTIONARIES),
+    metavar="NAME",
+    help="cosine-sine (the default), cosine, sine or fourier.",
+)
+@click.option(
+    "--redundancy",
+    type=int,
+    metavar="R",
+    help="Atoms to choose from for each sample, 1 to 16; default 4, or 2 for quantised banded.",
 )
 @click.option(
     "--block-size",
@@ -110,17 +134,22 @@ LINE_WIDTH = 80
     help="16 to 65536; default auto, or 2048 for omp, spmp and mp.",
 )
 @click.option(
+    "--max-atoms",
+    type=int,
+    metavar="K",
+    help="Stop at K atoms in each block and channel, or over the file with --allocate global.",
+)
+@click.option(
     "--tolerance",
     type=float,
     metavar="E",
-    help=f"The step that ends a projection in spmp, over rho; default {Settings.tolerance:g}.",
+    help=f"How exactly spmp projects. Smaller is slower; default {Settings.tolerance:g}.",
 )
 @click.option(
     "--unquantized",
     is_flag=True,
     help="Store floating-point coefficients, for the paper's atom counts.",
 )
-@click.option("--verify", is_flag=True, help="Decode the result and check the guarantee.")
 @click.option("--reconstruct", metavar="OUT.wav", help="Also write the decoded audio.")
 @click.option("--report", metavar="OUT.json", help="Also write the report, with its blocks.")
 @options.batch
@@ -133,21 +162,27 @@ def encode(
     Examples:
       spmp encode song.wav --snr 45
       spmp encode master.wav --lossless
-      spmp encode song.flac --bitrate 96 -o small.spmp
+      spmp encode song.flac --tune listening --bitrate 128k -o for-listening.spmp
       spmp encode library --output-dir packed --skip-existing
       spmp encode take.wav --method mdct
       spmp encode note.wav --method spmp --block-size 4096 --unquantized
     """
     if flags["snr_db"] is not None and flags["bitrate_kbps"] is not None:
-        raise click.UsageError("--snr and --bitrate exclude each other")
+        raise click.UsageError("--snr and --bitrate cannot be used together")
     if flags["method"] and METHODS[flags["method"]].lapped and flags["dictionary"]:
-        raise needs_a_pursuit("a dictionary")
-    if flags.pop("lossless"):
+        raise needs_a_pursuit("--dictionary")
+    if lossless := flags.pop("lossless"):
         if flags["max_error"]:
-            raise click.UsageError("--lossless and --max-error exclude each other")
+            raise click.UsageError("--lossless and --max-error cannot be used together")
         flags["max_error"] = 0
     chosen = {name: flags.pop(name) for name in Settings.__dataclass_fields__}
-    settings = Settings(**{name: value for name, value in chosen.items() if value is not None})
+    try:
+        settings = Settings(**{name: value for name, value in chosen.items() if value is not None})
+    except SettingsError as error:
+        message = str(error).replace(
+            named("max_error"), "--lossless" if lossless else "--max-error"
+        )
+        raise SettingsError(message) from None
 
     from spmp_cli.api.batch import Job, is_audio
     from spmp_cli.api.encoding import encode_file
@@ -172,7 +207,25 @@ def encode(
     def check_skipped(task: "Task") -> str | None:
         return why_outdated(task.name, str(task.target), settings, not batch.no_metadata)
 
-    running.run(job, tasks, batch, partial(_tell, settings), check_skipped)
+    running.run(
+        job, tasks, batch, partial(_tell, settings), check_skipped, partial(_advice, settings)
+    )
+
+
+def _advice(settings: Settings, summaries: list["Summary"]) -> str | None:
+    """For whoever has asked for an SNR or a size alone, and may not expect the sound to be dull."""
+    shaped = settings.band_snr_db is not None or settings.tune != "snr"
+    dull = sum(
+        min(own.audible_hz or 0, AUDIBLE_HZ) > MUCH_GONE * (own.highest_hz or 0)
+        for own in summaries
+    )
+    if not dull or shaped or not settings.for_bytes or settings.max_error is not None:
+        return None
+    where = f" in {dull} of {len(summaries)} files" if len(summaries) > 1 else ""
+    return (
+        f"much of the treble is gone{where}, since it is faint and an SNR lets it go. "
+        "To keep it, try --tune listening --bitrate 128, or --band-snr 10"
+    )
 
 
 def _tell(settings: Settings, task: "Task", outcome: "Outcome") -> None:
@@ -184,8 +237,7 @@ def _tell(settings: Settings, task: "Task", outcome: "Outcome") -> None:
         return
     quality = str(summary.copy_is)
     if not summary.copy_is:
-        kept = f"up to {hertz(summary.highest_hz)}" if summary.highest_hz else "no sound"
-        quality = f"SNR {figure(summary.snr_db, 2)} dB, kept {kept}"
+        quality = f"SNR {figure(summary.snr_db, 2)} dB, {kept_up_to(summary.highest_hz)}"
         if (bound := bound_in(settings, resolution(str(summary.sample_format)))) is not None:
             kept = in_own_units(bound, str(summary.sample_format))
             quality = f"SNR {figure(summary.snr_db, 2)} dB, all within {kept}"

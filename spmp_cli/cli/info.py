@@ -6,7 +6,7 @@ from spmp_cli.cli import options
 from spmp_cli.text import aligned, printable
 
 
-@click.command()
+@click.command(cls=options.Command)
 @options.inputs
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each file.")
 def info(inputs: tuple[str, ...], as_json: bool) -> None:

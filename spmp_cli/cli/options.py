@@ -7,15 +7,47 @@ from typing import Any, TypeVar
 
 import click
 
+from spmp_cli.cli.terminal import say
 from spmp_cli.system import expanded
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 FIGURE_FORMATS = (".png", ".svg", ".pdf")
 
 
-def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
-    def apply(command: Command) -> Command:
+class Command(click.Command):
+    """`sections` has the titles in its help, each with the flag that comes first under it."""
+
+    def __init__(
+        self, *arguments: Any, sections: dict[str, str] | None = None, **more: Any
+    ) -> None:
+        super().__init__(*arguments, **more)
+        self._titles = {flag: title for title, flag in (sections or {}).items()}
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        title = "Options"
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (row := option.get_help_record(ctx)):
+                sections.setdefault(title := self._titles.get(option.opts[0], title), []).append(
+                    row
+                )
+        for title, rows in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """The last of a repeated option counts, as scripts expect, but the others are named."""
+        given = self.make_parser(ctx).parse_args(list(args))[2]
+        for option in dict.fromkeys(given):
+            takes_one = isinstance(option, click.Option) and not (option.multiple or option.is_flag)
+            if takes_one and given.count(option) > 1:
+                say(f"spmp: warning: {option.opts[-1]} is repeated, and only the last counts")
+        return super().parse_args(ctx, args)
+
+
+def stacked(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
+    def apply(command: Function) -> Function:
         for decorator in reversed(decorators):
             command = decorator(command)
         return command
@@ -45,6 +77,14 @@ def number_or_text(text: str) -> float | str:
         return float(text)
     except ValueError:
         return text
+
+
+def kilobits(text: str) -> float:
+    """128 or 128k, as other encoders take it."""
+    try:
+        return float(re.sub(r"(?i)\s*k(b|bps|bit/s|b/s)?$", "", text))
+    except ValueError:
+        raise ValueError(f"{text!r} is not a number of kbit/s, such as 128 or 128k") from None
 
 
 def ending_in(*extensions: str) -> Callable[[str], str]:

@@ -8,7 +8,7 @@ from spmp_cli.errors import FILE_ERRORS, cause_of
 from spmp_cli.timespan import check_times
 
 
-@click.command()
+@click.command(cls=options.Command)
 @click.argument("file")
 @options.time_range
 def play(file: str, start: float | None, end: float | None) -> None:

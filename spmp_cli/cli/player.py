@@ -6,7 +6,7 @@ from spmp_cli.cli import options
 from spmp_cli.cli.terminal import binary_stdout
 
 
-@click.command()
+@click.command(cls=options.Command)
 @click.option(
     "-o", "--output", default="player.html", metavar="OUT", help="Default player.html; - is stdout."
 )

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from spmp_cli.report.statistics import Report
 
 
-@click.command()
+@click.command(cls=options.Command)
 @options.inputs
 @click.option(
     "--original", metavar="SOURCE", help="Measure against this audio file, or this mirrored folder."

@@ -20,9 +20,8 @@ from spmp_cli.api.batch import (
     with_targets,
 )
 from spmp_cli.api.summary import Summary
-from spmp_cli.audio.files import identity
 from spmp_cli.cli.terminal import binary_stdin, binary_stdout, mute_c_libraries, progress_bar, say
-from spmp_cli.errors import cause_of
+from spmp_cli.errors import SpmpError, cause_of
 from spmp_cli.parallel.cores import job_count
 from spmp_cli.parallel.progress import Gauge
 from spmp_cli.parallel.workers import Workers
@@ -58,7 +57,7 @@ def input_tasks(inputs: tuple[str, ...], wanted: Wanted) -> list[tuple[Task, str
     if "-" not in inputs:
         return find_inputs(list(inputs), wanted)
     if len(inputs) > 1:
-        raise click.UsageError("- cannot be combined with other inputs")
+        raise click.UsageError("- cannot be used with other inputs")
     return [(Task("stdin", binary_stdin(), None), "")]
 
 
@@ -67,6 +66,8 @@ def coded_tasks(inputs: tuple[str, ...], original: str | None) -> list[Task]:
     found = input_tasks(inputs, is_spmp)
     if original is None:
         return [task for task, _ in found]
+    if original and not os.path.exists(original):
+        raise SpmpError(f"--original {original}: no such file or folder")
     if not original or (len(found) > 1 and not os.path.isdir(original)):
         raise click.UsageError("--original must be a folder, or the file for one input")
     mute_c_libraries()
@@ -78,13 +79,13 @@ def plan(inputs: tuple[str, ...], batch: Batch, wanted: Wanted, suffix: Suffix) 
     if "" in (batch.output, batch.output_dir):
         raise click.UsageError("the output's name is empty")
     if batch.output_dir and (batch.output or "-" in inputs):
-        raise click.UsageError("--output-dir cannot be combined with -o or with -")
+        raise click.UsageError("--output-dir cannot be used with -o or with -")
     if batch.output and (len(inputs) > 1 or os.path.isdir(inputs[0])):
         raise click.UsageError("-o takes one input file; use --output-dir for several")
     if batch.scheduler and "-" in (*inputs, batch.output):
         raise click.UsageError("--scheduler needs files that the workers can see, not -")
     if batch.force and batch.skip_existing:
-        raise click.UsageError("-f and --skip-existing exclude each other")
+        raise click.UsageError("-f and --skip-existing cannot be used together")
     found = input_tasks(inputs, wanted)
     output = batch.output or ("-" if "-" in inputs else None)
     if output is None:
@@ -100,10 +101,12 @@ def run(
     batch: Batch,
     tell: Callable[[Task, Outcome], None],
     check_skipped: Callable[[Task], str | None] = lambda _: None,
+    advice: Callable[[list[Summary]], str | None] = lambda _: None,
 ) -> None:
     """Exits with 1 if any file fails. `tell` is given each outcome, after its warnings.
 
     `check_skipped` gives the warning, if any, for a task whose output exists, or raises to fail it.
+    `advice` gives a note, if any, for the whole run.
     """
     keep_freed_memory()
     named, tasks = len(tasks), without_left_out(tasks)
@@ -127,6 +130,8 @@ def run(
             if task.target is None or (count == 1 and not batch.quiet):
                 tell(task, outcome)
     failed = len(tasks) - len(summaries)
+    if not batch.quiet and (note := advice(summaries)):
+        say(f"spmp: note: {note}")
     if not batch.quiet and (named > 1 or not tasks):
         counts = f"{len(summaries)} done, {count - len(tasks)} skipped, {failed} failed"
         if named > count:
@@ -147,7 +152,7 @@ def without_left_out(tasks: list[Task]) -> list[Task]:
 
 def _unless_done(task: Task, check_skipped: Callable[[Task], str | None]) -> Task | None:
     """None for a task whose output exists and passes the check."""
-    if task.refusal or not isinstance(task.target, str) or identity(task.target) is None:
+    if task.refusal or not isinstance(task.target, str) or not os.path.isfile(task.target):
         return task
     try:
         if warning := check_skipped(task):

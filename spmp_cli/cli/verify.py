@@ -8,12 +8,13 @@ import click
 
 from spmp_cli.cli import options
 from spmp_cli.cli.terminal import say, show
+from spmp_cli.text import kept_up_to
 
 if TYPE_CHECKING:
     from spmp_cli.api.batch import Outcome, Task
 
 
-@click.command()
+@click.command(cls=options.Command)
 @options.inputs
 @click.option(
     "--original",
@@ -48,18 +49,22 @@ def verify(
 
 def _say_in_words(task: "Task", outcome: "Outcome") -> None:
     """A file that has lost a whole octave is never called ok."""
-    from spmp_cli.codec.decode.verification import loss_in_words
+    from spmp_cli.codec.decode.verification import error_in_words, loss_in_words
 
     if not (summary := outcome.summary):
         return
     if summary.snr_db is None or summary.peak_error is None:
         return say(f"{task.name}: ok; it promises {summary.guarantee}")
-    lost = summary.lost_octaves or ()
-    figures = loss_in_words(str(summary.sample_format), summary.snr_db, summary.peak_error, lost)
-    figures = summary.copy_is or figures
+    figures = summary.copy_is or error_in_words(
+        str(summary.sample_format), summary.snr_db, summary.peak_error
+    )
     if summary.min_moment_snr_db is not None:
         figures += f", worst moment {summary.min_moment_snr_db:.2f} dB"
-    say(f"{task.name}: {'within its target, but' if lost else 'ok,'} {figures}")
+    if summary.peak_error:
+        figures += f", {kept_up_to(summary.highest_hz)}"
+    lost = summary.lost_octaves
+    verdict = f"within its target, but {loss_in_words(lost)};" if lost else "ok,"
+    say(f"{task.name}: {verdict} {figures}")
 
 
 def _as_json(task: "Task", outcome: "Outcome") -> str:
@@ -74,6 +79,7 @@ def _as_json(task: "Task", outcome: "Outcome") -> str:
         "snr_db": snr_db if snr_db is not None and math.isfinite(snr_db) else None,
         "peak_error": summary.peak_error if summary else None,
         "lost_octaves": octaves,
+        "highest_hz": summary.highest_hz if summary else None,
         "min_moment_snr_db": summary.min_moment_snr_db if summary else None,
         "copy_is": summary.copy_is if summary else None,
         "guarantee": summary.guarantee if summary else None,

@@ -106,7 +106,7 @@ def opened(source: Coded, original: File | None = None) -> Iterator[tuple[Decode
         decoder, audio = Decoder(stack.enter_context(open_coded(source))), None
         if original is not None:
             try:
-                audio = stack.enter_context(open_source(original, keep_metadata=False))
+                audio = stack.enter_context(open_source(original, keep_metadata=False, sealed=True))
             except (AudioError, OSError) as error:
                 name = getattr(original, "name", original)
                 raise AudioError(f"the original {name}: {cause_of(error)}") from None
@@ -158,6 +158,7 @@ def build_report(decoder: Decoder, original: Source | None, workers: Workers) ->
     for decoded in decoder.decoded_groups(workers):
         group = decoded.group._replace(snrs_db=list(map(snr_db, *measurement.add(decoded))))
         tally.add(decoded.start, decoded.stored, group)
+    original.check_unchanged()
     tally.snr_db = measurement.snr_db
     edges = [*octave_edges_hz(header.sample_rate), header.sample_rate / 2]
     samples = max(header.frames * header.channels, 1)

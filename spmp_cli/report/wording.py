@@ -27,7 +27,10 @@ def described(report: "Report") -> Rows:
     if report.channel_snrs_db and report.channels > 1:
         snrs = ", ".join(figure(snr_db, 2) for snr_db in report.channel_snrs_db)
         rows.append(("channels", f"{snrs} dB"))
-    rows.append(("worst block", f"{figure(report.min_block_snr_db, 2)} dB"))
+    worst = f"{figure(report.min_block_snr_db, 2)} dB"
+    if report.unquantized and report.measured and report.sample_format != "float64":
+        worst += f" after rounding to {report.sample_format}; the target holds before that"
+    rows.append(("worst block", worst))
     if report.min_moment_snr_db is not None:
         worst = f"{figure(report.min_moment_snr_db, 2)} dB, at {report.min_moment_seconds:.3f} s"
         rows.append(("worst moment", worst))
@@ -91,7 +94,8 @@ def guarantee_of(facts: "Info") -> str:
         parts.append(facts.copy_is or f"every sample within {bound}")
     parts = parts or ["no SNR"]
     if facts.max_atoms is not None:
-        parts.append(f"at most {facts.max_atoms} atoms {scope}")
+        each = " and channel" if facts.allocate == "block" else ""
+        parts.append(f"at most {facts.max_atoms} atoms {scope}{each}")
     if facts.band_snr_db is not None:
         parts.append(f"{facts.band_snr_db:g} dB in every octave")
     if facts.floor_dbfs is not None:

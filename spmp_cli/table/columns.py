@@ -81,6 +81,9 @@ def columns_of(table: Any) -> Columns:
         raise TypeError(f"the table must be rows of an atom_table, not {type(table).__name__}")
     if missing := [name for name in REQUIRED if name not in names]:
         raise FormatError(f"the table has no column {', '.join(missing)}")
+    for name in (*RANGES, "kind"):
+        if name in names and hasattr(table[name], "mask") and np.ma.is_masked(table[name]):
+            raise FormatError(f"the column {name} has masked values: fill them, or drop their rows")
     columns = {name: np.asarray(table[name]) for name in (*RANGES, "kind") if name in names}
     shape = columns["start"].shape
     for name, column in columns.items():

@@ -1,19 +1,22 @@
 """The atom table as NPZ or CSV, also as a spreadsheet saves it again."""
 
 import codecs
+import contextlib
 import csv
+import gzip
 import io
 import os
+import shutil
 import zipfile
 import zlib
 from array import array
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 
-from spmp_cli.audio.files import FilePath
+from spmp_cli.audio.files import FilePath, scratch_file
 from spmp_cli.errors import FormatError
 from spmp_cli.table.columns import COLUMNS, NAMES, RANGES, Columns, Namer, columns_of
 
@@ -24,13 +27,35 @@ FIRST_LINES = 20
 def write_tables(tables: Iterable[np.ndarray], path: FilePath, output: IO[bytes]) -> None:
     """An array per column if `path` ends in .npz, else CSV with digits that read back exactly."""
     if os.fspath(path).lower().endswith(".npz"):
-        whole = np.concatenate([np.empty(0, COLUMNS), *tables])
-        columns: dict[str, Any] = {name: whole[name] for name in NAMES}
-        np.savez_compressed(output, **columns)
-        return
+        return _write_npz(tables, output)
     output.write(",".join(NAMES).encode() + b"\n")
     for table in tables:
         output.write("".join(",".join(map(str, row)) + "\n" for row in table.tolist()).encode())
+
+
+def _write_npz(tables: Iterable[np.ndarray], output: IO[bytes]) -> None:
+    """The archive holds one column after another, so each waits in a scratch file, compressed."""
+    with contextlib.ExitStack() as stack:
+        spools = {name: stack.enter_context(scratch_file()) for name in NAMES}
+        rows = 0
+        with contextlib.ExitStack() as packing:
+            columns = {
+                name: packing.enter_context(gzip.open(spools[name], "wb", 1)) for name in NAMES
+            }
+            for table in tables:
+                rows += len(table)
+                for name, column in columns.items():
+                    column.write(table[name].tobytes())
+        archive = stack.enter_context(zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED))
+        for name, spool in spools.items():
+            spool.seek(0)
+            with (
+                archive.open(f"{name}.npy", "w", force_zip64=True) as entry,
+                gzip.open(spool) as column,
+            ):
+                header = {"descr": COLUMNS[name].str, "fortran_order": False, "shape": (rows,)}
+                np.lib.format.write_array_header_1_0(entry, header)
+                shutil.copyfileobj(column, entry)
 
 
 def read_table(stream: io.BufferedReader) -> tuple[Columns, Namer]:

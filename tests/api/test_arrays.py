@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from spmp_cli import AudioError, Settings, SettingsError, decode, decompose, encode
+from spmp_cli import AudioError, Settings, SettingsError, SpmpWarning, decode, decompose, encode
 from tests.signals import music, pcm16, snr
 
 
@@ -71,3 +71,25 @@ def test_progress_rises_to_one_and_can_cancel():
     assert seen == sorted(seen) and seen[-1] == 1 and len(set(seen)) > 3
     with pytest.raises(ZeroDivisionError):
         encode(music(20000), 1024, jobs=2, progress=lambda _: 1 / 0)
+
+
+def test_masked_samples_are_refused():
+    samples = np.ma.masked_greater(music(600)[:, 0], 0.02)
+    for call in (lambda own: encode(own, 8000), lambda own: encode([own, own], 8000), decompose):
+        with pytest.raises(AudioError, match="masked"):
+            call(samples)
+    assert encode(np.ma.array(samples.data), 8000) == encode(samples.data, 8000)
+
+
+@pytest.mark.parametrize("method", ["banded", "omp"])
+def test_a_block_near_the_smallest_sample_has_its_true_snr(method):
+    block = music(600)[:, 0]
+    found = decompose(block * 1e-99, Settings(method=method))
+    assert (
+        found.snr_db == pytest.approx(snr(block, found.approximation * 1e99)) and found.snr_db >= 35
+    )
+
+
+def test_a_file_near_the_smallest_sample_warns_of_its_snr():
+    with pytest.warns(SpmpWarning, match="count as silence"):
+        encode(music(600) * 1e-99, 8000)

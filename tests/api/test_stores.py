@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from spmp_cli import AudioError, FormatError, SettingsError, SpmpWarning, encode, info
+from spmp_cli.stores.chunks import ChunkCoder
+from tests.release.make_files import FOLDER
 from tests.signals import music, pcm16, snr
 
 zarr = pytest.importorskip("zarr", "3.1")
@@ -194,3 +196,26 @@ def test_xarrays_fill_value_does_too(kind, fill):
     sound.to_zarr("a.zarr", encoding={"a": own}, consolidated=False)
     decoded = xarray.open_zarr("a.zarr", consolidated=False, chunks=None)["a"].fillna(fill).values
     check_gaps(samples, decoded, fill)
+
+
+@pytest.mark.parametrize("fill", [1e20, -999.9])
+@pytest.mark.parametrize("gap", [0, 1, 50])
+@pytest.mark.parametrize("told", [True, False])
+def test_a_fill_value_that_float32_must_round(fill, gap, told):
+    samples = music(3000).astype("float32")
+    samples[100 : 100 + gap] = fill
+    coder = ChunkCoder.of({"fill_value": fill} if told else {})
+    decoded, real = coder.decode(coder.encode(samples)), samples != np.float32(fill)
+    assert (
+        np.array_equal(decoded[~real], samples[~real]) and snr(samples[real], decoded[real]) >= 35
+    )
+
+
+@pytest.mark.parametrize("name", ["float32", "int16"])
+def test_a_released_chunk_with_such_a_fill_value_opens(name):
+    """Release 4.0 stored -999.9 as it was given. The float chunk has a gap, and the other none."""
+    decoded = ChunkCoder.of({}).decode((FOLDER / f"odd-fill-{name}.chunk").read_bytes())[:, 0]
+    gaps = np.flatnonzero(decoded == np.float32(-999.9))
+    assert gaps.tolist() == [*range(100, 150)] * (name == "float32")
+    sound = np.delete(music(1000)[:, 0] * (32768 if name == "int16" else 1), gaps)
+    assert snr(sound, np.delete(decoded, gaps)) > 34.9

@@ -10,6 +10,7 @@ from spmp_cli.audio.metadata.positions import Instrument, Loop, Marker, position
 from tests.audio.programs import FFMPEG, PNG, pitches, read, shell, through, tones
 from tests.signals import chunk, fmt, pcm16, riff, wav
 
+pytestmark = pytest.mark.slow
 OUTPUTS = ["out.wav", "out.aiff", "out.flac"]
 PLAIN, AMBISONIC = map(
     bytes.fromhex, ["000000001000800000aa00389b71", "00002107d3118644c8c1ca000000"]

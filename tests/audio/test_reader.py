@@ -196,3 +196,15 @@ def test_the_shared_variants(tmp_path):
         samples, source = read((tmp_path / name).read_bytes())
         assert np.array_equal(samples, np.load(expected["samples"])), name
         assert bool(source.warnings) == (expected["expect"] == "warn"), name
+
+
+def test_rf64_may_have_other_sizes_in_its_table():
+    elsewhere, samples = 0xFFFFFFFF, PCM.tobytes()
+    rest = fmt() + chunk(b"iXML", bytes(100), elsewhere) + chunk(b"iXML", b"ab", elsewhere)
+    rest += chunk(b"data", samples, elsewhere)
+    sizes = struct.pack(
+        "<QQQI4sQ4sQ", 64 + len(rest), len(samples), len(PCM), 2, b"iXML", 100, b"iXML", 2
+    )
+    found, source = read(riff(chunk(b"ds64", sizes), rest, size=elsewhere, magic=b"RF64"))
+    assert np.array_equal(found, PCM / 32768) and not source.warnings
+    assert source.metadata.chunks == ((b"iXML", bytes(100)), (b"iXML", b"ab"))

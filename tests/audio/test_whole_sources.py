@@ -12,6 +12,8 @@ from spmp_cli import AudioError
 from tests.audio.programs import FFMPEG, pitches, read, shell, tones
 from tests.signals import SHARED, music, needs_shared, read_audio, spmp, wav
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(autouse=True)
 def inputs():

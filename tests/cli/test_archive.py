@@ -208,3 +208,16 @@ def test_a_stored_extension_chooses_no_folder_and_no_stem(extension):
     Path("a.spmp").write_bytes(rewritten(packed(wav(SOUND)), ENVELOPE, change))
     assert "unsafe" in spmp("decode", "a.spmp", "--restore", code=1).lines[0]
     assert os.listdir() == ["a.spmp"]
+
+
+@pytest.mark.parametrize("bits", [12, 16, 20, 24])
+def test_the_md5_is_flacs_only_where_the_bits_fill_their_bytes(bits):
+    values, width = np.arange(-900, 900, dtype="<i4"), -(-bits // 8)
+
+    def packed_values(own):
+        return own.view(np.uint8).reshape(-1, 4)[:, :width].tobytes()
+
+    stored = packed_values(values << 8 * width - bits)
+    found = info(packed(riff(fmt(1, width, bits=bits), chunk(b"data", stored)))).audio_md5
+    assert found == hashlib.md5(stored).hexdigest()
+    assert (found == hashlib.md5(packed_values(values)).hexdigest()) == (bits % 8 == 0)

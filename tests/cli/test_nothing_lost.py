@@ -40,6 +40,7 @@ def test_the_input_is_never_overwritten(song, alias, flag):
 @needs_posix("signals to send")
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 @pytest.mark.parametrize("jobs", ["1", "2"])
+@pytest.mark.slow
 def test_a_signal_leaves_the_older_file_intact(name, jobs):
     number = getattr(signal, name)
     Path("a.wav").write_bytes(wav(np.random.default_rng(0).normal(size=(200000, 1)) / 9))

@@ -54,3 +54,22 @@ def test_the_compiled_pursuit_takes_the_papers_steps(name, method, length, redun
         np.testing.assert_allclose(
             found.coefficients, as_ours(name, weights)[found.indices], atol=within
         )
+
+
+def test_what_it_cannot_run_is_refused():
+    samples = block(32)
+    for call in (
+        reference.ip_trg_fft,
+        lambda f, size, case: reference.mp_trg_fft(f, size, 0.1, case),
+    ):
+        for f, size, case in (
+            (samples, 64, "V"),
+            (samples, 65, "IV"),
+            (samples * 1j + 1, 64, "II"),
+        ):
+            with pytest.raises(ValueError, match=r"[Cc]ase|real"):
+                call(f, size, case)
+    with pytest.raises(ValueError, match="case"):
+        reference.trg_at(0, 64, 32, "cosine")
+    with pytest.raises(ValueError, match="at least"):
+        reference.spmp_trg_fft(samples, 16, 1e-3, 1e-6, "II")

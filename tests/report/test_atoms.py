@@ -1,10 +1,12 @@
 import re
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from spmp_cli import Settings, atom_table, decode, encode
+from spmp_cli.table.files import write_tables
 from tests.signals import ROOT, music, spmp
 
 
@@ -65,3 +67,18 @@ def test_csv_holds_the_same_table():
     spmp("report", "-", "--atoms", "a.csv", input=data)
     table = atom_table(data)
     assert np.array_equal(np.loadtxt("a.csv", table.dtype, delimiter=",", skiprows=1), table)
+
+
+def test_npz_is_written_in_flat_memory():
+    table = np.asarray(atom_table(encode(music(3000), 8000)))
+    copies = 400_000 // len(table)
+    tracemalloc.start()
+    with open("a.npz", "wb") as output:
+        write_tables((table.copy() for _ in range(copies)), "a.npz", output)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < copies * table.nbytes / 3
+    with np.load("a.npz") as found:
+        assert all(
+            np.array_equal(found[name], np.tile(table[name], copies)) for name in table.dtype.names
+        )

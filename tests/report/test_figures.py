@@ -11,6 +11,8 @@ from spmp_cli.report.plots import report_figure
 from spmp_cli.report.statistics import build_report, opened
 from tests.signals import float_wav, music, spmp
 
+pytestmark = pytest.mark.slow
+
 
 def drawn(samples, settings=None, span=None):
     original = io.BytesIO(float_wav(samples, 44100))
@@ -81,7 +83,6 @@ def test_a_span_inside_one_block_has_stems():
         (music(1), "a.png", b"\x89PNG"),
     ],
 )
-@pytest.mark.slow
 def test_any_file_can_be_drawn(samples, name, magic):
     coded = "$x_$ 音.spmp"  # which is no formula that matplotlib can read
     Path(coded).write_bytes(encode(samples, 8000))

@@ -17,6 +17,8 @@ from tests.signals import music, pcm16
 from tests.test_fuzz import CASES, changed_files
 from tests.web.node import DECODER, decoded_in_node
 
+pytestmark = pytest.mark.slow
+
 COLUMNS = ["start", "channel", "frequency_hz", "kind", "length", "coefficient", "norm"]
 
 

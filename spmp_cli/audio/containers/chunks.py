@@ -21,11 +21,16 @@ class Framing(NamedTuple):
     counts_head: bool = False
 
 
+# In RF64, a chunk with this size has its true one in a table.
+UNKNOWN_SIZE = 0xFFFFFFFF
+
+
 class Chunks:
-    """After a walk, `stop` is where the chunks end."""
+    """After a walk, `stop` is where the chunks end. `long_sizes` are listed by id, in order."""
 
     def __init__(self, window: Window, intake: Intake, framing: Framing) -> None:
         self.window, self.intake, self.framing, self.stop = window, intake, framing, 0
+        self.long_sizes: dict[bytes, list[int]] = {}
 
     def at(self, offset: int) -> tuple[bytes, int] | None:
         """The id and the body's declared size, if a chunk begins here."""
@@ -33,6 +38,8 @@ class Chunks:
         if len(head) < framing.head.size:
             return None
         name, size = framing.head.unpack(head)
+        if size == UNKNOWN_SIZE and self.long_sizes.get(name):
+            size = self.long_sizes[name][0]
         if framing.counts_head:
             size = max(size - len(head), 0)
         if framing.familiar is None or name in (*framing.familiar, *framing.file_ids):
@@ -52,6 +59,8 @@ class Chunks:
             if not (chunk := self.at(offset)):
                 return
             (name, size), offset = chunk, offset + framing.head.size
+            if self.long_sizes.get(name, [])[:1] == [size]:
+                del self.long_sizes[name][0]
             label = name[:4].decode("ascii", "replace")
             if name in framing.file_ids:
                 raise joined_on(self.stop)

@@ -7,6 +7,7 @@ from spmp_cli.audio.envelope import sha256_of
 from spmp_cli.audio.samples import resolution, rounded, tamed
 from spmp_cli.audio.source import Source
 from spmp_cli.bitstream.structure import Header
+from spmp_cli.codec.bandwidth import LOST_DB, Bandwidth, is_lost
 from spmp_cli.codec.decode.copies import HashCheck, envelope_in
 from spmp_cli.codec.decode.decoder import DecodedGroup, Decoder
 from spmp_cli.codec.decode.moment_check import MomentCheck
@@ -26,8 +27,6 @@ from spmp_cli.text import SAME_SAMPLES, in_own_units
 # The stored SNR is rounded down to 0.01 dB, and another machine may round a few samples otherwise.
 STORED_SNR_DOUBT_DB = 0.02
 HIGHEST_STORED_DB = 200
-# An octave under this SNR has more than half of its power in error, and counts as lost.
-LOST_DB = 3.0
 
 
 def check_original(header: Header, original: Source) -> None:
@@ -60,14 +59,14 @@ class Measurement:
         self.signal, self.errors, self._promised_errors = np.zeros((3, header.channels))
         self.octaves = np.zeros((2, header.channels, len(octave_edges_hz(header.sample_rate))))
         self._sounding = np.zeros(self.octaves.shape[1:], bool)
-        self._peak = 0.0
+        self._peak, self.bandwidth = 0.0, Bandwidth.empty(header)
         self._every_bit = keeps_every_bit(header, records.max_error)
         self._hashes = HashCheck(decoder, envelope_in(decoder))
         self._miss: str | None = None
         self._other_file = bool(
             records.file_sha256
             and original.origin
-            and sha256_of(original.origin.stream, original.origin.size) != records.file_sha256
+            and sha256_of(original.origin.read, original.origin.size) != records.file_sha256
         )
 
     def add(self, decoded: DecodedGroup) -> tuple[Floats, Floats]:
@@ -106,6 +105,7 @@ class Measurement:
         self.moments.add(decoded.start, samples, centred, error)
         if self._by_octave:
             self._add_octaves(decoded.start, samples, centred, error)
+            self.bandwidth = self.bandwidth.plus(Bandwidth.of(header, samples, own))
         return energies.sum(axis=0), errors.sum(axis=0)
 
     def _check_blocks(self, decoded: DecodedGroup, signal: Floats, errors: Floats) -> None:
@@ -157,8 +157,7 @@ class Measurement:
     @property
     def lost_octaves(self) -> tuple[tuple[float, float], ...]:
         """The edges of those that held sound in some channel, and came back under `LOST_DB`."""
-        energies, errors = self.octaves
-        lost = (self._sounding & (energies < errors * 10 ** (LOST_DB / 10))).any(axis=0)
+        lost = (self._sounding & is_lost(*self.octaves)).any(axis=0)
         edges = [*octave_edges_hz(self._header.sample_rate), self._header.sample_rate / 2]
         return tuple((edges[octave], edges[octave + 1]) for octave in np.flatnonzero(lost))
 
@@ -199,6 +198,7 @@ def measured(
     for decoded in decoder.decoded_groups(workers):
         measurement.add(decoded)
         gauge.add(decoder.header.share_of(decoded.stored.number))
+    original.check_unchanged()
     return measurement
 
 
@@ -208,22 +208,22 @@ def check_guarantee(
     """Raise `SpmpError` unless the decoded audio keeps the promise in the file's header."""
     measurement = measured(decoder, original, workers, by_octave)
     if measurement.miss:
-        figures = loss_in_words(
-            decoder.header.sample_format,
-            measurement.snr_db,
-            measurement.peak_error,
-            measurement.lost_octaves,
+        figures = error_in_words(
+            decoder.header.sample_format, measurement.snr_db, measurement.peak_error
         )
+        if lost := measurement.lost_octaves:
+            figures += f", {loss_in_words(lost)}"
         raise SpmpError(f"verification failed: {measurement.miss}; in all, {figures}")
     return measurement
 
 
-def loss_in_words(
-    sample_format: str, snr: float, peak_error: float, lost: tuple[tuple[float, float], ...]
-) -> str:
+def error_in_words(sample_format: str, snr: float, peak_error: float) -> str:
     if not peak_error:
         return SAME_SAMPLES
-    text = f"SNR {snr:.2f} dB, largest error {in_own_units(peak_error, sample_format)}"
+    return f"SNR {snr:.2f} dB, largest error {in_own_units(peak_error, sample_format)}"
+
+
+def loss_in_words(lost: tuple[tuple[float, float], ...]) -> str:
     runs: list[list[float]] = []
     for low, high in lost:
         if runs and runs[-1][1] == low:
@@ -231,4 +231,4 @@ def loss_in_words(
         else:
             runs.append([low, high])
     bands = " and ".join(f"{low:.10g}-{high:.10g} Hz" for low, high in runs)
-    return f"{text}, lost {bands} (under {LOST_DB:g} dB)" if lost else text
+    return f"lost {bands} (under {LOST_DB:g} dB)"

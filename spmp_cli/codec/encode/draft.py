@@ -7,6 +7,7 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.structure import Extent, Group, Part, Patch
 from spmp_cli.codec.encode.analysis import Levels, transformed, with_mixing
+from spmp_cli.codec.encode.estimates.levels import channel_levels
 from spmp_cli.codec.encode.guarantees.base import Guarantee, Room, least_limits
 from spmp_cli.codec.encode.guarantees.runs import InBlocks, errors_in
 from spmp_cli.codec.encode.inputs import Block, GroupInput, Place
@@ -34,6 +35,7 @@ class Draft:
         correction: Correction | None,
     ) -> None:
         self.group, self.reference, self.extents = group, reference, extents
+        self.centred = reference.samples[:, group.lead : group.lead + group.frames]  # less offsets
         self._correction = correction
         self.guarantees: list[Guarantee] = []
         self.rooms: list[Room] = []
@@ -61,6 +63,15 @@ class Draft:
             for index, block in enumerate(plain):
                 self.blocks[bundle, index] = block = with_mixing(block, levels, mixing)
                 mixing = block.angle, block.balance
+
+    def rebalance(self, place: Place, allowed: list[float]) -> Block:
+        """Mix a pair's block anew, so that its channels' errors will be in this proportion."""
+        old = self.blocks[place]
+        plain = transformed(self.group, old.channels, old.extent, old.samples)
+        new = with_mixing(plain, lambda own: channel_levels(own.spectrum, allowed), (old.angle, 0))
+        ceiling = old.ceiling * min(np.divide(old.error_scales, new.error_scales))
+        self.blocks[place] = new._replace(gains=old.gains, weight=old.weight, ceiling=ceiling)
+        return self.blocks[place]
 
     def keep(self, place: Place, part: Part, own_error: float) -> None:
         if part is not self.parts.get(place):

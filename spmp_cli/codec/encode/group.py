@@ -10,8 +10,8 @@ import numpy as np
 from spmp_cli.arrays import Floats
 from spmp_cli.bitstream.payload import GroupWriter
 from spmp_cli.bitstream.structure import Group, Seam, joined, widest_seam
+from spmp_cli.codec.bandwidth import Bandwidth
 from spmp_cli.codec.census import Census
-from spmp_cli.codec.encode.bandwidth import Bandwidth
 from spmp_cli.codec.encode.draft import Correction, Draft
 from spmp_cli.codec.encode.estimates.masking import Mask
 from spmp_cli.codec.encode.fitters.base import Fitter, fitter_for
@@ -96,10 +96,11 @@ def _coded(
 def _fit(draft: Draft, fitter: Fitter, allocation: Allocation) -> None:
     """Run the rate loop: once, or until the caps on the bands suit the octaves' guarantee."""
     group, plan = draft.group, draft.group.plan
-    centred = group._replace(samples=draft.reference.samples).inside
-    others = allocation.promised if draft.reference.offsets is None else promised(group, centred)
+    others = (
+        allocation.promised if draft.reference.offsets is None else promised(group, draft.centred)
+    )
     band_snr_db = plan.records.band_snr_db
-    octaves = None if band_snr_db is None else InOctaves(group, centred, band_snr_db)
+    octaves = None if band_snr_db is None else InOctaves(group, draft.centred, band_snr_db)
     caps = octaves and OctaveCaps(octaves)
     for _ in range(MAX_SHAPINGS):
         draft.guarantees, draft.patches = list(others), []
@@ -158,7 +159,8 @@ def written(draft: Draft) -> EncodedGroup:
     header, coded = draft.group.header, draft.as_group()
     writer, census = GroupWriter(header, coded), Census.of(header, coded)
     energies = draft.reference.energies
-    return EncodedGroup(writer, energies, draft.errors, census, Bandwidth.of(draft), ends_of(draft))
+    bandwidth = Bandwidth.of(header, draft.group.inside, draft.sound.inside)
+    return EncodedGroup(writer, energies, draft.errors, census, bandwidth, ends_of(draft))
 
 
 def ends_of(draft: Draft) -> Ends:

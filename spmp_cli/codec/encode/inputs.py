@@ -26,6 +26,7 @@ class GroupInput(NamedTuple):
     frames: int
     plan: Plan
     loop_points: list[int]  # the file's frames at which a loop starts or stops
+    silent_beyond: tuple[int, int]  # frames of digital silence that adjoin its start and its end
     workers: Workers
     gauge: Gauge
 
@@ -65,6 +66,10 @@ class Block(NamedTuple):
         """What an error in the mixed channels becomes in each of the bundle's own."""
         square = balance_gain(self.balance) ** 2
         return (square, 1 / square)[: len(self.samples)]
+
+    def in_mixed_terms(self, errors: list[float]) -> float:
+        """The mixed channels' error that becomes these errors of the bundle's own."""
+        return sum(error / scale for error, scale in zip(errors, self.error_scales, strict=True))
 
     def level_at(self, shared_level: float) -> float:
         return min(shared_level * self.weight, self.ceiling)

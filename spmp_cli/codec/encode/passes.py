@@ -11,6 +11,7 @@ from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.codec.encode.lossless.choice import encode_cheapest
 from spmp_cli.codec.encode.offsets import roughly_centred, steady_offsets
 from spmp_cli.codec.encode.partition.seams import FADE
+from spmp_cli.codec.encode.partition.silence import silent_beyond
 from spmp_cli.codec.encode.plan import Coding, Goal, Plan
 from spmp_cli.codec.encode.rate.base import Allocator
 from spmp_cli.codec.encode.rate.per_block import PerBlock
@@ -61,9 +62,9 @@ class Passes:
             start, stop = header.group_span(index)
             first = max(start - FADE, 0)
             samples = source.read(first, min(stop + FADE, header.frames), every_bit)
-            group = GroupInput(
-                samples, start, start - first, stop - start, plan, points, workers, part
-            )
+            lead, frames = start - first, stop - start
+            silent = silent_beyond(source, start, stop, samples[:, lead : lead + frames])
+            group = GroupInput(samples, start, lead, frames, plan, points, silent, workers, part)
             return encode_cheapest(group, allocate)
 
         return workers.map_apart(encode, header.groups, header.share_of, gauge)

@@ -1,7 +1,8 @@
 """Patches: short blocks, coded by the same method, that cancel error where it would click.
 
 At a loop's seam the error jumps from one value to another, which spreads it over all frequencies.
-At a file's ends it piles up, since the first and last samples have neighbours on one side only.
+So it does where two tracks that were cut from one recording are joined again. At a file's ends it
+also piles up, since the first and last samples have neighbours on one side only.
 """
 
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ from spmp_cli.bitstream.structure import (
 from spmp_cli.codec.encode.analysis import transformed, with_mixing
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.fitters.base import Fitter
+from spmp_cli.codec.encode.inputs import GroupInput
 from spmp_cli.errors import OutOfReach
 
 # A patch reaches this far to each side of a point, to the middle of its fade.
@@ -35,6 +37,8 @@ END_SHARE = 0.7
 CLICK_HZ, NEARBY_FRAMES, INAUDIBLE = 3000, 2048, 1.6e-10
 # In very quiet sound, it falls by at least this factor instead.
 LEAST_FALL = 1e-3
+# An end of the file is cut in mid-sound if so many frames there have this power (-60 dBFS).
+CUT_FRAMES, CUT_POWER = 16, 1e-6
 # A patch that leaves a pile or spoils the guarantee is made this much finer, so many times.
 FINER, TRIES = 0.25, 4
 
@@ -44,7 +48,7 @@ Span = tuple[int, int, Floats]
 
 def add_patches(draft: Draft, fitter: Fitter) -> None:
     """The draft is measured, and has no patches yet. None may break a guarantee."""
-    wanted = chain(_piled_ends(draft), _loop_points(draft))
+    wanted = chain(_piled_ends(draft), _cut_ends(draft), _loop_points(draft))
     if not (spans := list(_merged(draft, wanted))):
         return
     residuals = [
@@ -74,35 +78,54 @@ def _error(draft: Draft, first: int, stop: int) -> Floats:
     return decoded - group.samples[:, group.lead + first : group.lead + stop]
 
 
+def _file_ends(group: GroupInput) -> list[int]:
+    """Those of the group's two ends that are the file's, if it is long enough for patches."""
+    ends = (0, group.start == 0), (group.frames, group.start + group.frames == group.header.frames)
+    return [point for point, is_end in ends if is_end and group.frames >= 4 * MIN_PATCH_LENGTH]
+
+
 def _piled_ends(draft: Draft) -> Iterator[Span]:
-    group, frames = draft.group, draft.group.frames
+    group = draft.group
     least = resolution(group.header.sample_format) ** 2 / 4
-    ends = (group.start == 0, 0, 0), (group.start + frames == group.header.frames, frames, -1)
-    for is_files_end, point, block in ends:
-        if is_files_end and frames >= 4 * MIN_PATCH_LENGTH:
-            length = draft.extents[block].length
-            power = np.maximum(draft.errors[:, block] / length, least)
-            reach = min(length, END_FRAMES)
-            near = np.s_[:, max(point - reach, 0) : point + reach]
-            # As the block's error is measured: what is clipped away is no error.
-            written = rounded(draft.sound.inside[near], group.header.sample_format)
-            peaks = np.abs(written - group.inside[near])
-            if (piled := peaks.max(axis=1) ** 2 > PILED_UP**2 * power).any():
-                yield point - REACH, point + REACH, np.where(piled, END_SHARE * power, np.inf)
+    for point in _file_ends(group):
+        length = draft.extents[block := -1 if point else 0].length
+        power = np.maximum(draft.errors[:, block] / length, least)
+        reach = min(length, END_FRAMES)
+        near = np.s_[:, max(point - reach, 0) : point + reach]
+        # As the block's error is measured: what is clipped away is no error.
+        written = rounded(draft.sound.inside[near], group.header.sample_format)
+        peaks = np.abs(written - group.inside[near])
+        if (piled := peaks.max(axis=1) ** 2 > PILED_UP**2 * power).any():
+            yield point - REACH, point + REACH, np.where(piled, END_SHARE * power, np.inf)
+
+
+def _cut_ends(draft: Draft) -> Iterator[Span]:
+    """Error under the floor is accepted there, as it is anywhere."""
+    for point in _file_ends(draft.group):
+        near = draft.centred[:, max(point - CUT_FRAMES, 0) : point + CUT_FRAMES]
+        if (cut := (near**2).mean(axis=1) > CUT_POWER).any():
+            powers = _without_click(draft, point).clip(min=draft.group.plan.target.floor)
+            yield point - REACH, point + REACH, np.where(cut, powers, np.inf)
 
 
 def _loop_points(draft: Draft) -> Iterator[Span]:
-    group, frames = draft.group, draft.group.frames
-    least = resolution(group.header.sample_format) ** 2 / 4
-    for point in (frame - group.start for frame in group.loop_points):
-        if -REACH < point < frames + REACH:
-            first = min(max(point - NEARBY_FRAMES // 2, 0), max(frames - NEARBY_FRAMES, 0))
-            error = _error(draft, first, min(first + NEARBY_FRAMES, frames))
-            window = np.hanning(error.shape[1] + 2)[1:-1]
-            powers = np.abs(np.fft.rfft(error * window)) ** 2 * (2 / len(window) / energy(window))
-            high = powers[:, -(-CLICK_HZ * len(window) // group.header.sample_rate) :].sum(axis=1)
-            quiet = np.minimum(INAUDIBLE, np.maximum(LEAST_FALL * powers.sum(axis=1), least))
-            yield point - REACH, point + REACH, np.maximum(high, quiet)
+    for point in (frame - draft.group.start for frame in draft.group.loop_points):
+        if -REACH < point < draft.group.frames + REACH:
+            yield point - REACH, point + REACH, _without_click(draft, point)
+
+
+def _without_click(draft: Draft, point: int) -> Floats:
+    """The error power at which a jump at this frame would not stand out, for each channel."""
+    header, frames = draft.group.header, draft.group.frames
+    first = min(max(point - NEARBY_FRAMES // 2, 0), max(frames - NEARBY_FRAMES, 0))
+    error = _error(draft, first, min(first + NEARBY_FRAMES, frames))
+    window = np.hanning(error.shape[1] + 2)[1:-1]
+    powers = np.abs(np.fft.rfft(error * window)) ** 2 * (2 / len(window) / energy(window))
+    high = powers[:, -(-CLICK_HZ * len(window) // header.sample_rate) :].sum(axis=1)
+    least = resolution(header.sample_format) ** 2 / 4
+    return np.maximum(
+        high, np.minimum(INAUDIBLE, np.maximum(LEAST_FALL * powers.sum(axis=1), least))
+    )
 
 
 def _merged(draft: Draft, spans: Iterator[Span]) -> Iterator[tuple[Extent, Floats]]:

@@ -5,8 +5,8 @@ from typing import IO, NamedTuple
 from spmp_cli.arrays import snr_db
 from spmp_cli.bitstream.container import ContainerWriter, Record
 from spmp_cli.bitstream.structure import Header
+from spmp_cli.codec.bandwidth import Bandwidth
 from spmp_cli.codec.census import Census
-from spmp_cli.codec.encode.bandwidth import Bandwidth
 from spmp_cli.codec.encode.joining import joined_groups
 from spmp_cli.codec.encode.passes import Passes
 from spmp_cli.codec.encode.plan import Plan
@@ -18,7 +18,7 @@ class Totals(NamedTuple):
     snr_db: float
     header: Header
     census: Census
-    highest_hz: float
+    bandwidth: Bandwidth
 
 
 def encode_stream(
@@ -33,7 +33,9 @@ def encode_stream(
         census, bandwidth = census.plus(group.census), bandwidth.plus(group.bandwidth)
         energy, error = energy + energies.sum(), error + errors.sum()
         payload = group.writer.finish(list(map(snr_db, energies, errors)))
+        if index == header.groups - 1:  # before it is written, so a pipe gets no whole file either
+            passes.source.check_unchanged()
         if not index:  # not sooner, so that a short file that is refused sends nothing down a pipe
             size += output.write(container.opening)
         size += output.write(container.group(index, fade, payload, snr_db(energy, error)))
-    return Totals(size, snr_db(energy, error), header, census, bandwidth.highest_hz)
+    return Totals(size, snr_db(energy, error), header, census, bandwidth)

@@ -6,20 +6,20 @@ libsndfile trusts those fields, so it silently loses audio from streamed, stale 
 import struct
 from dataclasses import dataclass
 
-from spmp_cli.audio.containers.chunks import Chunks, Framing
+from spmp_cli.audio.containers.chunks import UNKNOWN_SIZE, Chunks, Framing
 from spmp_cli.audio.containers.trailers import add_missing, take_trailers
-from spmp_cli.audio.intake import Intake
+from spmp_cli.audio.intake import MAX_PARTS, Intake
 from spmp_cli.audio.metadata import id3
 from spmp_cli.audio.metadata.speakers import Layout
 from spmp_cli.audio.window import Window
 from spmp_cli.errors import AudioError
 
-UNKNOWN_SIZE = 0xFFFFFFFF
 # Padding, and facts about the exact samples, which a lossy copy would make false.
 DROPPED = {b"JUNK", b"junk", b"PAD ", b"FLLR", b"filr", b"PEAK", b"levl", b"MD5 "}
 # Ids that are believed even if their size is not, and that may end a stream of unknown length.
 FAMILIAR = (b"LIST", b"id3 ", b"ID3 ", b"cue ", b"smpl", b"bext", b"iXML", b"fmt ", b"data")
 TAIL_BYTES = 1 << 16
+TABLE_OFFSET, TABLE_ROW = 28, struct.Struct("<4sQ")  # in the ds64 chunk
 MAX_BROKEN_CHUNK = 1024
 MAX_FORMAT_BYTES, EXTENSIBLE_BYTES = 1 << 16, 40
 FILE_IDS = (b"RIFF", b"RF64", b"BW64")
@@ -113,12 +113,20 @@ class _Parser:
                 self.riff_end -= self.riff_size
                 self.riff_size, self.long_data_size = struct.unpack("<QQ", self.read(offset, 16))
                 self.riff_end += self.riff_size
+                self.take_table(offset + TABLE_OFFSET, size - TABLE_OFFSET)
         elif name == b"data":
             self.wave.data_offset, self.wave.data_size = offset, size
         elif name not in DROPPED and (
             name != b"LIST" or self.read(offset, min(size, 4)).strip(b"\0")
         ):
             self.keep(name, offset, size)
+
+    def take_table(self, offset: int, size: int) -> None:
+        """The sizes that RF64 has for other chunks than the audio."""
+        count = int.from_bytes(self.read(offset - 4, 4), "little")
+        table = self.read(offset, min(count, size // TABLE_ROW.size, MAX_PARTS) * TABLE_ROW.size)
+        for name, long_size in TABLE_ROW.iter_unpack(table):
+            self.chunks.long_sizes.setdefault(name, []).append(long_size)
 
     def keep(self, name: bytes, offset: int, size: int) -> None:
         if self.intake.wants(size):

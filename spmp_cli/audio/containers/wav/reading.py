@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from spmp_cli.audio.containers.chunks import UNKNOWN_SIZE
 from spmp_cli.audio.containers.wav.chunks import (
     EXTENSIBLE_BYTES,
-    UNKNOWN_SIZE,
     Wave,
     layout_in,
     parse_wave,

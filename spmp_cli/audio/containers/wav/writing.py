@@ -32,7 +32,7 @@ def wave_pieces(
 ) -> tuple[list[bytes], list[bytes]]:
     """The file's opening and chunks up to the head of the data, and the chunks after its pad."""
     data_size = shape.pcm_bytes
-    before = [packed_chunk(b"fmt ", _format_body(shape, layout.channel_mask, layout.ambisonic))]
+    before = [packed_chunk(b"fmt ", format_body(shape, layout.channel_mask, layout.ambisonic))]
     if "float" in shape.sample_format:
         before.append(packed_chunk(b"fact", struct.pack("<I", min(shape.frames, MAX_RIFF_SIZE))))
     # Broadcast tools want bext first. The rest goes last, which keeps the header plain.
@@ -48,7 +48,7 @@ def wave_pieces(
     return [opening, *before, b"data" + struct.pack("<I", data_size)], after
 
 
-def _format_body(shape: Shape, mask: int | None, ambisonic: bool) -> bytes:
+def format_body(shape: Shape, mask: int | None, ambisonic: bool) -> bytes:
     width, tag = SAMPLE_BYTES[shape.sample_format], 3 if "float" in shape.sample_format else 1
     frame_bytes = width * shape.channels
     byte_rate = min(shape.sample_rate * frame_bytes, MAX_RIFF_SIZE)

@@ -5,11 +5,20 @@ import math
 
 import numpy as np
 
+from spmp_cli.arrays import Floats
 from spmp_cli.codec.encode.estimates._bits import water_level
 from spmp_cli.codec.encode.inputs import Block
 
 # The search for a level ends once the error is within about this share of the budget.
 LEVEL_TOLERANCE = 0.02
+
+
+def channel_levels(spectrum: Floats, allowed: list[float]) -> tuple[float, ...]:
+    """The level at which each row has its own allowed error, or 0 for one that may have none."""
+    return tuple(
+        min(water_level(row, own)[0], own) if own else 0.0
+        for row, own in zip(spectrum, allowed, strict=True)
+    )
 
 
 def level_of(blocks: list[Block], budget: float, sample_rate: int) -> tuple[float, float]:

@@ -69,7 +69,7 @@ def search_step(
             size = abs(miss) / max(slope, 0.02 / fineness) * STEPS_PER_OCTAVE / 2 * 1.5**repeats
             index += round(min(max(size, 1 + repeats), fineness * MAX_JUMP)) * (1 if passes else -1)
     if passed is None:
-        raise OutOfReach("the target SNR is beyond the precision of the format")
+        raise OutOfReach("the SNR is beyond the precision of its atoms")
     return passed[1], failed and failed[1]
 
 

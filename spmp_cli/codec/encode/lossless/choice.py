@@ -10,8 +10,8 @@ from spmp_cli.arrays import Floats, Integers
 from spmp_cli.audio.samples import tamed
 from spmp_cli.bitstream.payload import GroupWriter, fixed_lengths
 from spmp_cli.bitstream.structure import NO_VALUES, Group, Quantised, Residual, Seam, joined
+from spmp_cli.codec.bandwidth import Bandwidth
 from spmp_cli.codec.census import Census
-from spmp_cli.codec.encode.bandwidth import Bandwidth
 from spmp_cli.codec.encode.estimates.survey import Survey
 from spmp_cli.codec.encode.group import EncodedGroup, drafted, encode_group, ends_of, written
 from spmp_cli.codec.encode.guarantees.bound import InEverySample
@@ -37,6 +37,7 @@ from spmp_cli.codec.transform.residual import (
     nearest_shifted,
     on_grid,
 )
+from spmp_cli.errors import OutOfReach
 from spmp_cli.settings import MAX_BLOCK_SIZE
 
 # Atoms pay where they are few, and prediction does better with the rest. So under a residual they
@@ -57,6 +58,16 @@ SIZE = attrgetter("writer.size")
 
 def encode_cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     """The smallest coding of a group that keeps the file's promises."""
+    try:
+        return _cheapest(group, allocate)
+    except OutOfReach:
+        if not group.plan.quantised:  # such a file cannot have a residual
+            raise
+        # An exact copy keeps every promise, and so is the last resort.
+        return _at_best_depth(group, 0, with_atoms=False)
+
+
+def _cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     coding, bound = group.plan.coding, group.plan.records.max_error or 0
     if coding is Coding.ATOMS or not group.frames:
         return encode_group(group, allocate)
@@ -96,7 +107,7 @@ def _least_lossy_bits(group: GroupInput) -> float:
     )
 
 
-def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
+def _at_best_depth(group: GroupInput, bound: float, with_atoms: bool = True) -> EncodedGroup:
     header = group.header
     grid = grid_for(header, group.inside, bound)
     lengths = fixed_lengths(group.frames, group.plan.block_size or MAX_BLOCK_SIZE)
@@ -106,12 +117,12 @@ def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     silence = np.zeros(group.inside.shape)
     plain, plain_bits = _filtered(_left_by(group, no_atoms, silence, grid))
     # The atoms of a shaped file would follow a mask or caps, which mean nothing here.
-    if group.plan.shaped or not has_usual_peak(group.inside):
+    if not with_atoms or group.plan.shaped or not has_usual_peak(group.inside):
         return _with_residual(group, no_atoms, silence, plain)
     least_error = (DEEPEST * grid.step * 2.0**grid.unit_exponent) ** 2
-    plan = replace(group.plan, target=Target(0.0, least_error), moment_target=None)
+    plan = replace(group.plan, target=Target(0.0, least_error), moment_target=None, patches=False)
     # These atoms are no whole sound, so they need not reach into the groups beside them.
-    shallow = group._replace(samples=_tame(group), lead=0, plan=plan, loop_points=[])
+    shallow = group._replace(samples=_tame(group, group.inside), lead=0, plan=plan)
     draft = drafted(shallow, _few_atoms)
     residual, bits = _filtered(_left_by(group, atoms := draft.as_group(), draft.sound.inside, grid))
     coded = _with_residual(group, atoms, draft.sound.inside, residual)
@@ -121,9 +132,9 @@ def _at_best_depth(group: GroupInput, bound: float) -> EncodedGroup:
     return min(coded, _with_residual(group, no_atoms, silence, plain), key=SIZE)
 
 
-def _tame(group: GroupInput) -> Floats:
-    """The group's samples, with none that is too large or too small to square."""
-    return tamed(group.inside) if group.header.sample_format == "float64" else group.inside
+def _tame(group: GroupInput, samples: Floats) -> Floats:
+    """With no sample that is too large or too small to square."""
+    return tamed(samples) if group.header.sample_format == "float64" else samples
 
 
 def _few_atoms(group: GroupInput, signal: Floats, _mask: object) -> WholeFile:
@@ -215,7 +226,11 @@ def _with_residual(
 def _written(group: GroupInput, atoms: Group, decoded: Floats, residual: Residual) -> EncodedGroup:
     header = group.header
     coded = atoms._replace(residual=residual._replace(checksum=checksum_of(decoded, residual)))
-    writer, energies = GroupWriter(header, coded), block_energies(_tame(group), coded.extents)
+    writer, energies = (
+        GroupWriter(header, coded),
+        block_energies(_tame(group, group.inside), coded.extents),
+    )
     errors = block_energies(decoded - group.inside, coded.extents)
     census = Census.of(header, coded)._replace(residual_bytes=writer.residual_bytes)
-    return EncodedGroup(writer, energies, errors, census, Bandwidth.empty(header))
+    bandwidth = Bandwidth.of(header, _tame(group, group.inside), _tame(group, decoded))
+    return EncodedGroup(writer, energies, errors, census, bandwidth)

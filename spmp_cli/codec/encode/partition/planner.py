@@ -1,7 +1,6 @@
 """Chooses block sizes and seam widths along a group, from estimates in the cosine basis."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +12,8 @@ from spmp_cli.codec.encode.inputs import CELL, GroupInput
 from spmp_cli.codec.encode.partition.costs import Aim, Costs
 from spmp_cli.codec.encode.partition.lattice import Judge, Lattice
 from spmp_cli.codec.encode.partition.seams import FADE
+from spmp_cli.codec.encode.partition.silence import runs_of
 from spmp_cli.codec.encode.presets import Search
-from spmp_cli.codec.transform._blocks import run_energies
 from spmp_cli.settings import MAX_BLOCK_SIZE
 
 PLANNING_SHARE = 0.1  # of a group's work
@@ -23,8 +22,6 @@ PLANNING_SHARE = 0.1  # of a group's work
 GIVE_UP = 1.1
 # They are always tried where the loudness peaks at this many times its mean.
 UNEVEN = 2.5
-# Digital silence this long gets blocks of its own, cut to the frame, and so decodes to silence.
-MIN_SILENCE = 1024
 # A block that straddles an attack is held to the quiet moments before it. Where they leave it, or
 # the block twice its size, under `HELD` of its error, blocks of `MIN_SHIFTED` frames or more are
 # also tried at `SHIFTS` starts within it, if they keep `FREED` there. More of them is slower.
@@ -48,7 +45,7 @@ def choose_blocks(
     With a `judge`, the likeliest blocks are coded to find their true cost.
     """
     extents: list[Extent] = []
-    for start, stop, silent in _runs(group.inside):
+    for start, stop, silent in runs_of(group):
         if silent or stop - start < 2 * CELL or not signal[:, start:stop].any():
             firsts = range(start, stop, MAX_BLOCK_SIZE)
             extents += [Extent(first, min(MAX_BLOCK_SIZE, stop - first)) for first in firsts]
@@ -58,22 +55,6 @@ def choose_blocks(
                 lattice.judged_path(judge, search.rivals) if judge else lattice.estimated_path()
             )
     return [extent.length for extent in extents], [extent.left for extent in extents[1:]]
-
-
-def _runs(samples: Floats) -> list[tuple[int, int, bool]]:
-    """Start and stop of each run of sound or of digital silence."""
-    frames = samples.shape[1]
-    if (
-        frames >= MIN_SILENCE
-        and run_energies(samples, np.arange(0, frames, CELL)).any(axis=0).all()
-    ):
-        return [(0, frames, False)]
-    zeros = np.flatnonzero(~samples.any(axis=0))
-    breaks = np.flatnonzero(np.diff(zeros, prepend=-2, append=frames + 1) > 1)
-    long = np.diff(breaks) >= min(MIN_SILENCE, frames)
-    silences = zip(zeros[breaks[:-1][long]], zeros[breaks[1:][long] - 1] + 1, strict=True)
-    edges = [0, *(int(edge) for silence in silences for edge in silence), frames]
-    return [(a, b, index % 2 == 1) for index, (a, b) in enumerate(pairwise(edges)) if a < b]
 
 
 def _lattice(group: GroupInput, samples: Floats, origin: int, aim: Aim, search: Search) -> Lattice:

@@ -9,6 +9,7 @@ format's precision, so the error there falls geometrically, and the limit is fix
 from functools import reduce
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats
 from spmp_cli.codec.encode.draft import Draft
@@ -25,6 +26,8 @@ FIRST_MARGIN, MARGIN_GROWTH, DEEPEST_CUT = 0.001, 1.8, 0.3
 BLAME_NEIGHBOURS = 4
 # By then the cuts have passed the precision of float64.
 MAX_ATTEMPTS = 60
+# A pair is balanced again if one channel's error must fall by this factor more than the other's.
+UNBALANCED = 2.0
 
 
 def meet(draft: Draft, fitter: Fitter, budgets: Floats, rises: int, worth_a_rise: float) -> None:
@@ -42,8 +45,8 @@ def meet(draft: Draft, fitter: Fitter, budgets: Floats, rises: int, worth_a_rise
         rooms = [room.of_blocks(draft.extents) for room in draft.rooms]
         if shared and any(room.shape[1] > 1 and (room < 1).any() for room in rooms):
             # Only some blocks miss, so from here on each has a budget of its own.
-            budgets, shared = _own_budgets(draft), False
-            ceilings, changed = MOST_RISE * draft.own_errors, budgets < draft.own_errors
+            (budgets, changed), shared = _own_budgets(draft), False
+            ceilings = MOST_RISE * np.maximum(budgets, draft.own_errors)
             continue
         room = _least_room(draft, rooms)
         room = room.min(axis=1, keepdims=True) if shared else room
@@ -55,7 +58,7 @@ def meet(draft: Draft, fitter: Fitter, budgets: Floats, rises: int, worth_a_rise
         factors = np.where(cuts < 1, cuts, room.clip(max=MOST_RISE))
         changed = ((cuts < 1) | rising) & (spent > 0)
         budgets = np.where(changed, np.minimum(spent * factors, ceilings), budgets)
-    raise OutOfReach("the target SNR is beyond the precision of the format")
+    raise OutOfReach("the SNR is beyond the precision of its atoms")
 
 
 def _allotment(draft: Draft, budgets: Floats, bundle: int, index: int) -> Allotment:
@@ -80,11 +83,22 @@ def _least_room(draft: Draft, rooms: list[Floats]) -> Floats:
     return np.minimum.reduceat(least, [channels.start for channels in draft.group.header.bundles])
 
 
-def _own_budgets(draft: Draft) -> Floats:
-    """What each block has spent of a shared budget, or what it may spend if that is less."""
+def _own_budgets(draft: Draft) -> tuple[Floats, NDArray[np.bool_]]:
+    """What each block has spent of a shared budget, or may spend if that is less; and where it is.
+
+    A pair was balanced for the shared budget. Where one channel must become far finer, the other
+    would follow it beyond any precision, so the pair is balanced by its own limits instead.
+    """
     limits = np.where(draft.reference.signal > 0, draft.limits, np.inf)
-    budgets = draft.own_errors.copy()
+    budgets, changed = draft.own_errors.copy(), np.zeros(draft.own_errors.shape, bool)
     for place, block in draft.blocks.items():
-        own = limits[block.channels, place[1]] / block.error_scales
-        budgets[place] = min(budgets[place], len(own) * own.min())
-    return budgets
+        own = limits[block.channels, place[1]]
+        spent = budgets[place] / len(own) * np.array(block.error_scales)
+        falls = np.minimum(np.divide(own, spent, out=np.ones(len(own)), where=spent > 0), 1)
+        changed[place] = falls.min() < 1
+        if falls.max() > UNBALANCED * falls.min():
+            allowed = (falls * spent).tolist()
+            budgets[place] = draft.rebalance(place, allowed).in_mixed_terms(allowed)
+        else:
+            budgets[place] *= falls.min()
+    return budgets, changed

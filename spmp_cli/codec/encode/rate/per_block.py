@@ -8,7 +8,7 @@ from spmp_cli.arrays import Floats, energy
 from spmp_cli.audio.samples import resolution
 from spmp_cli.codec.encode.draft import Draft
 from spmp_cli.codec.encode.estimates._bits import water_level
-from spmp_cli.codec.encode.estimates.levels import level_of
+from spmp_cli.codec.encode.estimates.levels import channel_levels, level_of
 from spmp_cli.codec.encode.estimates.rounding import before_rounding
 from spmp_cli.codec.encode.fitters.base import Fitter
 from spmp_cli.codec.encode.guarantees.base import least_limits
@@ -38,13 +38,10 @@ class PerBlock(Allocation):
         return np.where(limits > 0, np.minimum(allowed, limits), allowed).tolist()
 
     def levels(self, block: Block) -> tuple[float, ...]:
-        return tuple(
-            min(water_level(row, allowed)[0], allowed) if allowed else 0.0
-            for row, allowed in zip(block.spectrum, self._allowed_in(block), strict=True)
-        )
+        return channel_levels(block.spectrum, self._allowed_in(block))
 
     def trial_aim(self, block: Block) -> tuple[float, float] | None:
-        budget = _in_mixed_terms(block, self._allowed_in(block))
+        budget = block.in_mixed_terms(self._allowed_in(block))
         return (
             (water_level(block.spectrum.ravel(), budget)[0], budget)
             if 0 < budget < block.energy
@@ -68,14 +65,10 @@ class PerBlock(Allocation):
         for (bundle, index), block in draft.blocks.items():
             if not idle[block.channels, index].all():
                 own = errors[block.channels, index].tolist()
-                budgets[bundle, index] = _in_mixed_terms(block, own)
+                budgets[bundle, index] = block.in_mixed_terms(own)
         return budgets
 
     def meet(self, draft: Draft, fitter: Fitter) -> None:
         search = self.group.plan.search
         draft.guarantees.append(self._guarantee(draft))
         meet(draft, fitter, self.budgets(draft), search.rises, search.worth_a_rise)
-
-
-def _in_mixed_terms(block: Block, errors: list[float]) -> float:
-    return sum(error / scale for error, scale in zip(errors, block.error_scales, strict=True))
