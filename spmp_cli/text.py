@@ -35,7 +35,7 @@ def hertz(frequency: float) -> str:
 
 
 def kept_up_to(frequency: float | None) -> str:
-    return f"typically kept up to {hertz(frequency)}" if frequency else "typically lost"
+    return f"typically kept up to {hertz(frequency)}" if frequency else "typically kept no sound"
 
 
 def in_own_units(error: float, sample_format: str) -> str:

@@ -10,7 +10,7 @@ from spmp_cli.audio.source import Source
 from spmp_cli.codec.encode.bitrate import allowed_bytes
 from spmp_cli.codec.encode.plan import Coding, Plan
 from spmp_cli.codec.encode.stream import Totals
-from spmp_cli.codec.guarantee import FINEST_BOUND, keeps_every_bit
+from spmp_cli.codec.guarantee import keeps_every_bit
 from spmp_cli.errors import AudioError
 from spmp_cli.text import in_own_units
 
@@ -18,6 +18,8 @@ from spmp_cli.text import in_own_units
 PROMISED_SHARE = 0.97
 # Under this SNR, most of a recording's power is error.
 ERASED_DB = 1.0
+# Under this peak, the samples that count as silence are within the highest SNR of it.
+FAINT_PEAK = SMALLEST_SAMPLE * 1e7
 RUN_FRAMES = 1 << 14
 
 
@@ -37,7 +39,7 @@ def too_faint(source: Source, plan: Plan) -> list[str]:
     """A warning if the samples that a lossy file takes for zeros may count in its SNR."""
     if source.sample_format != "float64" or keeps_every_bit(plan.header, plan.records.max_error):
         return []
-    if not 0 < _peak(source, FINEST_BOUND) <= FINEST_BOUND:
+    if not 0 < _peak(source, FAINT_PEAK) <= FAINT_PEAK:
         return []
     return [
         f"samples under {SMALLEST_SAMPLE:g} count as silence, and these lie so near it that the "

@@ -28,8 +28,8 @@ if TYPE_CHECKING:
 
 LINE_WIDTH = 80
 # Much of the audible range is gone if the sound reached this many times as high as it is kept.
-# Sound above the second frequency does not count, since few can hear it.
-MUCH_GONE, AUDIBLE_HZ = 1.4, 16000
+# Only the treble counts, from the first of these frequencies to the second, above which few hear.
+MUCH_GONE, TREBLE_HZ, AUDIBLE_HZ = 1.4, 4000, 16000
 
 
 @click.command(
@@ -214,12 +214,13 @@ def encode(
 
 def _advice(settings: Settings, summaries: list["Summary"]) -> str | None:
     """For whoever has asked for an SNR or a size alone, and may not expect the sound to be dull."""
-    shaped = settings.band_snr_db is not None or settings.tune != "snr"
+    others = settings.band_snr_db, settings.floor_dbfs, settings.max_error
+    plain = settings.for_bytes and settings.tune == "snr" and others == (None, None, None)
     dull = sum(
-        min(own.audible_hz or 0, AUDIBLE_HZ) > MUCH_GONE * (own.highest_hz or 0)
+        min(own.audible_hz or 0, AUDIBLE_HZ) > max(MUCH_GONE * (own.highest_hz or 0), TREBLE_HZ)
         for own in summaries
     )
-    if not dull or shaped or not settings.for_bytes or settings.max_error is not None:
+    if not (dull and plain):
         return None
     where = f" in {dull} of {len(summaries)} files" if len(summaries) > 1 else ""
     return (

@@ -20,7 +20,7 @@ def test_the_main_job(song):
     line, brief = spmp(
         "encode", song, "--reconstruct", "again.wav", "--report", "r.json", "--verify"
     ).lines
-    assert re.search(r"\d+ bytes, SNR 3[56]\.\d\d dB, kept up to .*Hz", line)
+    assert re.search(r"\d+ bytes, SNR 3[56]\.\d\d dB, typically kept up to .*Hz", line)
     assert re.search(r"\d+ atoms, SR .*:1, .* kbit/s", brief)
     assert spmp("decode", "song.spmp", "-o", "back.wav", "-q").lines == []
     assert Path("back.wav").read_bytes() == Path("again.wav").read_bytes()

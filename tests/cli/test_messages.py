@@ -138,7 +138,7 @@ def test_the_help_puts_the_usual_options_first():
         "quality: --snr",
         "--lossless An",
         "Other guarantees:",
-        "--method [",
+        "sparsity: --method",
         "Files:",
     )
     assert [text.index(own) for own in order] == sorted(text.index(own) for own in order)

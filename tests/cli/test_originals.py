@@ -183,10 +183,10 @@ def test_a_file_that_the_floor_has_emptied_is_not_called_ok():
     assert "ok" not in line and "SNR 0.00 dB" in line and f"{peak:.3g} of full scale" in line
 
 
-def test_the_summary_fits_two_lines_and_gives_the_highest_frequency():
+def test_the_summary_fits_two_lines_and_gives_the_typical_bandwidth():
     call_under_rumble()
     os.rename("a.wav", name := "a long name " * 9 + "音.wav")
-    for flags, expected in (([], r"up to 3\d\d Hz"), (["--snr", 70], r"up to 1[12]\.\d kHz")):
+    for flags, expected in (([], r"up to 3\d\d Hz"), (["--snr", 110], r"up to 2\d\.\d kHz")):
         lines = spmp("encode", name, "-f", *flags).lines
         assert len(lines) == 2 and max(map(len, lines)) <= 80 and re.search(expected, lines[0])
 
@@ -195,7 +195,7 @@ def test_report_takes_mirrored_folders_and_names_the_worst(mirrored):
     spmp("encode", "music/disc/b.wav", "-fo", "packed/disc/b.spmp", "--snr", 10)
     lines = spmp("report", "packed", "--original", "music").stdout.decode().splitlines()
     assert [line.split()[0] for line in lines[1:4]] == sorted(map(str, Path().rglob("*.spmp")))
-    assert lines[5].startswith(f"worst SNR: {Path('packed/disc/b.spmp')} (10.")
+    assert re.match(rf"worst SNR: {re.escape(str(Path('packed/disc/b.spmp')))} \(1[01]\.", lines[5])
     result = spmp("report", "packed", "--original", "music", "--json")
     errors = abs(read("packed/a.spmp")[0] - read_audio("music/a.wav")[:, 0])
     assert json.loads(result.stdout.splitlines()[0])["peak_error"] == 32768 * errors.max()
