@@ -67,6 +67,22 @@ def clips_in(folder: Path) -> list[Path]:
     raise click.ClickException(f"{folder} holds no WAV files")
 
 
+def as_wav(folder: Path, target: Path, seconds: float | None = None) -> list[Path]:
+    """Each recording in a folder as 16-bit WAV in `target`: whole, or `seconds` from its middle."""
+    wavs = []
+    for path in sorted(
+        path for path in folder.rglob("*") if path.suffix in (".wav", ".flac", ".ogg")
+    ):
+        samples, rate = soundfile.read(path)
+        spare = max(len(samples) - round(seconds * rate), 0) if seconds else 0
+        samples = np.rint(32768 * samples[spare // 2 :][: len(samples) - spare]).clip(-32768, 32767)
+        wavs.append(target / f"{path.stem}.wav")
+        soundfile.write(wavs[-1], samples.astype(np.int16), rate)
+    if not wavs:
+        raise click.ClickException(f"{folder} holds no recordings")
+    return wavs
+
+
 def join(clips: Iterable[Path], target: Path, seconds: float | None = None) -> Path:
     """The clips one after another as 16-bit WAV, repeated up to `seconds` if that is given."""
     sounds = [soundfile.read(clip, dtype="int16", always_2d=True) for clip in clips]

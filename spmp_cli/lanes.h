@@ -71,3 +71,30 @@ LOOP uint32_t lane_bits(Ints mask) {
     return (uint32_t)(mask[0] + mask[1] + mask[2] + mask[3]);
 #endif
 }
+
+/* The same in float64, with WIDTH lanes. */
+#define WIDTH (VECTOR_BYTES / 8)
+
+typedef double Doubles __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
+typedef int64_t Longs __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
+
+#define DOUBLES_AT(pointer) (*(Doubles *)(pointer))
+
+LOOP Doubles larger_doubles(Doubles a, Doubles b) {
+#if defined(FOR_AVX512)
+    return _mm512_max_pd(a, b);
+#elif defined(FOR_AVX2)
+    return _mm256_max_pd(a, b);
+#elif defined(__x86_64__)
+    return _mm_max_pd(a, b);
+#else
+    const Longs mask = (Longs)(a > b);
+    return (Doubles)((mask & (Longs)a) | (~mask & (Longs)b));
+#endif
+}
+
+LOOP double largest_double(Doubles values) {
+    double most = values[0];
+    UNROLLED for (int lane = 1; lane < WIDTH; lane++) most = values[lane] > most ? values[lane] : most;
+    return most;
+}

@@ -4,6 +4,7 @@ A context is any hashable name. Each starts at even odds and counts the bits cod
 """
 
 from libc.math cimport log2
+from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy
 
@@ -12,18 +13,61 @@ from spmp_cli.errors import FormatError
 cdef enum:
     COUNT_LIMIT = 255  # counts are halved above this total, to follow change
     MAX_PREFIX = 32    # a number has fewer prefix bits than this
+    PLACES = 64        # and no more bits in all
+    FLOAT_BITS = 64
 
 
-cdef uint32_t chance(tuple counts):
-    cdef uint32_t zeros = counts[0], ones = counts[1]
-    return (2 * ones + 1) * HALF // (zeros + ones + 1)
+cdef uint8_t *counts_of(dict counts, context) except NULL:
+    """Its zeros and ones: for each place in a number's prefix, and then for a flag."""
+    own = counts.get(context)
+    if own is None:
+        own = counts[context] = bytearray(2 * PLACES + 2)
+    return <bytearray>own
 
 
-cdef tuple counted(tuple counts, bint bit):
+cdef inline uint32_t chance(const uint8_t *counts) noexcept:
+    return (2 * counts[1] + 1) * HALF // (counts[0] + counts[1] + 1)
+
+
+cdef inline void count(uint8_t *counts, bint bit) noexcept:
     cdef int zeros = counts[0] + (not bit), ones = counts[1] + bit
-    if zeros + ones > COUNT_LIMIT:
-        zeros, ones = zeros // 2, ones // 2
-    return zeros, ones
+    cdef int halved = zeros + ones > COUNT_LIMIT
+    counts[0], counts[1] = zeros >> halved, ones >> halved
+
+
+cdef int put_counted(RangeEncoder coder, uint8_t *counts, bint bit) except -1:
+    coder.reserve(2)
+    put_bit(&coder.state, bit, chance(counts))
+    count(counts, bit)
+    return 0
+
+
+cdef int put_raw(RangeEncoder coder, uint64_t value, int width) except -1:
+    coder.reserve(width)
+    cdef Writer writer = coder.state  # a copy, which can stay in registers
+    while width:
+        width -= 1
+        put_bit(&writer, (value >> width) & 1, HALF)
+    coder.state = writer
+    return 0
+
+
+cdef int put_number(RangeEncoder coder, uint8_t *counts, uint64_t value, int order) except -1:
+    cdef uint64_t shifted = value + (<uint64_t>1 << order)
+    cdef int width = order
+    while shifted >> width + 1:
+        put_counted(coder, counts + 2 * width, True)
+        width += 1
+    put_counted(coder, counts + 2 * width, False)
+    return put_raw(coder, shifted, width)
+
+
+cdef int get_counted(RangeDecoder coder, uint8_t *counts) except -1:
+    cdef bint bit = get_bit(&coder.state, chance(counts))
+    count(counts, bit)
+    if overran(&coder.state):
+        coder.check()
+    return bit
 
 
 cdef class RangeEncoder:
@@ -63,26 +107,29 @@ cdef class RangeEncoder:
         return self.state.size
 
     def flag(self, context, bint bit):
-        cdef tuple counts = self.counts.get(context, (0, 0))
-        self.reserve(2)
-        put_bit(&self.state, bit, chance(counts))
-        self.counts[context] = counted(counts, bit)
+        put_counted(self, counts_of(self.counts, context) + 2 * PLACES, bit)
 
     def raw(self, uint64_t value, int width):
-        self.reserve(width)
-        while width:
-            width -= 1
-            put_bit(&self.state, (value >> width) & 1, HALF)
+        put_raw(self, value, width)
 
     def number(self, context, value, int order=0):
         """An Exp-Golomb code of this order, with an adaptive prefix."""
-        shifted = int(value) + (1 << order)
-        cdef int width = shifted.bit_length() - 1, place
-        if value < 0 or width - order >= MAX_PREFIX:
+        cdef int width = (int(value) + (<object>1 << order)).bit_length() - 1
+        if value < 0 or not 0 <= order <= width < min(order + MAX_PREFIX, PLACES - 1):
             raise ValueError(f"{value} is out of range for {context}")
-        for place in range(order, width + 1):
-            self.flag((context, place), place < width)
-        self.raw(shifted, width)
+        put_number(self, counts_of(self.counts, context), value, order)
+
+    def gaps_and_floats(self, context, const int32_t[::1] places, const double[::1] values):
+        """For each rising place, the `number` of those that it skips, and its value's `raw` bits."""
+        cdef uint8_t *counts = counts_of(self.counts, context)
+        cdef int64_t before = -1
+        cdef Py_ssize_t i
+        for i in range(places.shape[0]):
+            if places[i] <= before:
+                raise ValueError("the places do not rise")
+            put_number(self, counts, places[i] - before - 1, 0)
+            put_raw(self, (<const uint64_t *>&values[i])[0], FLOAT_BITS)
+            before = places[i]
 
     def signed(self, context, value, int order=0):
         self.number(context, 2 * value if value >= 0 else -2 * value - 1, order)
@@ -116,11 +163,7 @@ cdef class RangeDecoder:
         self.state.offset, self.state.position = int.from_bytes(self.payload[:4], "big"), 4
 
     def flag(self, context):
-        cdef tuple counts = self.counts.get(context, (0, 0))
-        cdef bint bit = get_bit(&self.state, chance(counts))
-        self.counts[context] = counted(counts, bit)
-        self.check()
-        return bit
+        return bool(get_counted(self, counts_of(self.counts, context) + 2 * PLACES))
 
     def raw(self, int width):
         value = get_raw(&self.state, width)
@@ -129,9 +172,10 @@ cdef class RangeDecoder:
 
     def number(self, context, int order=0):
         cdef int width = order
-        while self.flag((context, width)):
+        cdef uint8_t *counts = counts_of(self.counts, context)
+        while get_counted(self, counts + 2 * width):
             width += 1
-            if width - order >= MAX_PREFIX:
+            if width - order >= MAX_PREFIX or width == PLACES:
                 raise FormatError("a number is too long")
         return (<uint64_t>1 << width) + self.raw(width) - (1 << order)
 

@@ -199,10 +199,7 @@ def read_angle(coder: RangeDecoder, previous: int) -> int:
 
 def write_unquantised(coder: RangeEncoder, part: Unquantised) -> None:
     coder.number("atoms", part.atoms)
-    gaps = np.diff(part.indices, prepend=-1) - 1
-    for gap, bits in zip(gaps.tolist(), part.coefficients.view(np.uint64).tolist(), strict=True):
-        coder.number("gap", gap)
-        coder.raw(bits, FLOAT_BITS)
+    coder.gaps_and_floats("gap", part.indices, part.coefficients)
 
 
 def read_unquantised(coder: RangeDecoder, positions: int) -> Unquantised:

@@ -1,16 +1,14 @@
 from spmp_cli.arrays import Floats, Integers
+from spmp_cli.pursuit.mp import Tables
+
+ATOMS_PER_TILE: int
 
 def instruction_set() -> str: ...
 def matching_steps(
-    toeplitz: Floats,
-    hankel: Floats,
-    size: int,
-    atoms: Integers | None,
-    scale: Floats,
-    pair_weights: Floats | None,
+    tables: Tables,
     correlation: Floats,
     coefficients: Floats,
     wanted_gain: float,
-    chosen: Integers,
+    atoms: Integers,
     gains: Floats,
 ) -> int: ...

@@ -2,37 +2,47 @@
 """SPMP's loop: choose an atom, then run MP over the chosen atoms alone.
 
 A float32 FFT keeps every correlation roughly. It only nominates the few atoms that could be the
-strongest; their correlations are then computed in float64. So are the steps, unless there are many
-atoms and float32 is ample for the tolerance.
+strongest; their correlations are then computed in float64. So are the steps, unless float32 is
+ample for the tolerance.
 """
 
 import numpy as np
 
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t
+from libc.string cimport memset
 
-from spmp_cli.pursuit._mp_steps cimport plane_step, strongest
 from spmp_cli.pursuit._product cimport Product
 
-from spmp_cli.arrays import aligned_zeros
+from spmp_cli.arrays import aligned_empty, aligned_zeros
 
-cdef extern from "mp_steps.h" nogil:
+cdef extern from "plane.h" nogil:
+    double plane_step(const double *pair, double overlap, double *amounts)
+
+cdef extern from "spmp_steps.h" nogil:
+    double products(const double *a, const double *b, size_t count)
+    int strongest(const double *correlation, const double *weight, int count)
     void fill_row(double *row, const double *toeplitz, const double *hankel, const double *scale,
                   const int32_t *atoms, double own_scale, int count)
     int subtract_and_search(double *correlation, const double *row, double amount, int count)
     float subtract_and_score(float *rough, const float *product, const float *weights,
                              float *scores, float *peaks, int count)
-
-cdef extern from "spmp_steps.h" nogil:
     enum:
-        X_HIGH, X_LOW, END_ROWS
-    int step_by_ends(float *correlation, const float *ends, int stride, int count, int own,
-                     float amount)
+        X_HIGH, X_LOW, END_ROWS, MOST_ROWS, ROW_STRIDE, RUN
+    ctypedef struct Chosen:
+        int count
+        float *correlation
+        double *taken
+        const float *rows
+        const float *ends
+        int stride
+        const int32_t *twins
+        const float *overlaps
+    int project_narrowly(const Chosen *chosen, int first, int most, double *gain)
 
 cdef enum:
-    MANY_ATOMS = 64  # with fewer, the rows that are kept are quicker
     STRETCH = 256  # scores are searched by the peaks of stretches this long
-    # Gram rows of recently used atoms are kept, in this many numbers for each of the dictionary's.
+    # Rows in float64 are kept for recently used atoms, in so many numbers for each atom there is.
     KEPT_PER_ATOM = 64
     # Self-projection slows without limit as the chosen atoms near a full basis (noise). Past this
     # many steps for one atom, the next atom is chosen anyway. Music stays far below it.
@@ -58,33 +68,36 @@ cdef class Projection:
     cdef const double[::1] all_scales, fresh
     cdef int size, count, group, row_length, slots
     # For each chosen atom. `moved` is since the fresh correlations, and `taken` since the last FFT.
-    cdef int32_t[::1] atoms, places, owners, filled
+    cdef int32_t[::1] atoms, places, owners, filled, twins
     cdef double[::1] scales, weights, correlation, moved, taken, rows
-    cdef float[::1] rough, changes, products, scores, peaks, all_weights
-    # In float32: the ends of every atom and of the chosen, as spmp_steps.h says, and correlations.
+    cdef double[::1] new_row  # of the atom that was set out last
+    cdef float[::1] rough, changes, product, scores, peaks, all_weights
+    # In float32: the ends of every atom, and all else that `Chosen` needs.
     cdef const float[:, ::1] all_ends
     cdef float[:, ::1] ends
-    cdef float[::1] narrow
+    cdef float[::1] narrow, narrow_rows, overlaps
     cdef readonly long long selections, steps
 
     def __init__(self, gram, ends, int size, bint paired):
         self.toeplitz, self.hankel, self.all_scales = gram
         self.size, self.group = size, 1 + paired
         cdef int room = (self.size + 2 * STRETCH) // STRETCH * STRETCH
-        self.atoms, self.places, self.owners, self.filled = np.full((4, room), -1, np.int32)
-        self.scales, self.weights, self.correlation, self.moved, self.taken = (
-            aligned_zeros(5 * room, np.float64).reshape(5, room)
+        self.atoms, self.places, self.owners, self.filled, self.twins = np.full((5, room), -1, np.int32)
+        self.scales, self.weights, self.correlation, self.moved, self.taken, self.new_row = (
+            aligned_zeros(6 * room, np.float64).reshape(6, room)
         )
         # Atom u is at u + 1 in these, which puts a frequency's sine and cosine in one pair.
-        self.rough, self.changes, self.products, self.scores, self.peaks, self.all_weights = (
+        self.rough, self.changes, self.product, self.scores, self.peaks, self.all_weights = (
             aligned_zeros(6 * room, np.float32).reshape(6, room)
         )
-        np.asarray(self.all_weights)[1 : self.size + 1] = gram.scale[: self.size] ** -2
-        self.all_ends, self.narrow = ends, aligned_zeros(room, np.float32)
+        if paired:
+            np.asarray(self.all_weights)[1 : self.size + 1] = gram.scale[: self.size] ** -2
+        self.narrow, self.overlaps = aligned_zeros(2 * room, np.float32).reshape(2, room)
+        self.all_ends = ends
         # The rows are staggered, or they would share their cache sets.
         self.ends = aligned_zeros(END_ROWS * (room + 80), np.float32).reshape(END_ROWS, -1)
-        rows = np.empty(KEPT_PER_ATOM * room + 8)
-        self.rows = rows[-rows.ctypes.data % 64 // 8 :][: KEPT_PER_ATOM * room]
+        self.rows = aligned_empty(KEPT_PER_ATOM * room, np.float64)
+        self.narrow_rows = aligned_empty(min(size, MOST_ROWS) * ROW_STRIDE, np.float32)
 
     def run(self, const double[::1] fresh, double[::1] coefficients, double wanted_gain,
             double tolerance, Product product, double beyond, const double[::1] leaks,
@@ -104,13 +117,13 @@ cdef class Projection:
         self.fresh = fresh
         with nogil:
             for i in range(scored - 1):
-                self.rough[i + 1], self.products[i + 1] = fresh[i] if i < product.size else 0, 0
+                self.rough[i + 1], self.product[i + 1] = fresh[i] if i < product.size else 0, 0
             for i in range(self.count):
                 self.correlation[i] = fresh[self.atoms[i]] * (self.scales[i] > 0)
                 self.moved[i] = 0
             while done < min(chosen.shape[0], gains.shape[0]):
                 best = subtract_and_score(
-                    &self.rough[0], &self.products[0],
+                    &self.rough[0], &self.product[0],
                     &self.all_weights[0] if self.group == 2 else NULL, &self.scores[0],
                     &self.peaks[0], scored,
                 )
@@ -122,31 +135,42 @@ cdef class Projection:
                 gains[done] = self.project(tolerance)
                 wanted_gain, done = wanted_gain - gains[done], done + 1
                 work += 8.0 * product.size + 0.25 * (self.steps - steps) * self.count
-                reach = beyond
-                for i in range(self.count):
-                    if self.scales[i]:
-                        self.changes[self.atoms[i] + 1] = self.taken[i]
-                        coefficients[self.atoms[i]] += self.taken[i]
-                        self.moved[i] += self.taken[i]
-                        reach += fabs(self.moved[i]) * leaks[self.atoms[i]]
-                    self.taken[i] = 0
+                reach = beyond + self.book(&coefficients[0], &leaks[0])
                 if wanted_gain <= 0 or work > WORK_PER_CALL:
                     break
-                product.apply(&self.changes[1], &self.products[1])
+                product.apply(&self.changes[1], &self.product[1])
         return done
+
+    cdef double book(self, double *coefficients, const double *leaks) noexcept nogil:
+        """Pass on what a projection has taken. Returns the most that can have leaked since `fresh`."""
+        cdef const int32_t *atoms = &self.atoms[0]
+        cdef double *taken = &self.taken[0]
+        cdef double *moved = &self.moved[0]
+        cdef float *changes = &self.changes[1]
+        cdef double leaked = 0
+        cdef int i
+        for i in range(self.count):
+            if self.group == 1 or self.scales[i]:
+                changes[atoms[i]] = taken[i]
+                coefficients[atoms[i]] += taken[i]
+                moved[i] += taken[i]
+                leaked += fabs(moved[i]) * leaks[atoms[i]]
+            taken[i] = 0
+        return leaked
 
     cdef int choose(self, float least_score, int scored) noexcept nogil:
         """The nominee whose exact score is the best, which is listed unless it is already."""
-        cdef int stretch, place, member, best = -1, first = self.count
+        cdef int stretch, place, member, best = -1, latest = -1, first = self.count
+        cdef const float *scores = &self.scores[0]
         cdef double score, best_score = -1
         for stretch in range(scored // STRETCH):
             if self.peaks[stretch] < least_score:
                 continue
             for place in range(stretch * STRETCH, min((stretch + 1) * STRETCH, self.size + 1)):
-                if self.scores[place] < least_score or place % self.group or place < 2 - self.group:
+                if scores[place] < least_score or place % self.group or place < 2 - self.group:
                     continue
                 self.set_out(place)
-                score = 0
+                score, latest = 0, place
                 for member in range(first, first + self.group):
                     score += self.correlation[member] ** 2 * (
                         self.weights[member] if self.group == 2 else 1
@@ -155,32 +179,52 @@ cdef class Projection:
                     best, best_score = place, score
         self.selections += 1
         if best >= 0 and self.places[best] < 0:
-            self.set_out(best)
+            if best != latest:
+                self.set_out(best)
             self.places[best] = self.count
-            for member in range(END_ROWS if self.group == 1 else 0):
-                self.ends[member, self.count] = self.all_ends[member, self.atoms[self.count]]
+            if self.group == 1:
+                self.list_narrowly(self.count)
             self.count += self.group
         return min(max(best + self.group - 2, 0), self.size - 1)
 
     cdef void set_out(self, int place) noexcept nogil:
         """Put the atoms at a place after the chosen ones, with their exact correlations."""
-        cdef int member, atom, i, other
-        cdef double total
+        cdef int member, atom, i
         for member in range(self.group):
-            atom = min(max(place - 1 + member, 0), self.size - 1)
-            total = 0
-            for i in range(self.count):
-                other = self.atoms[i]
-                total += self.moved[i] * self.scales[i] * (
-                    self.toeplitz[atom & 1, self.size + other - atom]
-                    + self.hankel[atom & 1, other + atom]
-                )
-            i = self.count + member
+            atom, i = min(max(place - 1 + member, 0), self.size - 1), self.count + member
             self.atoms[i], self.scales[i], self.moved[i] = atom, self.all_scales[atom], 0
-            self.correlation[i] = self.fresh[atom] - total * self.scales[i]
-            self.weights[i] = self.scales[i] ** -2
+            fill_row(&self.new_row[0], &self.toeplitz[atom & 1, self.size - atom],
+                     &self.hankel[atom & 1, atom], &self.scales[0], &self.atoms[0], self.scales[i],
+                     self.count)
+            self.correlation[i] = self.fresh[atom] - products(
+                &self.moved[0], &self.new_row[0], self.count
+            )
+            self.weights[i] = 1 / (self.scales[i] * self.scales[i])
             if member and atom == self.atoms[i - 1]:
                 self.scales[i] = self.weights[i] = self.correlation[i] = 0
+
+    cdef void list_narrowly(self, int new) noexcept nogil:
+        """Give the atom that was just set out its ends, its twin, and its row and column."""
+        cdef int i, atom = self.atoms[new], other = atom + 1 if atom & 1 else atom - 1
+        cdef float *rows = &self.narrow_rows[0]
+        for i in range(END_ROWS):
+            self.ends[i, new] = self.all_ends[i, atom]
+        self.twins[new] = new
+        if (0 <= other < self.size and self.places[other + 1] >= 0
+                and self.all_ends[X_HIGH, other] == self.all_ends[X_HIGH, atom]
+                and self.all_ends[X_LOW, other] == self.all_ends[X_LOW, atom]):
+            i = self.places[other + 1]
+            self.twins[new], self.twins[i] = i, new
+            self.overlaps[new] = self.overlaps[i] = self.new_row[i]
+        if new >= MOST_ROWS:
+            return
+        if new % RUN == 0:
+            for i in range(new):
+                memset(rows + i * ROW_STRIDE + new, 0, RUN * sizeof(float))
+        memset(rows + new * ROW_STRIDE + new // RUN * RUN, 0, RUN * sizeof(float))
+        for i in range(new):
+            rows[new * ROW_STRIDE + i] = rows[i * ROW_STRIDE + new] = <float>self.new_row[i]
+        rows[new * ROW_STRIDE + new] = 1
 
     cdef const double *row_of(self, int i) noexcept nogil:
         """Chosen atom i's inner products with all the chosen."""
@@ -209,9 +253,8 @@ cdef class Projection:
         cdef int first = strongest(correlation, weights, self.count), following = 0, member, step
         cdef double gain, total = 0
         cdef double amounts[2]
-        if not weights and self.count >= MANY_ATOMS:
-            if tolerance > FLOAT_REACH * fabs(correlation[first]):
-                return self.project_narrowly(first, tolerance)
+        if self.count and not weights and tolerance > FLOAT_REACH * fabs(correlation[first]):
+            return self.project_narrowly(first, tolerance)
         for step in range(MAX_STEPS if self.count else 0):
             amounts[0] = correlation[first]
             gain = amounts[0] * amounts[0]
@@ -230,38 +273,19 @@ cdef class Projection:
         return total
 
     cdef double project_narrowly(self, int first, double tolerance) noexcept nogil:
-        """The same steps on correlations in float32, which are over the tolerance."""
+        """The same steps in float32."""
         cdef float *narrow = &self.narrow[0]
-        cdef int i, step, atom, twin
-        cdef float amount
-        cdef double total = 0
-        for i in range(self.count):
-            narrow[i] = self.correlation[i] / tolerance
-        for step in range(MAX_STEPS):
-            amount, narrow[first], atom = narrow[first], 0, self.atoms[first]
-            self.taken[first] += amount * tolerance
-            total += (amount * tolerance) ** 2
-            self.steps += step > 0
-            twin = self.twin_of(first)
-            if twin >= 0:
-                narrow[twin] -= amount * self.scales[first] * self.scales[twin] * (
-                    self.toeplitz[atom & 1, self.size + self.atoms[twin] - atom]
-                    + self.hankel[atom & 1, self.atoms[twin] + atom]
-                )
-            first = step_by_ends(narrow, &self.ends[0, 0], self.ends.shape[1], self.count, first,
-                                 amount)
-            if not fabs(amount) > 1:
-                break
-        for i in range(self.count):
-            self.correlation[i] = narrow[i] * tolerance
-        return total
-
-    cdef int twin_of(self, int i) noexcept nogil:
-        """The other chosen atom of chosen atom i's frequency, or -1."""
-        cdef int atom = self.atoms[i], other = atom + 1 if atom & 1 else atom - 1
-        if not 0 <= other < self.size:
-            return -1
-        if (self.all_ends[X_HIGH, other] != self.all_ends[X_HIGH, atom]
-                or self.all_ends[X_LOW, other] != self.all_ends[X_LOW, atom]):
-            return -1
-        return self.places[other + 1]
+        cdef double *correlation = &self.correlation[0]
+        cdef double *taken = &self.taken[0]
+        cdef Chosen chosen = Chosen(
+            self.count, narrow, taken, &self.narrow_rows[0], &self.ends[0, 0], self.ends.shape[1],
+            &self.twins[0], &self.overlaps[0],
+        )
+        cdef double gain = 0, inverse = 1 / tolerance
+        cdef int i
+        for i in range(chosen.count):
+            narrow[i] = correlation[i] * inverse
+        self.steps += project_narrowly(&chosen, first, MAX_STEPS, &gain) - 1
+        for i in range(chosen.count):
+            correlation[i], taken[i] = narrow[i] * tolerance, taken[i] * tolerance
+        return gain * tolerance * tolerance

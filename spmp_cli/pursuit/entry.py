@@ -23,10 +23,12 @@ def pursue(
     checkpoint: Checkpoint = float,
     most_atoms: int | None = None,
     trace: Trace | None = None,
+    state: object = None,
 ) -> Selection:
     """Atoms whose sum is within a squared error of `allowed_error` of `samples`.
 
-    It stops sooner at `most_atoms`. A stepwise method fills the `trace`.
+    It stops sooner at `most_atoms`. A stepwise method fills the `trace`. The `state` of an earlier
+    selection, for the same samples and a larger error, spares the steps that it has taken.
     """
     total = energy(samples)
     if total <= allowed_error or most_atoms == 0:
@@ -34,7 +36,7 @@ def pursue(
     # Scaling by a power of two is exact, and keeps squares of any input in range.
     unit = 2.0 ** math.frexp(math.sqrt(total))[1]
     error = max(allowed_error, total * LEAST_ERROR) / unit**2
-    task = Task(samples / unit, dictionary, pursuit, checkpoint, trace, error)
+    task = Task(samples / unit, dictionary, pursuit, checkpoint, trace, error, state=state)
     if most_atoms:
         least = total * LEAST_BUDGETED_ERROR / unit**2
         task = task._replace(error=max(error, least), atoms=most_atoms, atoms_alone=error < least)

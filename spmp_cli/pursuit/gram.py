@@ -10,7 +10,8 @@ from spmp_cli.arrays import Floats, Singles
 from spmp_cli.pursuit._product import MIN_POINTS, Product
 from spmp_cli.pursuit.dictionary import Dictionary
 
-# Zeros after each table, so that a band may reach past the last atom.
+# Zeros after each table, so that a band or a tile may reach past the last atom. The tables are one
+# array, so these also lie before the Hankel table.
 PADDING = 1024
 
 Sums = NDArray[np.complex128]

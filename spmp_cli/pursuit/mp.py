@@ -1,31 +1,61 @@
 """Matching Pursuit (MP): the paper's MPTrgFFT."""
 
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 
 from spmp_cli.arrays import Floats
+from spmp_cli.pursuit._mp_steps import ATOMS_PER_TILE as TILE
 from spmp_cli.pursuit._mp_steps import matching_steps
-from spmp_cli.pursuit.gram import exact_gram
-from spmp_cli.pursuit.selection import Selection, Task, fourier_pairs, selection_of
+from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.gram import Gram, exact_gram
+from spmp_cli.pursuit.selection import Selection, Task, selection_of
 
 
-def choose(task: Task, start: Floats | None = None) -> Selection:
-    """Another pursuit that can go no further hands its coefficients over as `start`."""
+class Tables(NamedTuple):
+    """A dictionary as mp_steps.h has it. `by_gap` begins at a gap of minus all the tiles."""
+
+    gram: Gram
+    paired: bool
+    norms: Floats
+    weights: Floats
+    tile_weights: Floats
+    by_gap: Floats
+    by_total: Floats
+
+
+@lru_cache(maxsize=4)
+def _tables(dictionary: Dictionary) -> Tables:
+    gram, size, paired = exact_gram(dictionary), dictionary.size, dictionary.is_paired
+    tiles = -(-(size + paired) // (8 * TILE)) * 8
+    weights = np.zeros(tiles * TILE)
+    weights[int(paired) :][:size] = 1 if paired else dictionary.scale
+    tile_weights = weights.reshape(tiles, TILE).max(axis=1) * (math.sqrt(2) if paired else 1)
+
+    def peaks(table: Floats, first: int) -> Floats:
+        """The largest size among each two tiles' worth of entries, from entry `first` on."""
+        sizes = np.zeros((2 * tiles + 2) * TILE)
+        sizes[-first:][: 2 * size] = np.abs(table[:, : 2 * size]).max(axis=0)
+        each = sizes.reshape(-1, TILE).max(axis=1)
+        return np.maximum(each[:-1], each[1:])
+
+    by_gap, by_total = (
+        peaks(gram.toeplitz, size - (tiles + 1) * TILE),
+        peaks(gram.hankel, -2 * paired),
+    )
+    return Tables(gram, paired, 1 / dictionary.scale, weights, tile_weights, by_gap, by_total)
+
+
+def choose(task: Task) -> Selection:
+    """Its state is its coefficients, so it can also finish for another pursuit."""
     dictionary = task.dictionary
-    coefficients = np.zeros(dictionary.size) if start is None else start
-    toeplitz, hankel, _ = exact_gram(dictionary)
-    pairs, weights, scale = None, None, dictionary.scale
-    if dictionary.is_paired:
-        pairs = fourier_pairs(dictionary, np.arange(dictionary.size))
-        scale = scale[pairs] * (np.diff(pairs, prepend=-1) > 0)  # a second listing is idle
-        weights = dictionary.scale[pairs] ** -2 * (scale > 0)
-    for leg in task.legs(coefficients, least_steps=16):
-        correlation, changes = dictionary.correlate(leg.residual), np.zeros(len(scale))
-        if pairs is not None:
-            correlation = correlation[pairs] * (scale > 0)
+    coefficients = np.zeros(dictionary.size) if task.state is None else task.state
+    for leg in task.legs(coefficients, least_steps=256):
+        correlation, wanted_gain = dictionary.correlate(leg.residual), leg.error - task.error
         steps = matching_steps(
-            toeplitz, hankel, dictionary.size, pairs, scale, weights, correlation, changes,
-            leg.error - task.error, leg.atoms, leg.gains,
-        )  # fmt: skip
+            _tables(dictionary), correlation, coefficients, wanted_gain, leg.atoms, leg.gains
+        )
         task.note(leg, steps)
-        coefficients += changes[scale > 0]
-    return selection_of(dictionary, coefficients)
+    return selection_of(dictionary, coefficients)._replace(state=coefficients)

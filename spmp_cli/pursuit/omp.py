@@ -66,8 +66,8 @@ def _over(values: Floats) -> Floats:
 
 def choose(task: Task) -> Selection:
     """One FFT starts it. A few more measure its error, and show which frequencies can wait."""
-    dictionary, sweeps = task.dictionary, None
-    coefficients = np.zeros(dictionary.size)
+    dictionary, sweeps = task.dictionary, task.state
+    coefficients = sweeps.coefficients() if sweeps else np.zeros(dictionary.size)
     for leg in task.legs(coefficients, least_steps=256):
         correlation = dictionary.correlate(leg.residual)
         if sweeps:
@@ -82,7 +82,7 @@ def choose(task: Task) -> Selection:
             )
         if not (steps := sweeps.choose(leg.error - task.error, leg.atoms, leg.gains)):
             # The atoms span the block, and only the rounding of float64 is left to take out.
-            return mp.choose(task._replace(trace=None), coefficients)
+            return mp.choose(task._replace(trace=None, state=coefficients))._replace(state=None)
         task.note(leg, steps)
         coefficients[:] = sweeps.coefficients()
-    return selection_of(dictionary, coefficients)
+    return selection_of(dictionary, coefficients)._replace(state=sweeps)

@@ -1,6 +1,5 @@
 #include "omp_sweeps.h"
 
-#define WIDTH (VECTOR_BYTES / 8)
 /* An atom with a smaller pivot lies in the span of the chosen ones, as far as float64 can tell. */
 #define LEAST_PIVOT 1e-12
 /* Catching up was wasted if it took more steps than this, and left under this share of the best. */
@@ -10,69 +9,56 @@
 #define BATCH 8
 #define BOUND(name) (s->bounds + (name) * s->stride)
 
-typedef double Doubles __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
-typedef int64_t Longs __attribute__((vector_size(VECTOR_BYTES), aligned(8), may_alias));
-
-#define DOUBLES_AT(pointer) (*(Doubles *)(pointer))
-
-LOOP Doubles larger_doubles(Doubles a, Doubles b) {
-#if defined(FOR_AVX512)
-    return _mm512_max_pd(a, b);
-#elif defined(FOR_AVX2)
-    return _mm256_max_pd(a, b);
-#elif defined(__x86_64__)
-    return _mm_max_pd(a, b);
-#else
-    const Longs mask = (Longs)(a > b);
-    return (Doubles)((mask & (Longs)a) | (~mask & (Longs)b));
-#endif
-}
+#define BOTH(n) UNROLLED for (int n = 0; n < 2; n++)
+#define EACH_END(row) UNROLLED for (int row = 0; row < ENDS; row++)
+#define ROW(kind, name) DOUBLES_AT(tile->rows[kind][name] + i)
 
 /* Projects one chosen atom out of the ends of a tile's atoms. Their inner products with it, once it
  * has unit norm, go into `shares`. */
-LOOP void follow_ends(Tile *restrict tile, const Step *step, const double *cosecants,
-                      double shares[restrict 2][TILE]) {
+LOOP void follow_ends(Tile *tile, const Step *step, const double *cosecants, double shares[2][TILE]) {
     const double *sums = cosecants + step->harmonic, *differences = cosecants - step->harmonic;
     const Step own = *step;
-    for (int i = 0; i < TILE; i += WIDTH) {
+    _Pragma("GCC unroll 1") for (int i = 0; i < TILE; i += WIDTH) {
         const Doubles over_gap = DOUBLES_AT(sums + i) * DOUBLES_AT(differences + i);
-        UNROLLED for (int kind = 0; kind < 2; kind++) {
-#define ROW(name) DOUBLES_AT(tile->rows[kind][name] + i)
-            const Doubles end = ROW(P_END) * own.rows[Q_END] - ROW(Q_END) * own.rows[P_END];
-            const Doubles start = ROW(P_START) * own.rows[Q_START] - ROW(Q_START) * own.rows[P_START];
-            const Doubles share = DOUBLES_AT(shares[kind] + i) = (end - start) * over_gap;
-            UNROLLED for (int row = 0; row < ENDS; row++) ROW(row) -= share * own.rows[row];
-#undef ROW
+        Doubles ends[2][ENDS], share[2]; /* all loads come before any store, which is quicker */
+        BOTH(kind) EACH_END(row) ends[kind][row] = ROW(kind, row);
+        BOTH(kind) {
+            const Doubles *e = ends[kind];
+            const Doubles end = e[P_END] * own.rows[Q_END] - e[Q_END] * own.rows[P_END];
+            const Doubles start = e[P_START] * own.rows[Q_START] - e[Q_START] * own.rows[P_START];
+            share[kind] = (end - start) * over_gap;
+        }
+        BOTH(kind) {
+            DOUBLES_AT(shares[kind] + i) = share[kind];
+            EACH_END(row) ROW(kind, row) = ends[kind][row] - share[kind] * own.rows[row];
         }
     }
 }
 
-/* The other rows feed into no share, so they can take several steps at once, in registers. */
-LOOP void follow_fits(Tile *restrict tile, const Step *steps, int count,
-                      double shares[restrict][2][TILE]) {
+/* The other rows feed into no share, so they take several steps at once, in registers. */
+LOOP void follow_fits(Tile *tile, const Step *steps, int count, double shares[][2][TILE]) {
     for (int i = 0; i < TILE; i += WIDTH) {
-#define ROW(kind, name) DOUBLES_AT(tile->rows[kind][name] + i)
+        Doubles fits[2], pivots[2], cross = DOUBLES_AT(tile->cross + i);
+        BOTH(kind) fits[kind] = ROW(kind, FIT), pivots[kind] = ROW(kind, PIVOT);
         for (int step = 0; step < count; step++) {
-            const Doubles sine = DOUBLES_AT(shares[step][0] + i);
-            const Doubles cosine = DOUBLES_AT(shares[step][1] + i);
-            ROW(0, FIT) -= sine * steps[step].rows[FIT], ROW(0, PIVOT) -= sine * sine;
-            ROW(1, FIT) -= cosine * steps[step].rows[FIT], ROW(1, PIVOT) -= cosine * cosine;
-            DOUBLES_AT(tile->cross + i) -= sine * cosine;
+            Doubles share[2];
+            BOTH(kind) {
+                share[kind] = DOUBLES_AT(shares[step][kind] + i);
+                fits[kind] -= share[kind] * steps[step].rows[FIT];
+                pivots[kind] -= share[kind] * share[kind];
+            }
+            cross -= share[0] * share[1];
         }
-#undef ROW
+        BOTH(kind) ROW(kind, FIT) = fits[kind], ROW(kind, PIVOT) = pivots[kind];
+        DOUBLES_AT(tile->cross + i) = cross;
     }
 }
+#undef ROW
 
 /* The sizes of a row's values, or 0 for atoms that cannot be chosen. */
 LOOP Doubles free_sizes(const Tile *tile, int kind, int row, int i) {
     const Longs is_free = (Longs)(DOUBLES_AT(tile->rows[kind][PIVOT] + i) > LEAST_PIVOT);
     return (Doubles)((Longs)DOUBLES_AT(tile->rows[kind][row] + i) & is_free & INT64_MAX);
-}
-
-LOOP double largest_of(Doubles values) {
-    double most = values[0];
-    UNROLLED for (int lane = 1; lane < WIDTH; lane++) most = values[lane] > most ? values[lane] : most;
-    return most;
 }
 
 /* Each frequency's best atom is scored by its fit, or a pair by the squares of both. */
@@ -92,7 +78,7 @@ LOOP void measure(Sweep *s, int number) {
         }
         most[SCORE] = larger_doubles(most[SCORE], scores(tile, s->paired, i));
     }
-    UNROLLED for (int row = 0; row <= SCORE; row++) BOUND(row)[number] = largest_of(most[row]);
+    UNROLLED for (int row = 0; row <= SCORE; row++) BOUND(row)[number] = largest_double(most[row]);
     if (s->paired) BOUND(SCORE)[number] = sqrt(BOUND(SCORE)[number]);
     BOUND(LAST_SCORE)[number] = BOUND(SCORE)[number];
 }

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -56,6 +56,7 @@ class Task(NamedTuple):
     error: float
     atoms: int = 1 << 30
     atoms_alone: bool = False  # if so, `error` is only where precision ends
+    state: Any = None  # that of an earlier `Selection` for these samples
 
     def legs(self, coefficients: Floats, least_steps: int) -> Iterator[Leg]:
         """One after another until it may stop. The caller changes `coefficients` in place."""
@@ -89,6 +90,8 @@ class Selection(NamedTuple):
     indices: Integers
     coefficients: Floats
     projection_steps: float = 0.0
+    # From which its pursuit can go on to a smaller error, by the very steps of a new start.
+    state: Any = None
 
     def dense(self, size: int) -> Floats:
         coefficients = np.zeros(size)

@@ -1,8 +1,9 @@
-/* Steps of SPMP's projection over many chosen atoms, in float32. spmp_steps.c has them.
+/* The steps of SPMP's projection. spmp_steps.c has those in float32, which is the usual case.
  *
- * A Gram row read from tables at scattered atoms is slow. But a sum of two sinusoids' products
- * depends only on their ends (Christoffel and Darboux). For an atom scale * cos A(t) of angular
- * frequency w, let p = scale * sin(w / 2) * sin A and q = scale * cos(w / 2) * cos A. Then
+ * A step subtracts a multiple of one atom's Gram row. Rows are kept while they fit, and beyond that
+ * worked out anew. From tables at scattered atoms that would be slow. But a sum of two sinusoids'
+ * products depends only on their ends (Christoffel and Darboux). For an atom scale * cos A(t) of
+ * angular frequency w, let p = scale * sin(w / 2) * sin A and q = scale * cos(w / 2) * cos A. Then
  *
  *     <u, v> = [p_u q_v - q_u p_v] / (x_u - x_v),  x = 2 sin^2(w / 2)
  *
@@ -10,12 +11,112 @@
  */
 #include "simd.h"
 
+/* Up to so many chosen atoms have their Gram rows kept in float32, which takes 4 MB. The rows are
+ * staggered, or they would share their cache sets. */
+#define MOST_ROWS 1024
+#define ROW_STRIDE (MOST_ROWS + 16)
+/* Loops run on to a multiple of this, over zeros. */
+#define RUN 32
+
 /* Rows of the ends' table. x is the sum of two floats, since its differences are small. */
 enum { P_START, Q_START, P_END, Q_END, X_HIGH, X_LOW, END_ROWS };
 
-/* Subtracts `amount` times the Gram row of chosen atom `own`, except from those of its frequency.
- * `ends` has rows `stride` apart, which like `correlation` are zero from `count` to a multiple of
- * 16. Returns the first position of the largest correlation left. */
-TARGET_KERNEL(int, step_by_ends,
-              (float *correlation, const float *ends, int stride, int count, int own, float amount),
-              (correlation, ends, stride, count, own, amount))
+/* The chosen atoms, with their correlations in units of the tolerance. */
+typedef struct {
+    int count;
+    float *correlation;
+    double *taken;     /* the sum of each one's steps */
+    const float *rows; /* of the Gram matrix, while there are at most MOST_ROWS */
+    const float *ends; /* END_ROWS rows, `stride` apart */
+    int stride;
+    /* The other chosen atom of each one's frequency, or itself, where the ends' formula would divide
+     * by 0; and their inner product. */
+    const int32_t *twins;
+    const float *overlaps;
+} Chosen;
+
+/* MP among the chosen atoms from `first` on, until a step is no longer than 1 or there are `most`.
+ * Adds their squares to `gain`, and returns their number. */
+TARGET_KERNEL(int, project_narrowly, (const Chosen *c, int first, int most, double *gain),
+              (c, first, most, gain))
+
+/* The rest is in float64, for Fourier pairs and for tolerances that are too fine for float32. */
+
+/* A search keeps the position in the low bits of the score, and so is one integer maximum. */
+#define POSITION_MASK (((int64_t)1 << 21) - 1)
+
+LOOP int64_t ranked(double score, int64_t position) {
+    int64_t bits;
+    memcpy(&bits, &score, sizeof bits);
+    return (bits | POSITION_MASK) - position;
+}
+
+/* Position of the largest correlation. With `weight`, correlations come in pairs, ranked by
+ * their weighted sum of squares, and the result is the first position of the best pair. */
+LOOP int strongest_body(const double *correlation, const double *weight, int count) {
+    int64_t best = 0;
+    if (weight) {
+        for (int64_t i = 0; i < count; i += 2) {
+            double first = correlation[i], second = correlation[i + 1];
+            int64_t key = ranked(first * first * weight[i] + second * second * weight[i + 1], i);
+            best = key > best ? key : best;
+        }
+    } else {
+        for (int64_t i = 0; i < count; i++) {
+            int64_t key = ranked(correlation[i] * correlation[i], i);
+            best = key > best ? key : best;
+        }
+    }
+    return (int)(POSITION_MASK - (best & POSITION_MASK));
+}
+VECTOR_KERNEL(int, strongest, (const double *c, const double *w, int n), (c, w, n))
+
+/* An atom's inner products with `atoms`. */
+LOOP void fill_row_body(double *restrict row, const double *toeplitz, const double *hankel,
+                        const double *scale, const int32_t *atoms, double own_scale, int count) {
+    for (int i = 0; i < count; i++)
+        row[i] = own_scale * scale[i] * (toeplitz[atoms[i]] + hankel[atoms[i]]);
+}
+VECTOR_KERNEL(void, fill_row,
+              (double *r, const double *t, const double *h, const double *s, const int32_t *a,
+               double x, int n),
+              (r, t, h, s, a, x, n))
+
+/* Subtracts `amount` times a row, and gives the position of the largest correlation left. */
+LOOP int subtract_and_search_body(double *restrict correlation, const double *restrict row,
+                                  double amount, int count) {
+    int64_t best = 0;
+    for (int64_t i = 0; i < count; i++) {
+        correlation[i] -= amount * row[i];
+        int64_t key = ranked(__builtin_fabs(correlation[i]), i);
+        best = key > best ? key : best;
+    }
+    return (int)(POSITION_MASK - (best & POSITION_MASK));
+}
+VECTOR_KERNEL(int, subtract_and_search, (double *c, const double *r, double x, int n), (c, r, x, n))
+
+/* rough -= product. A score is a square, or with `weights` a pair's weighted sum of squares.
+ * Fills in the peak of each stretch of 256, and returns the highest. */
+LOOP float subtract_and_score_body(float *restrict rough, const float *restrict product,
+                                   const float *restrict weights, float *restrict scores,
+                                   float *restrict peaks, int count) {
+    int32_t best = 0;
+    for (int start = 0; start < count; start += 256) {
+        float *own = scores + start;
+        int32_t peak = 0;
+        for (int i = 0; i < 256; i++) {
+            rough[start + i] -= product[start + i];
+            own[i] = rough[start + i] * rough[start + i];
+        }
+        for (int i = 0; weights && i < 256; i += 2)
+            own[i] = own[i] * weights[start + i] + own[i + 1] * weights[start + i + 1],
+            own[i + 1] = 0;
+        _Pragma("GCC unroll 1") for (int i = 0; i < 256; i++)
+            peak = float_bits(own[i]) > peak ? float_bits(own[i]) : peak;
+        peaks[start / 256] = bits_float(peak), best = peak > best ? peak : best;
+    }
+    return bits_float(best);
+}
+VECTOR_KERNEL(float, subtract_and_score,
+              (float *r, const float *p, const float *w, float *s, float *k, int n),
+              (r, p, w, s, k, n))

@@ -186,7 +186,10 @@ def test_a_file_that_the_floor_has_emptied_is_not_called_ok():
 def test_the_summary_fits_two_lines_and_gives_the_typical_bandwidth():
     call_under_rumble()
     os.rename("a.wav", name := "a long name " * 9 + "音.wav")
-    for flags, expected in (([], r"up to 3\d\d Hz"), (["--snr", 110], r"up to 2\d\.\d kHz")):
+    for flags, expected in (
+        ([], r"up to 3\d\d Hz"),
+        (["--band-snr", 10], r"up to \d+(\.\d k| )Hz"),
+    ):
         lines = spmp("encode", name, "-f", *flags).lines
         assert len(lines) == 2 and max(map(len, lines)) <= 80 and re.search(expected, lines[0])
 

@@ -34,7 +34,7 @@ cdef extern from "bands.h" nogil:
         const float *gains
         double step
         float level_price
-        int refining
+        int refining, only_rounding
         double slack, enough, gain
     int sweep_bands(Sweep *sweep, int start, int advance, int hop, int visits)
 
@@ -217,6 +217,14 @@ cdef class Bands:
         self.sweep.slack, self.sweep.thorough = -INFINITY, True
         return self.run_round(0, price_scale, step, level_price, False)
 
+    def round_chosen(self, double step):
+        """As `round` with no prices, but no atom is added. All gains must be 1."""
+        self.sweep.only_rounding = True
+        try:
+            return self.round(0, step, 0)
+        finally:
+            self.sweep.only_rounding = False
+
     def refine(self, double price_scale, double step, double level_price, double allowed_error,
                double enough):
         """Round again where that pays, until the error is from 0 to `enough` under the allowed."""
@@ -245,7 +253,7 @@ cdef class Bands:
         """Memory for rounds. A group has many pursuits at once, so none keeps its own."""
         cdef Sweep *sweep = &self.sweep
         cdef size_t count = self.padded + MAX_WIDTH
-        cdef size_t floats = 5 * count + 2 * PIVOTS_PER_COLUMN * sweep.width * sweep.width + 16
+        cdef size_t floats = 5 * count + (2 * PIVOTS_PER_COLUMN + 1) * sweep.width * sweep.width + 16
         cdef void *memory = malloc(floats * sizeof(float))
         if not memory:
             raise MemoryError

@@ -6,8 +6,8 @@
 /* A band promises no atom if its squared correlations are under this share of the price. */
 #define QUIET_BAND 0.3f
 
-typedef double Doubles __attribute__((vector_size(2 * VECTOR_BYTES), aligned(8), may_alias));
-#define NARROWED(pointer) __builtin_convertvector(*(const Doubles *)(pointer), Lanes)
+typedef double WideLanes __attribute__((vector_size(2 * VECTOR_BYTES), aligned(8), may_alias));
+#define NARROWED(pointer) __builtin_convertvector(*(const WideLanes *)(pointer), Lanes)
 
 LOOP Lanes prices_at(const Sweep *s, int atom) {
     const Lanes own = AT(s->prices + atom) * s->price_scale, least = (Lanes){0} + s->threshold;
@@ -40,7 +40,7 @@ LOOP void add_gram_row(const Tableau *t, Lanes *row, int atom, float amount, int
 
 /* An empty tableau, whose correlations allow for this pass's changes nearby. */
 LOOP void set_up(const Sweep *s, Tableau *t, int start, int width) {
-    t->gram = s->gram, t->rows = s->rows, t->start = start;
+    t->gram = s->gram, t->rows = s->rows, t->start = start, t->gathered = NULL;
     t->min_novelty = s->min_novelty, t->overlap_share = s->overlap_share;
     t->gain = t->pivoted = t->count = 0;
     Lanes seen[MAX_VECTORS];
@@ -160,16 +160,66 @@ LOOP void visit(Sweep *s, int start, int advance, int width) {
         changes[j] += (float)(results[j] - coefficients[j]), coefficients[j] = results[j];
 }
 
+/* A visit that only rounds needs no column for the other atoms, which are most of a band. This
+ * gathers the `count` listed ones into a tableau and a sweep of their own. */
+LOOP void round_gathered(Sweep *s, const Tableau *band, const int *listed, int count, int rounded,
+                         int width) {
+    double coefficients[MAX_WIDTH], results[MAX_WIDTH];
+    float *gram = s->rows + 2 * PIVOTS_PER_COLUMN * s->width * s->width, scales[MAX_WIDTH];
+    int held[MAX_WIDTH];
+    Sweep own = *s;
+    Tableau t;
+    own.coefficients = coefficients;
+    t.gram = s->gram, t.rows = s->rows, t.gathered = gram, t.min_novelty = s->min_novelty;
+    t.gain = t.pivoted = t.count = t.start = 0;
+    for (int i = count; i < width; i++) coefficients[i] = t.fit[i] = 0, t.pivots[i] = 1;
+    for (int i = 0; i < count; i++) {
+        const int atom = band->start + listed[i];
+        const float *by_gap = s->gram.toeplitz[atom & 1] - listed[i];
+        const float *by_total = s->gram.hankel[atom & 1] + band->start + atom;
+        coefficients[i] = s->coefficients[atom], scales[i] = s->gram.scale[atom];
+        t.fit[i] = band->fit[listed[i]], t.pivots[i] = band->pivots[listed[i]];
+        memset(gram + i * width + width - 16, 0, 16 * sizeof(float));
+        for (int j = 0; j <= i; j++)
+            gram[i * width + j] = gram[j * width + i] =
+                (by_gap[listed[j]] + by_total[listed[j]]) * (scales[i] * scales[j]);
+    }
+    const int held_count = enter(&own, &t, held, width);
+    leave(&own, &t, held, held_count, rounded, results, width);
+    s->gain += t.gain;
+    for (int i = 0; i < count; i++) {
+        const int atom = band->start + listed[i];
+        s->changes[atom] += (float)(results[i] - coefficients[i]), s->coefficients[atom] = results[i];
+    }
+}
+
+LOOP void round_chosen(Sweep *s, int start, int advance, int width) {
+    Tableau band;
+    int listed[MAX_WIDTH], count, rounded = 0;
+    LIST_WHERE(listed, count, NARROWED(s->coefficients + start + j) != 0);
+    if (!count) return;
+    while (rounded < count && listed[rounded] < advance) rounded++;
+    set_up(s, &band, start, width);
+    if (count <= 16) round_gathered(s, &band, listed, count, rounded, 16);
+    else if (count <= 32) round_gathered(s, &band, listed, count, rounded, 32);
+    else if (count <= 48) round_gathered(s, &band, listed, count, rounded, 48);
+    else round_gathered(s, &band, listed, count, rounded, (count + 15) & ~15);
+}
+
 #define APART static __attribute__((noinline)) void
 APART visit_32(Sweep *s, int start, int advance) { visit(s, start, advance, 32); }
 APART visit_64(Sweep *s, int start, int advance) { visit(s, start, advance, 64); }
 APART visit_any(Sweep *s, int start, int advance) { visit(s, start, advance, s->width); }
+APART visit_chosen(Sweep *s, int start, int advance) { round_chosen(s, start, advance, s->width); }
 
 int OWN(sweep_bands)(Sweep *s, int start, int advance, int hop, int visits) {
     for (; start < s->size && visits; start += advance, advance = hop) {
         if (s->refining && s->slack + s->gain >= 0 && s->slack + s->gain <= s->enough)
             return s->size;
-        if (worth_a_visit(s, start, s->width)) {
+        if (s->only_rounding) {
+            visit_chosen(s, start, advance);
+            visits--;
+        } else if (worth_a_visit(s, start, s->width)) {
             if (s->width == 32) visit_32(s, start, advance);
             else if (s->width == 64) visit_64(s, start, advance);
             else visit_any(s, start, advance);

@@ -21,7 +21,7 @@ typedef struct {
     double *coefficients;
     const float *correlation;
     float *changes;
-    float *rows; /* scratch for the pivots: two rows of `width` each */
+    float *rows; /* scratch for the pivots: two rows of `width` each; then for a square of `width` */
     int *changed, changed_count; /* the atoms below the band that this pass has changed, in order */
     /* An atom's price is the larger of `threshold` and `price_scale` times its own. */
     const float *prices;
@@ -37,6 +37,8 @@ typedef struct {
     /* Whether the coefficients are rounded already. A visit then rounds all of its band, and is
      * undone unless it pays. The pass ends once the slack is from 0 to `enough`. */
     int refining;
+    /* Whether the atoms were chosen by another pursuit, and are only fitted and rounded. */
+    int only_rounding;
     double slack, enough, gain;
     int room; /* how many more atoms may be chosen */
 } Sweep;

@@ -42,7 +42,7 @@ def choose(task: Task) -> Selection:
             break
         if rounds == MAX_ROUNDS:
             start = np.pad(pursuit.coefficients * unit, (0, dictionary.size - pursuit.bands.size))
-            return mp.choose(task, start)
+            return mp.choose(task._replace(state=start))._replace(state=None)
         task.checkpoint()
         most = math.log(schedule.descent) * (FAR_DESCENT if before > FAR_ERROR else 1)
         if budgeted:  # whose last atoms go to the lowest bands that ask, so it is neared slowly

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from spmp_cli.arrays import Floats, Integers, energy
-from spmp_cli.pursuit.banded.rounds import BandedPursuit
+from spmp_cli.pursuit.banded.rounds import new_bands
 from spmp_cli.pursuit.banded.schedule import Schedule
 from spmp_cli.pursuit.dictionary import Dictionary
+from spmp_cli.pursuit.gram import size_for
 from spmp_cli.pursuit.selection import Checkpoint, Selection
 
 # No atom is swapped, and the pursuit's own atoms may be as crowded as float32 can bear.
@@ -23,21 +24,25 @@ class FeedbackRounder:
         self, samples: Floats, dictionary: Dictionary, found: Selection, checkpoint: Checkpoint
     ) -> None:
         self._unit = math.sqrt(energy(samples) / len(samples)) or 1.0
-        self._pursuit = pursuit = BandedPursuit(
-            samples / self._unit, dictionary, SCHEDULE, checkpoint
+        self._samples, self._dictionary = samples / self._unit, dictionary
+        size = size_for(dictionary, int(found.indices[-1]) + 1 if len(found.indices) else 1)
+        self._bands = bands = new_bands(dictionary, size, SCHEDULE, checkpoint)
+        bands.coefficients[found.indices] = found.coefficients / self._unit
+        residual = self._residual()
+        bands.restart(dictionary.correlate(residual), energy(residual))
+        self._start = bands.coefficients.copy(), bands.correlation.copy(), bands.error
+        self.error = bands.error * self._unit**2
+
+    def _residual(self) -> Floats:
+        return self._samples - self._dictionary.synthesise(
+            self._bands.coefficients[: self._bands.size]
         )
-        pursuit.start_from(found.dense(dictionary.size) / self._unit)
-        pursuit.bands.prices[:] = np.where(pursuit.bands.coefficients != 0, 0, 1e30)
-        self._start = (
-            pursuit.bands.coefficients.copy(),
-            pursuit.bands.correlation.copy(),
-            pursuit.error,
-        )
-        self.error = pursuit.error * self._unit**2
 
     def rounded(self, step: float) -> tuple[Integers, float]:
         """The multiples of `step` in half steps, and their squared error."""
-        bands = self._pursuit.bands
+        bands, step = self._bands, step / self._unit
         bands.coefficients[:], bands.correlation[:], bands.error = self._start
-        self._pursuit.round_as_is((step / self._unit) ** 2, step / self._unit, 0.0)
-        return bands.values(step / self._unit), self._pursuit.error * self._unit**2
+        if not bands.round_chosen(step):  # the bands got in one another's way, so round plainly
+            bands.coefficients[:] = np.rint(bands.coefficients / step) * step
+            bands.error = energy(self._residual())
+        return bands.values(step), max(bands.error, 0.0) * self._unit**2

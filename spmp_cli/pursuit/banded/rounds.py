@@ -74,6 +74,23 @@ _small_gram, _large_gram = (
 )
 
 
+def new_bands(
+    dictionary: Dictionary,
+    size: int,
+    schedule: Schedule,
+    checkpoint: Checkpoint,
+    taper: Taper = NO_TAPER,
+) -> Bands:
+    """For the dictionary's first `size` atoms."""
+    gram = (_small_gram if size <= 1 << 13 else _large_gram)(dictionary, size, taper)
+    width = schedule.band_bins * round(dictionary.size / dictionary.length + 0.49) // 16 * 16
+    width = min(max(width, MIN_BAND), MAX_BAND)
+    hop = round(width * schedule.hop_share / 8) * 8
+    return Bands(
+        gram, width, hop, schedule.min_novelty, schedule.swaps, checkpoint, schedule.overlap_share
+    )
+
+
 class BandedPursuit:
     """One block's pursuit in progress. The samples must be scaled to suit float32.
 
@@ -158,14 +175,14 @@ class BandedPursuit:
             self.measured_error = energy(residual)
         return self.dictionary.correlate(residual)
 
-    def refresh(self, lowest: float, least_size: int = 1) -> None:
+    def refresh(self, lowest: float) -> None:
         """Measure afresh, and take in every atom that could pay at this threshold."""
         correlation, old, dictionary = self._correlation, self._bands, self.dictionary
         if correlation is None:
             correlation = self._measure(self.samples - dictionary.synthesise(self.coefficients))
         self._correlation, self._lowest = None, lowest
         reach = reach_of(correlation, math.sqrt(REACHABLE * lowest), self._gains)
-        size = size_for(dictionary, max(reach, least_size))
+        size = size_for(dictionary, max(reach, 1))
         if old is None or size > old.size:
             self._bands = self._new_bands(size)
             if old:
@@ -174,15 +191,7 @@ class BandedPursuit:
         self.bands.restart(correlation, self.measured_error)
 
     def _new_bands(self, size: int) -> Bands:
-        dictionary, schedule = self.dictionary, self.schedule
-        gram = (_small_gram if size <= 1 << 13 else _large_gram)(dictionary, size, self._taper)
-        width = schedule.band_bins * round(dictionary.size / dictionary.length + 0.49) // 16 * 16
-        width = min(max(width, MIN_BAND), MAX_BAND)
-        hop = round(width * schedule.hop_share / 8) * 8
-        bands = Bands(
-            gram, width, hop, schedule.min_novelty, schedule.swaps, self._checkpoint,
-            schedule.overlap_share,
-        )  # fmt: skip
+        bands = new_bands(self.dictionary, size, self.schedule, self._checkpoint, self._taper)
         if self._gains is not None:
             bands.gains[:size], bands.prices[:size] = self._gains[:size], self._gains[:size] ** 2
         self._bar(bands)
@@ -197,12 +206,6 @@ class BandedPursuit:
         """Be ready for a round at this threshold."""
         if threshold < self._lowest / 2 or self.error < TRUSTED_FALL * self.measured_error:
             self.refresh(min(threshold, self._lowest))
-
-    def start_from(self, coefficients: Floats) -> None:
-        """Take another pursuit's atoms, and no others."""
-        self.refresh(math.inf, int(np.flatnonzero(coefficients != 0).max(initial=0)) + 1)
-        self.coefficients[:] = coefficients[: self.bands.size]
-        self.refresh(math.inf)
 
     def descend(self, last: float) -> None:
         """Rounds in even steps from the threshold so far to this one, at which prices count."""
@@ -230,16 +233,13 @@ class BandedPursuit:
     def round(self, threshold: float, step: float, level_price: float) -> None:
         """A last round, which leaves each coefficient a multiple of its step."""
         self.prepare(threshold)
-        self.round_as_is(threshold, step, level_price)
+        if not self.bands.round(threshold, step, level_price):
+            steps = step * self.bands.gains[: self.bands.size].astype(np.float64)
+            self.coefficients[:] = np.rint(self.coefficients / steps) * steps
+            self.refresh(math.inf)
 
     def refine(
         self, threshold: float, step: float, level_price: float, allowed: float, enough: float
     ) -> None:
         """Round each band again and keep what pays, until the error is `enough` under `allowed`."""
         self.bands.refine(threshold, step, level_price, allowed, enough)
-
-    def round_as_is(self, threshold: float, step: float, level_price: float) -> None:
-        if not self.bands.round(threshold, step, level_price):
-            steps = step * self.bands.gains[: self.bands.size].astype(np.float64)
-            self.coefficients[:] = np.rint(self.coefficients / steps) * steps
-            self.refresh(math.inf)

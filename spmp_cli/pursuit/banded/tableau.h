@@ -30,6 +30,7 @@ typedef struct {
     float *rows; /* for each pivot so far: its row, and that over the pivot */
     int pivoted, count, start;
     GramTables gram;
+    const float *gathered; /* if not null, G itself: the columns are then not the band's own atoms */
     float min_novelty, overlap_share;
     double gain; /* the fall in error so far */
 } Tableau;
@@ -47,7 +48,10 @@ LOOP void sum_row(const Tableau *t, int column, int first, int width, int stride
     const float *by_gap = t->gram.toeplitz[atom & 1] + from - atom;
     const float *by_total = t->gram.hankel[atom & 1] + from + atom, *scale = t->gram.scale + from;
     const float own = t->gram.scale[atom], *pivot = t->rows;
-    EACH_VECTOR(j) row[j / LANES] = (AT(by_gap + j) + AT(by_total + j)) * (own * AT(scale + j));
+    if (t->gathered)
+        EACH_VECTOR(j) row[j / LANES] = AT(t->gathered + column * stride + first + j);
+    else
+        EACH_VECTOR(j) row[j / LANES] = (AT(by_gap + j) + AT(by_total + j)) * (own * AT(scale + j));
     for (int i = 0; i < t->pivoted; i++, pivot += 2 * stride) {
         const float weight = pivot[stride + column];
         EACH_VECTOR(j) row[j / LANES] -= weight * AT(pivot + first + j);

@@ -56,7 +56,8 @@ class Rounding:
 class _Pursued(NamedTuple):
     block: Block
     error: float  # at which the pursuit stopped
-    rounding: Rounding
+    errors: Floats  # each channel's part of that
+    found: list[Selection]
 
 
 class Paper(Fitter):
@@ -72,14 +73,12 @@ class Paper(Fitter):
                 return
             stretch = block.extent.support / block.extent.length
             allowed, earlier = budget * stretch, self._pursued.get(place)
-            # The pursuit runs again once rounding would have under half of its share.
-            if (
-                not earlier
-                or earlier.block is not block
-                or earlier.error > (1 + PURSUIT_SHARE) / 2 * allowed
-            ):
-                self._pursued[place] = self._pursue(block, PURSUIT_SHARE * allowed)
-            rounding, search = self._pursued[place].rounding, self.group.plan.search
+            earlier = earlier if earlier and earlier.block is block else None
+            # The pursuit goes on once rounding would have under half of its share.
+            if not earlier or earlier.error > (1 + PURSUIT_SHARE) / 2 * allowed:
+                self._pursued[place] = self._pursue(block, PURSUIT_SHARE * allowed, earlier)
+            rounding = Rounding(self.group, block, block.rows, self._pursued[place].found)
+            search = self.group.plan.search
             trial, _ = search_step(
                 rounding.at, allowed, _guess(rounding, allowed), search.tolerance, search.step_tries
             )
@@ -87,17 +86,19 @@ class Paper(Fitter):
 
         list(self.group.workers.map(fit_block, split_budgets(allotments)))
 
-    def _pursue(self, block: Block, error: float) -> _Pursued:
+    def _pursue(self, block: Block, error: float, earlier: _Pursued | None) -> _Pursued:
         group, rows, gauge = self.group, block.rows, self.gauge_for(block)
         dictionary = block_dictionary(group.header, block.extent)
         stretch = block.extent.support / block.extent.length
         shares = stretch * error_shares(list(block.spectrum), error / stretch)
         shares *= min(error / shares.sum(), 1)
-        found = [
-            pursue(row, dictionary, share, group.plan.pursuit, gauge.part(1 / len(rows)))
-            for row, share in zip(rows, shares, strict=True)
-        ]
-        return _Pursued(block, error, Rounding(group, block, rows, found))
+        found = []
+        for channel, (row, share) in enumerate(zip(rows, shares, strict=True)):
+            goes_on = earlier and share <= earlier.errors[channel]
+            state = earlier.found[channel].state if earlier and goes_on else None
+            work = gauge.part(1 / len(rows))
+            found.append(pursue(row, dictionary, share, group.plan.pursuit, work, state=state))
+        return _Pursued(block, error, shares, found)
 
 
 def _guess(rounding: Rounding, allowed_error: float) -> tuple[int, float]:

@@ -20,7 +20,7 @@ class UnquantisedPursuit(Fitter):
             (place, block, budget), gauge = task, self.gauge_for(task[1])
             dictionary = block_dictionary(group.header, block.extent)
             found = pursue(block.samples[0], dictionary, budget, group.plan.pursuit, gauge)
-            keep(place, Unquantised(*found), min(budget, block.energy))
+            keep(place, Unquantised(*found[:3]), min(budget, block.energy))
             gauge(1.0)
 
         list(group.workers.map(fit_block, split_budgets(allotments)))

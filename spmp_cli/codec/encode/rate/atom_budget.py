@@ -117,7 +117,7 @@ def _pursued(
             gauge, counts[row],
         )  # fmt: skip
         gauge(1.0)
-        return found
+        return found._replace(state=None)  # which would only take memory
 
     return dict(zip(counts, group.workers.map(pursue_row, list(counts)), strict=True))
 
@@ -128,7 +128,7 @@ def _keep(draft: Draft, found: dict[Row, Selection]) -> None:
         part = (
             _rounded(draft.group, block, own)
             if draft.group.plan.quantised
-            else Unquantised(*own[0])
+            else Unquantised(*own[0][:3])
         )
         draft.keep(place, part, 0.0)
     draft.measure()

@@ -1,0 +1,107 @@
+#include "mp_steps.h"
+
+#include "plane.h"
+
+/* A tile is caught up in parts that fit the registers. */
+#define PART 8
+/* Catching up was wasted if it left the tile under this share of the last winner's score. */
+#define FAR_UNDER 0.6
+/* A search keeps the position in the low bits of the score, and so is one maximum. */
+#define POSITION_MASK (((int64_t)1 << 16) - 1)
+
+static const int64_t DOWNWARD[8] = {POSITION_MASK, POSITION_MASK - 1, POSITION_MASK - 2,
+                                    POSITION_MASK - 3, POSITION_MASK - 4, POSITION_MASK - 5,
+                                    POSITION_MASK - 6, POSITION_MASK - 7};
+
+/* The first position of the largest of `count` scores, a multiple of 8. None may be negative. */
+LOOP int highest(const double *scores, int count) {
+    Doubles keys[8 / WIDTH] = {{0}};
+    for (int i = 0; i < count; i += 8)
+        UNROLLED for (int j = 0; j < 8; j += WIDTH) {
+            const Longs score = (Longs)DOUBLES_AT(scores + i + j) & ~POSITION_MASK;
+            const Longs key = score | (*(const Longs *)(DOWNWARD + j) - i);
+            keys[j / WIDTH] = larger_doubles(keys[j / WIDTH], (Doubles)key);
+        }
+    UNROLLED for (int j = 1; j < 8 / WIDTH; j++) keys[0] = larger_doubles(keys[0], keys[j]);
+    const double best = largest_double(keys[0]);
+    int64_t bits;
+    memcpy(&bits, &best, sizeof bits);
+    return best > 0 ? (int)(POSITION_MASK - (bits & POSITION_MASK)) : 0;
+}
+
+/* Each atom's score, or for a pair the root of the sum of their squares, at its first place. */
+LOOP void score(const Matching *m, int tile, double *scores) {
+    const double *sums = m->sums + tile * TILE, *weights = m->weights + tile * TILE;
+    for (int i = 0; i < TILE; i += WIDTH)
+        DOUBLES_AT(scores + i) =
+            (Doubles)((Longs)(DOUBLES_AT(sums + i) * DOUBLES_AT(weights + i)) & INT64_MAX);
+    for (int i = 0; m->paired && i < TILE; i += 2)
+        scores[i] = sqrt(scores[i] * scores[i] + scores[i + 1] * scores[i + 1]), scores[i + 1] = 0;
+}
+
+/* Brings a tile up to the first `count` steps, and makes its bound exact. */
+LOOP void catch_up(Matching *m, int tile, int count) {
+    for (int place = tile * TILE; place < (tile + 1) * TILE; place += PART * WIDTH) {
+        Doubles sums[PART];
+        UNROLLED for (int j = 0; j < PART; j++) sums[j] = DOUBLES_AT(m->sums + place + j * WIDTH);
+        for (const Step *step = m->steps + m->seen[tile]; step < m->steps + count; step++) {
+            const double *by_gap = step->by_gap + place, *by_total = step->by_total + place;
+            UNROLLED for (int j = 0; j < PART; j++)
+                sums[j] -= step->amount *
+                           (DOUBLES_AT(by_gap + j * WIDTH) + DOUBLES_AT(by_total + j * WIDTH));
+        }
+        UNROLLED for (int j = 0; j < PART; j++) DOUBLES_AT(m->sums + place + j * WIDTH) = sums[j];
+    }
+    double scores[TILE] ALIGNED;
+    Doubles most[4] = {{0}};
+    score(m, tile, scores);
+    UNROLLED for (int j = 0; j < TILE / WIDTH; j++)
+        most[j % 4] = larger_doubles(most[j % 4], DOUBLES_AT(scores + j * WIDTH));
+    most[0] = larger_doubles(larger_doubles(most[0], most[1]), larger_doubles(most[2], most[3]));
+    m->bounds[tile] = largest_double(most[0]), m->seen[tile] = count;
+}
+
+/* Lists a step, and raises every tile's bound by the most that it can change it. */
+LOOP void list_step(Matching *m, Step *step, int atom, double amount) {
+    const int parity = atom & 1, own = (atom + m->paired) / TILE;
+    amount *= m->scale[atom];
+    *step = (Step){m->toeplitz[parity] - atom - m->paired, m->hankel[parity] + atom - m->paired, amount};
+    for (int t = 0; t < m->tiles; t += WIDTH)
+        DOUBLES_AT(m->bounds + t) +=
+            fabs(amount) * DOUBLES_AT(m->tile_weights + t) *
+            (DOUBLES_AT(m->by_gap + t - own) + DOUBLES_AT(m->by_total + t + own));
+}
+
+int OWN(take_steps)(Matching *m, double wanted_gain, int most, double *coefficients, int *atoms,
+                    double *gains) {
+    int done = 0, count = 0, wasted = 0, tile;
+    double last_score = 0, scores[TILE] ALIGNED;
+    for (tile = 0; tile < m->tiles; tile++) m->seen[tile] = 0, catch_up(m, tile, 0);
+    for (; done < most && wanted_gain > 0; done++) {
+        while (m->seen[tile = highest(m->bounds, m->tiles)] < count) {
+            const int behind = count - m->seen[tile];
+            if (wasted > m->patience) return done;
+            catch_up(m, tile, count);
+            if (m->bounds[tile] < FAR_UNDER * last_score) wasted += behind;
+        }
+        if (!((last_score = m->bounds[tile]) > 0)) break;
+        score(m, tile, scores);
+        int place = tile * TILE + highest(scores, TILE), atom = place - m->paired;
+        /* DC and Nyquist have no partner. */
+        const int both = m->paired && atom >= 0 && atom + 1 < m->size;
+        if (atom < 0) place++, atom++;
+        double amounts[2] = {m->sums[place] * m->scale[atom]};
+        gains[done] = amounts[0] * amounts[0];
+        if (both) {
+            const double pair[2] = {amounts[0], m->sums[place + 1] * m->scale[atom + 1]};
+            const double overlap = m->toeplitz[atom & 1][1] + m->hankel[atom & 1][2 * atom + 1];
+            gains[done] = plane_step(pair, m->scale[atom] * m->scale[atom + 1] * overlap, amounts);
+        }
+        for (int member = 0; member <= both; member++) {
+            coefficients[atom + member] += amounts[member];
+            list_step(m, m->steps + count++, atom + member, amounts[member]);
+        }
+        atoms[done] = atom + both, wanted_gain -= gains[done];
+    }
+    return done;
+}
