@@ -14,15 +14,11 @@ Integers = NDArray[np.int32]
 Places = NDArray[np.int64]  # frames, or indices into an array
 
 
-def aligned_empty(count: int, kind: DTypeLike, make: Any = np.empty) -> NDArray[Any]:
+def aligned_zeros(count: int, kind: DTypeLike) -> NDArray[Any]:
     """Vector loads that straddle cache lines are slower, so this starts on one."""
-    storage = make(count * np.dtype(kind).itemsize + 64, np.uint8)
+    storage = np.zeros(count * np.dtype(kind).itemsize + 64, np.uint8)
     start = -storage.__array_interface__["data"][0] % 64
     return storage[start : start - 64].view(kind)
-
-
-def aligned_zeros(count: int, kind: DTypeLike) -> NDArray[Any]:
-    return aligned_empty(count, kind, np.zeros)
 
 
 def snr_db(signal_energy: float, error_energy: float) -> float:

@@ -105,6 +105,19 @@ LOOP double squares_body(const double *values, size_t count) {
 }
 VECTOR_KERNEL(double, squares, (const double *v, size_t n), (v, n))
 
+/* The largest size. Sizes are in the order of their bits, whose maximum the compiler vectorises. */
+LOOP double largest_of_body(const double *values, size_t count) {
+    int64_t largest = 0, bits;
+    double size;
+    for (size_t i = 0; i < count; i++) {
+        memcpy(&bits, values + i, sizeof bits), bits &= INT64_MAX;
+        largest = bits > largest ? bits : largest;
+    }
+    memcpy(&size, &largest, sizeof size);
+    return size;
+}
+VECTOR_KERNEL(double, largest_of, (const double *v, size_t n), (v, n))
+
 LOOP float bits_float(int32_t bits) {
     float value;
     memcpy(&value, &bits, sizeof value);

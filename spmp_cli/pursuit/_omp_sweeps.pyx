@@ -3,19 +3,22 @@
 
 import numpy as np
 
-from libc.math cimport sqrt
-from libc.stdlib cimport calloc, free, malloc
+from libc.math cimport hypot
+from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
 cdef extern from "omp_sweeps.h" nogil:
+    double largest_of(const double *values, size_t count)
     enum:
-        TILE, FIT, PIVOT, ROWS, SCORE, LOWEST_X, HIGHEST_X, BOUNDS
+        TILE, FIT, PIVOT, ROWS, SCORE, BOUNDS, UNTOUCHED
     ctypedef struct Tile:
         double rows[2][ROWS][TILE]
     ctypedef struct Step:
         long long harmonic
     ctypedef struct Sweep:
         Tile *tiles
+        const Tile *first_tiles
+        const double *first_fits
         int tile_count, paired, stride, step_count, most_steps, wasted, patience
         const double *cosecants
         const double *x
@@ -39,13 +42,14 @@ cdef class Sweeps:
 
     cdef Sweep sweep
     cdef void *memory
-    cdef const double[::1] cosecants, x, sizes
+    cdef const double[:, ::1] first_tiles
+    cdef const double[::1] cosecants, x, sizes, first_fits
     cdef int first_slot, stride
 
     def __init__(self, tables, slots, const double[::1] correlation, bint paired, int most):
-        cdef const double[:, ::1] tiles = tables.tiles
+        cdef const double[:, ::1] tiles = tables.tiles, bounds = tables.bounds
         cdef Sweep *s = &self.sweep
-        cdef int count = tiles.shape[0], frequencies = count * TILE, number, atom
+        cdef int count = tiles.shape[0], frequencies = count * TILE, number
         if self.memory != NULL:
             raise ValueError("it has begun already")
         self.cosecants, self.x, self.sizes = tables.cosecants, tables.x, tables.sizes
@@ -53,7 +57,7 @@ cdef class Sweeps:
         if (
             most < 0 or tiles.shape[1] * sizeof(double) != sizeof(Tile)
             or (len(self.cosecants), len(self.x)) != (3 * frequencies, frequencies)
-            or len(correlation) != len(self.sizes) or self.stride < 1
+            or (bounds.shape[0], bounds.shape[1]) != (BOUNDS, count + 7 & ~7) or self.stride < 1
             or not 0 <= self.first_slot <= self.slot_of(len(self.sizes) - 1) < 2 * frequencies
         ):
             raise ValueError("the tables do not fit one another")
@@ -62,19 +66,17 @@ cdef class Sweeps:
         s.patience = PATIENCE * count
         self.memory = malloc(count * sizeof(Tile) + 64)
         s.steps = <Step *>malloc(s.most_steps * sizeof(Step))
-        s.bounds = <double *>calloc(BOUNDS * s.stride, sizeof(double))
-        s.seen = <int *>calloc(count, sizeof(int))
+        s.bounds = <double *>malloc(BOUNDS * s.stride * sizeof(double))
+        s.seen = <int *>malloc(count * sizeof(int))
         if not (self.memory and s.steps and s.bounds and s.seen):
             raise MemoryError
         s.tiles = <Tile *>((<size_t>self.memory + 63) & ~<size_t>63)
-        with nogil:
-            memcpy(s.tiles, &tiles[0, 0], count * sizeof(Tile))
-            for atom in range(correlation.shape[0]):
-                self.entry(self.slot_of(atom), FIT)[0] = correlation[atom] * self.sizes[atom]
-            for number in range(count):
-                s.bounds[LOWEST_X * s.stride + number] = s.x[number * TILE]
-                s.bounds[HIGHEST_X * s.stride + number] = s.x[number * TILE + TILE - 1]
-                catch_up(s, number)
+        memcpy(s.bounds, &bounds[0, 0], BOUNDS * s.stride * sizeof(double))
+        for number in range(count):
+            s.seen[number] = UNTOUCHED
+        self.first_tiles, self.first_fits = tiles, self.by_slot(correlation)
+        s.first_tiles, s.first_fits = <const Tile *>&tiles[0, 0], &self.first_fits[0]
+        self.bound_scores(s.first_fits)
 
     def __dealloc__(self):
         free(self.memory)
@@ -100,24 +102,35 @@ cdef class Sweeps:
                 atoms[step] = self.atom_at(atoms[step])
         return count
 
-    def tighten(self, const double[::1] correlation):
-        """Lower the bounds of the tiles that lag, given the residual's true inner products."""
-        cdef Sweep *s = &self.sweep
-        cdef double[::1] squares = np.zeros(2 * TILE * s.tile_count)
-        cdef int number, atom, i
-        cdef double most, sine, cosine
-        if len(correlation) != len(self.sizes):
+    cdef double[::1] by_slot(self, const double[::1] correlation):
+        """The fits of the sweep's own atoms."""
+        if correlation.shape[0] != self.sizes.shape[0]:
             raise ValueError("the correlation does not suit the tables")
-        s.wasted = 0
+        cdef double[::1] fits = np.zeros(2 * TILE * self.sweep.tile_count)
+        cdef double *first = &fits[self.first_slot]
+        cdef const double *sizes = &self.sizes[0]
+        cdef int atom, stride = self.stride
         for atom in range(correlation.shape[0]):
-            squares[self.slot_of(atom)] = (correlation[atom] * self.sizes[atom]) ** 2
+            first[stride * atom] = correlation[atom] * sizes[atom]
+        return fits
+
+    cdef void bound_scores(self, const double *fits) noexcept nogil:
+        """Of the tiles that lag, from their atoms' true fits."""
+        cdef Sweep *s = &self.sweep
+        cdef int number, i
+        cdef double most
         for number in range(s.tile_count):
             if s.seen[number] < s.step_count:
-                most = 0
-                for i in range(number * TILE, (number + 1) * TILE):
-                    sine, cosine = squares[2 * i], squares[2 * i + 1]
-                    most = max(most, sine + cosine if s.paired else max(sine, cosine))
-                s.bounds[SCORE * s.stride + number] = sqrt(most) * (1 + 1e-6)
+                most = largest_of(fits + 2 * TILE * number, 2 * TILE)
+                for i in range(number * TILE, (number + s.paired) * TILE):
+                    most = max(most, hypot(fits[2 * i], fits[2 * i + 1]))
+                s.bounds[SCORE * s.stride + number] = most * (1 + 1e-6)
+
+    def tighten(self, const double[::1] correlation):
+        """Lower the bounds of the tiles that lag, given the residual's true inner products."""
+        cdef double[::1] fits = self.by_slot(correlation)
+        self.bound_scores(&fits[0])
+        self.sweep.wasted = 0
 
     def coefficients(self):
         """The least-squares coefficients of the chosen atoms, and 0 for the others."""

@@ -1,3 +1,5 @@
+from libc.stdint cimport int32_t
+
 cdef extern from "product.h" nogil:
     ctypedef struct Convolution:
         int points, first, stride
@@ -10,6 +12,8 @@ cdef extern from "product.h" nogil:
     void window_samples(const Convolution *convolution)
     void gram_product(const Convolution *convolution, const float *scale, const float *vector,
                       float *product, int count)
+    void subtract_product(const Convolution *convolution, const float *scale, const int32_t *atoms,
+                          const double *values, int listed, float *rest, int count)
 
 
 cdef class Product:
@@ -18,3 +22,5 @@ cdef class Product:
     cdef readonly int size
     cdef object arrays
     cdef int apply(self, const float *vector, float *product) except -1 nogil
+    cdef int subtract(self, const int32_t *atoms, const double *values, int listed,
+                      float *rest) except -1 nogil

@@ -1,8 +1,9 @@
-from spmp_cli.arrays import Singles
+from spmp_cli.arrays import Floats, Integers, Singles
 
 MIN_POINTS: int
 
 class Product:
     size: int
     def __init__(self, slots: slice, scale: Singles, window: Singles) -> None: ...
+    def subtract_from(self, rest: Singles, atoms: Integers, values: Floats) -> None: ...
     def __call__(self, vector: Singles) -> Singles: ...

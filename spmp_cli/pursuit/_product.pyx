@@ -77,6 +77,24 @@ cdef class Product:
         free(memory)
         return 0
 
+    cdef int subtract(self, const int32_t *atoms, const double *values, int listed,
+                      float *rest) except -1 nogil:
+        cdef Convolution own = self.shared
+        cdef void *memory = give_scratch(&own)
+        if not memory:
+            raise MemoryError
+        subtract_product(&own, &self.scale[0], atoms, values, listed, rest, self.size)
+        free(memory)
+        return 0
+
+    def subtract_from(self, float[::1] rest, const int32_t[::1] atoms, const double[::1] values):
+        """The product with a vector that has these `values` at some `atoms`."""
+        if len(rest) != self.size or len(atoms) != len(values) or not all(
+            [0 <= atom < self.size for atom in atoms]
+        ):
+            raise ValueError("the vector does not suit the atoms")
+        self.subtract(&atoms[0], &values[0], len(atoms), &rest[0])
+
     def __call__(self, const float[::1] vector):
         if vector.shape[0] != self.size:
             raise ValueError("the vector does not suit the atoms")

@@ -10,11 +10,12 @@ import numpy as np
 
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t
+from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
 from spmp_cli.pursuit._product cimport Product
 
-from spmp_cli.arrays import aligned_empty, aligned_zeros
+from spmp_cli.arrays import aligned_zeros
 
 cdef extern from "plane.h" nogil:
     double plane_step(const double *pair, double overlap, double *amounts)
@@ -25,10 +26,10 @@ cdef extern from "spmp_steps.h" nogil:
     void fill_row(double *row, const double *toeplitz, const double *hankel, const double *scale,
                   const int32_t *atoms, double own_scale, int count)
     int subtract_and_search(double *correlation, const double *row, double amount, int count)
-    float subtract_and_score(float *rough, const float *product, const float *weights,
-                             float *scores, float *peaks, int count)
+    float rough_score(const float *rough, const float *weights, int place)
+    float peak_scores(const float *rough, const float *weights, float *peaks, int count)
     enum:
-        X_HIGH, X_LOW, END_ROWS, MOST_ROWS, ROW_STRIDE, RUN
+        X_HIGH, X_LOW, END_ROWS, MOST_ROWS, ROW_STRIDE, RUN, STRETCH
     ctypedef struct Chosen:
         int count
         float *correlation
@@ -41,7 +42,6 @@ cdef extern from "spmp_steps.h" nogil:
     int project_narrowly(const Chosen *chosen, int first, int most, double *gain)
 
 cdef enum:
-    STRETCH = 256  # scores are searched by the peaks of stretches this long
     # Rows in float64 are kept for recently used atoms, in so many numbers for each atom there is.
     KEPT_PER_ATOM = 64
     # Self-projection slows without limit as the chosen atoms near a full basis (noise). Past this
@@ -49,9 +49,9 @@ cdef enum:
     MAX_STEPS = 20000
 
 # A rough score within this share of the best may be the best.
-cdef float DOUBT = 2e-3
+cdef float DOUBT = 1e-3
 # The rough correlations are made afresh once the best score has fallen by this factor.
-cdef float STALE = 1e-3
+cdef float STALE = 0.03
 # Steps are in float32 only if the tolerance is this share of the first, a hundred times its error.
 cdef double FLOAT_REACH = 1e-5
 # Numbers updated per call: trades the cost of fresh correlations against the time to cancel.
@@ -66,16 +66,20 @@ cdef class Projection:
 
     cdef const double[:, ::1] toeplitz, hankel
     cdef const double[::1] all_scales, fresh
-    cdef int size, count, group, row_length, slots
+    cdef int size, count, group, row_room, row_length, slots
     # For each chosen atom. `moved` is since the fresh correlations, and `taken` since the last FFT.
     cdef int32_t[::1] atoms, places, owners, filled, twins
-    cdef double[::1] scales, weights, correlation, moved, taken, rows
+    cdef double[::1] scales, weights, correlation, moved, taken
+    cdef void *memory
+    cdef double *rows
+    cdef float *narrow_rows
     cdef double[::1] new_row  # of the atom that was set out last
-    cdef float[::1] rough, changes, product, scores, peaks, all_weights
+    cdef float[::1] rough, peaks, all_weights
+    cdef const float *pair_weights  # those, or null
     # In float32: the ends of every atom, and all else that `Chosen` needs.
     cdef const float[:, ::1] all_ends
     cdef float[:, ::1] ends
-    cdef float[::1] narrow, narrow_rows, overlaps
+    cdef float[::1] narrow, overlaps
     cdef readonly long long selections, steps
 
     def __init__(self, gram, ends, int size, bint paired):
@@ -87,17 +91,25 @@ cdef class Projection:
             aligned_zeros(6 * room, np.float64).reshape(6, room)
         )
         # Atom u is at u + 1 in these, which puts a frequency's sine and cosine in one pair.
-        self.rough, self.changes, self.product, self.scores, self.peaks, self.all_weights = (
-            aligned_zeros(6 * room, np.float32).reshape(6, room)
-        )
+        self.rough, self.peaks, self.all_weights = aligned_zeros(3 * room, np.float32).reshape(3, room)
         if paired:
             np.asarray(self.all_weights)[1 : self.size + 1] = gram.scale[: self.size] ** -2
+            self.pair_weights = &self.all_weights[0]
         self.narrow, self.overlaps = aligned_zeros(2 * room, np.float32).reshape(2, room)
         self.all_ends = ends
         # The rows are staggered, or they would share their cache sets.
         self.ends = aligned_zeros(END_ROWS * (room + 80), np.float32).reshape(END_ROWS, -1)
-        self.rows = aligned_empty(KEPT_PER_ATOM * room, np.float64)
-        self.narrow_rows = aligned_empty(min(size, MOST_ROWS) * ROW_STRIDE, np.float32)
+        # Not numpy's, which would have the system clear them in huge pages for each block.
+        self.row_room = KEPT_PER_ATOM * room
+        cdef size_t floats = min(size, MOST_ROWS) * ROW_STRIDE
+        self.memory = malloc(self.row_room * sizeof(double) + floats * sizeof(float) + 64)
+        if not self.memory:
+            raise MemoryError
+        self.narrow_rows = <float *>((<size_t>self.memory + 63) & ~<size_t>63)
+        self.rows = <double *>(self.narrow_rows + floats)
+
+    def __dealloc__(self):
+        free(self.memory)
 
     def run(self, const double[::1] fresh, double[::1] coefficients, double wanted_gain,
             double tolerance, Product product, double beyond, const double[::1] leaks,
@@ -114,31 +126,30 @@ cdef class Projection:
         cdef float best, first_best = 0
         cdef double work = 0, reach = beyond
         cdef long long steps
+        cdef bint goes_on
         self.fresh = fresh
         with nogil:
             for i in range(scored - 1):
-                self.rough[i + 1], self.product[i + 1] = fresh[i] if i < product.size else 0, 0
+                self.rough[i + 1] = fresh[i] if i < product.size else 0
             for i in range(self.count):
                 self.correlation[i] = fresh[self.atoms[i]] * (self.scales[i] > 0)
                 self.moved[i] = 0
             while done < min(chosen.shape[0], gains.shape[0]):
-                best = subtract_and_score(
-                    &self.rough[0], &self.product[0],
-                    &self.all_weights[0] if self.group == 2 else NULL, &self.scores[0],
-                    &self.peaks[0], scored,
-                )
+                best = peak_scores(&self.rough[0], self.pair_weights, &self.peaks[0], scored)
                 first_best = max(first_best, best)
-                if best < STALE * first_best or best * (1 - DOUBT) < reach * reach:
+                if best < STALE * first_best or best * (1 - DOUBT) < reach:
                     break
                 chosen[done] = self.choose(best * (1 - DOUBT), scored)
                 steps = self.steps
                 gains[done] = self.project(tolerance)
                 wanted_gain, done = wanted_gain - gains[done], done + 1
                 work += 8.0 * product.size + 0.25 * (self.steps - steps) * self.count
+                goes_on = wanted_gain > 0 and work <= WORK_PER_CALL
+                if goes_on:
+                    product.subtract(&self.atoms[0], &self.taken[0], self.count, &self.rough[1])
                 reach = beyond + self.book(&coefficients[0], &leaks[0])
-                if wanted_gain <= 0 or work > WORK_PER_CALL:
+                if not goes_on:
                     break
-                product.apply(&self.changes[1], &self.product[1])
         return done
 
     cdef double book(self, double *coefficients, const double *leaks) noexcept nogil:
@@ -146,28 +157,26 @@ cdef class Projection:
         cdef const int32_t *atoms = &self.atoms[0]
         cdef double *taken = &self.taken[0]
         cdef double *moved = &self.moved[0]
-        cdef float *changes = &self.changes[1]
         cdef double leaked = 0
         cdef int i
         for i in range(self.count):
-            if self.group == 1 or self.scales[i]:
-                changes[atoms[i]] = taken[i]
-                coefficients[atoms[i]] += taken[i]
-                moved[i] += taken[i]
-                leaked += fabs(moved[i]) * leaks[atoms[i]]
-            taken[i] = 0
+            coefficients[atoms[i]] += taken[i]
+            moved[i], taken[i] = moved[i] + taken[i], 0
+            leaked += fabs(moved[i]) * leaks[atoms[i]]
         return leaked
 
     cdef int choose(self, float least_score, int scored) noexcept nogil:
         """The nominee whose exact score is the best, which is listed unless it is already."""
         cdef int stretch, place, member, best = -1, latest = -1, first = self.count
-        cdef const float *scores = &self.scores[0]
+        cdef const float *rough = &self.rough[0]
         cdef double score, best_score = -1
         for stretch in range(scored // STRETCH):
             if self.peaks[stretch] < least_score:
                 continue
             for place in range(stretch * STRETCH, min((stretch + 1) * STRETCH, self.size + 1)):
-                if scores[place] < least_score or place % self.group or place < 2 - self.group:
+                if place & self.group - 1 or place < 2 - self.group:
+                    continue
+                if rough_score(rough, self.pair_weights, place) < least_score:
                     continue
                 self.set_out(place)
                 score, latest = 0, place
@@ -206,7 +215,7 @@ cdef class Projection:
     cdef void list_narrowly(self, int new) noexcept nogil:
         """Give the atom that was just set out its ends, its twin, and its row and column."""
         cdef int i, atom = self.atoms[new], other = atom + 1 if atom & 1 else atom - 1
-        cdef float *rows = &self.narrow_rows[0]
+        cdef float *rows = self.narrow_rows
         for i in range(END_ROWS):
             self.ends[i, new] = self.all_ends[i, atom]
         self.twins[new] = new
@@ -231,7 +240,7 @@ cdef class Projection:
         cdef int slot, atom = self.atoms[i], known
         if self.count > self.row_length:
             self.row_length = min(self.count * 5 // 4 // 8 * 8 + 32, self.atoms.shape[0])
-            self.slots = min(self.rows.shape[0] // self.row_length, self.row_length)
+            self.slots = min(self.row_room // self.row_length, self.row_length)
             for slot in range(self.slots):
                 self.owners[slot] = -1
         slot = i % self.slots
@@ -278,7 +287,7 @@ cdef class Projection:
         cdef double *correlation = &self.correlation[0]
         cdef double *taken = &self.taken[0]
         cdef Chosen chosen = Chosen(
-            self.count, narrow, taken, &self.narrow_rows[0], &self.ends[0, 0], self.ends.shape[1],
+            self.count, narrow, taken, self.narrow_rows, &self.ends[0, 0], self.ends.shape[1],
             &self.twins[0], &self.overlaps[0],
         )
         cdef double gain = 0, inverse = 1 / tolerance

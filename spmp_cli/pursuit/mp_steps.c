@@ -1,33 +1,12 @@
 #include "mp_steps.h"
 
+#include "highest.h"
 #include "plane.h"
 
 /* A tile is caught up in parts that fit the registers. */
 #define PART 8
 /* Catching up was wasted if it left the tile under this share of the last winner's score. */
 #define FAR_UNDER 0.6
-/* A search keeps the position in the low bits of the score, and so is one maximum. */
-#define POSITION_MASK (((int64_t)1 << 16) - 1)
-
-static const int64_t DOWNWARD[8] = {POSITION_MASK, POSITION_MASK - 1, POSITION_MASK - 2,
-                                    POSITION_MASK - 3, POSITION_MASK - 4, POSITION_MASK - 5,
-                                    POSITION_MASK - 6, POSITION_MASK - 7};
-
-/* The first position of the largest of `count` scores, a multiple of 8. None may be negative. */
-LOOP int highest(const double *scores, int count) {
-    Doubles keys[8 / WIDTH] = {{0}};
-    for (int i = 0; i < count; i += 8)
-        UNROLLED for (int j = 0; j < 8; j += WIDTH) {
-            const Longs score = (Longs)DOUBLES_AT(scores + i + j) & ~POSITION_MASK;
-            const Longs key = score | (*(const Longs *)(DOWNWARD + j) - i);
-            keys[j / WIDTH] = larger_doubles(keys[j / WIDTH], (Doubles)key);
-        }
-    UNROLLED for (int j = 1; j < 8 / WIDTH; j++) keys[0] = larger_doubles(keys[0], keys[j]);
-    const double best = largest_double(keys[0]);
-    int64_t bits;
-    memcpy(&bits, &best, sizeof bits);
-    return best > 0 ? (int)(POSITION_MASK - (bits & POSITION_MASK)) : 0;
-}
 
 /* Each atom's score, or for a pair the root of the sum of their squares, at its first place. */
 LOOP void score(const Matching *m, int tile, double *scores) {

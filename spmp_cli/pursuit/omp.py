@@ -19,6 +19,7 @@ class Tables(NamedTuple):
     tiles: Floats
     cosecants: Floats
     x: Floats
+    bounds: Floats  # before any step, and with no scores
     sizes: Floats
 
 
@@ -50,7 +51,15 @@ def _tables(dictionary: Dictionary) -> Tables:
     tiles = np.reshape(rows, (len(rows), -1, tile)).swapaxes(0, 1).reshape(-1, len(rows) * tile)
     sines = _sines(quarter, 2 * np.arange(-len(harmonics), 2 * len(harmonics)))
     x = 2 * np.where(2 * harmonics < period, half_sine, 1) ** 2
-    return Tables(np.ascontiguousarray(tiles), _over(math.sqrt(2) * sines), x, sizes)
+    largest = np.abs(rows).reshape(len(rows), -1, tile).max(axis=2)
+    bounds = [
+        *np.maximum(largest[:4], largest[6:10]),
+        np.zeros(len(tiles)),
+        x[::tile],
+        x[tile - 1 :: tile],
+    ]
+    padded = np.pad(bounds, ((0, 0), (0, -len(tiles) % 8)))
+    return Tables(np.ascontiguousarray(tiles), _over(math.sqrt(2) * sines), x, padded, sizes)
 
 
 def _sines(quarter: Floats, steps: Places) -> Floats:

@@ -1,5 +1,7 @@
 #include "omp_sweeps.h"
 
+#include "highest.h"
+
 /* An atom with a smaller pivot lies in the span of the chosen ones, as far as float64 can tell. */
 #define LEAST_PIVOT 1e-12
 /* Catching up was wasted if it took more steps than this, and left under this share of the best. */
@@ -80,11 +82,16 @@ LOOP void measure(Sweep *s, int number) {
     }
     UNROLLED for (int row = 0; row <= SCORE; row++) BOUND(row)[number] = largest_double(most[row]);
     if (s->paired) BOUND(SCORE)[number] = sqrt(BOUND(SCORE)[number]);
-    BOUND(LAST_SCORE)[number] = BOUND(SCORE)[number];
 }
 
 int OWN(catch_up)(Sweep *s, int number) {
     double shares[BATCH][2][TILE] ALIGNED;
+    if (s->seen[number] == UNTOUCHED) {
+        Tile *tile = memcpy(s->tiles + number, s->first_tiles + number, sizeof(Tile));
+        for (int i = 0; i < TILE; i++)
+            BOTH(kind) tile->rows[kind][FIT][i] = s->first_fits[2 * (number * TILE + i) + kind];
+        s->seen[number] = 0;
+    }
     for (int first = s->seen[number]; first < s->step_count; first += BATCH) {
         const int count = s->step_count - first < BATCH ? s->step_count - first : BATCH;
         const Step *steps = s->steps + first;
@@ -115,22 +122,15 @@ LOOP void loosen(Sweep *s, const Step *step) {
     }
 }
 
-/* The first tile with the highest score. Only those whose bound reaches the best so far catch up. */
+/* The first tile with the highest score. Only those whose bound is higher than that catch up. */
 LOOP int best_tile(Sweep *s) {
-    const double *score = BOUND(SCORE);
-    int best = 0;
-    double likeliest = 0;
-    for (int number = 0; number < s->tile_count; number++)
-        if (BOUND(LAST_SCORE)[number] > likeliest) likeliest = BOUND(LAST_SCORE)[best = number];
-    if (s->seen[best] < s->step_count) OWN(catch_up)(s, best);
-    for (int number = 0; number < s->tile_count; number++) {
-        if (score[number] < score[best]) continue;
-        const int behind = s->step_count - s->seen[number];
-        if (behind) OWN(catch_up)(s, number);
-        if (behind > FAR_BEHIND && score[number] < FAR_UNDER * score[best]) s->wasted += behind;
-        if (score[number] > score[best] || (score[number] == score[best] && number < best))
-            best = number;
+    int best;
+    while (s->seen[best = highest(BOUND(SCORE), s->stride)] < s->step_count) {
+        const int behind = s->step_count - s->seen[best];
+        OWN(catch_up)(s, best);
+        if (behind > FAR_BEHIND && BOUND(SCORE)[best] < FAR_UNDER * s->last_score) s->wasted += behind;
     }
+    s->last_score = BOUND(SCORE)[best];
     return best;
 }
 
@@ -159,10 +159,9 @@ int OWN(choose_atoms)(Sweep *s, double wanted_gain, int most, int *slots, double
         const int number = best_tile(s);
         if (!(BOUND(SCORE)[number] > 0)) break;
         const Tile *tile = s->tiles + number;
-        double own[TILE];
-        int place = 0;
+        double own[TILE] ALIGNED;
         for (int i = 0; i < TILE; i += WIDTH) DOUBLES_AT(own + i) = scores(tile, s->paired, i);
-        for (int i = 1; i < TILE; i++) place = own[i] > own[place] ? i : place;
+        const int place = highest(own, TILE);
         const int sine_wins = tile->rows[0][PIVOT][place] > LEAST_PIVOT &&
                               fabs(tile->rows[0][FIT][place]) == own[place];
         gains[count] = 0;

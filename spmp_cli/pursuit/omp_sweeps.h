@@ -29,12 +29,15 @@ typedef struct {
 } Step;
 
 /* What is known of each tile. A tile follows the steps only when it may hold the next atom, so its
- * largest ends and score are upper bounds that grow with each step that it has not seen.
- * LAST_SCORE is the score when it was last up to date. */
-enum { SCORE = ENDS, LAST_SCORE, LOWEST_X, HIGHEST_X, BOUNDS };
+ * largest ends and score are upper bounds that grow with each step that it has not seen. */
+enum { SCORE = ENDS, LOWEST_X, HIGHEST_X, BOUNDS };
+#define UNTOUCHED -1
 
 typedef struct {
     Tile *tiles;
+    /* A tile is `UNTOUCHED` until it is needed, and is then made of these. The fits are by slot. */
+    const Tile *first_tiles;
+    const double *first_fits;
     int tile_count;
     int paired;              /* whether the two atoms of a frequency are always taken together */
     const double *cosecants; /* 1 / (sqrt(2) sin(pi n / period)), or 0; n may be negative */
@@ -47,6 +50,7 @@ typedef struct {
     /* Steps that tiles have followed, only to show that they were far from winning. When these pass
      * `patience`, an FFT would tighten the bounds for less. */
     int wasted, patience;
+    double last_score; /* of the latest choice */
 } Sweep;
 
 /* Chooses atoms until they have gained `wanted_gain`, or `most` times, or until none is left, or

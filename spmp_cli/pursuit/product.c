@@ -186,6 +186,36 @@ void OWN(window_samples)(const Convolution *c) {
     round_trip(c, NULL);
 }
 
+/* As `pack`, for a few slots. */
+LOOP void pack_sparse(const Convolution *c, const float *scale, const int32_t *atoms,
+                      const double *values, int listed) {
+    const int n = c->points;
+    float *re = c->re, *im = c->im;
+    memset(re, 0, (n + 1) * sizeof(float)), memset(im, 0, (n + 1) * sizeof(float));
+    for (int i = 0; i < listed; i++) {
+        const int slot = c->first + c->stride * atoms[i], h = slot / 2, is_sine = !(slot & 1);
+        const float value = (float)values[i] * scale[atoms[i]], turned = is_sine ? -value : value;
+        const float *factors = c->packing + h;
+        const int row = n + 16;
+        re[h] += value * factors[is_sine * row], im[h] += turned * factors[(1 - is_sine) * row];
+        re[n - h] += turned * factors[(2 + is_sine) * row];
+        im[n - h] += value * factors[(3 - is_sine) * row];
+    }
+    re[0] += re[n], im[0] += im[n];
+}
+
+void OWN(subtract_product)(const Convolution *c, const float *restrict scale, const int32_t *atoms,
+                           const double *values, int listed, float *restrict rest, int count) {
+    const float *restrict slots = c->slots + c->first;
+    pack_sparse(c, scale, atoms, values, listed);
+    round_trip(c, c->window);
+    unpack(c, (c->first + c->stride * (count - 1)) / 2 + 1);
+    if (c->stride == 1)
+        for (int u = 0; u < count; u++) rest[u] -= slots[u] * scale[u];
+    else
+        for (int u = 0; u < count; u++) rest[u] -= slots[2 * u] * scale[u];
+}
+
 void OWN(gram_product)(const Convolution *c, const float *restrict scale,
                        const float *restrict vector, float *restrict product, int count) {
     const int stride = c->stride, harmonics = (c->first + stride * (count - 1)) / 2 + 1;

@@ -29,3 +29,9 @@ TARGET_KERNEL(void, gram_product,
               (const Convolution *c, const float *scale, const float *vector, float *product,
                int count),
               (c, scale, vector, product, count))
+
+/* rest -= G * vector likewise, for a vector that has `values` at some `atoms` and is otherwise 0. */
+TARGET_KERNEL(void, subtract_product,
+              (const Convolution *c, const float *scale, const int32_t *atoms, const double *values,
+               int listed, float *rest, int count),
+              (c, scale, atoms, values, listed, rest, count))

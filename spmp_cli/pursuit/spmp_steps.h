@@ -95,28 +95,28 @@ LOOP int subtract_and_search_body(double *restrict correlation, const double *re
 }
 VECTOR_KERNEL(int, subtract_and_search, (double *c, const double *r, double x, int n), (c, r, x, n))
 
-/* rough -= product. A score is a square, or with `weights` a pair's weighted sum of squares.
- * Fills in the peak of each stretch of 256, and returns the highest. */
-LOOP float subtract_and_score_body(float *restrict rough, const float *restrict product,
-                                   const float *restrict weights, float *restrict scores,
-                                   float *restrict peaks, int count) {
+/* A correlation's score is its size. With `weights`, a pair's is the root of their weighted sum of
+ * squares, at its first place. */
+LOOP float rough_score(const float *rough, const float *weights, int place) {
+    if (!weights) return __builtin_fabsf(rough[place]);
+    const float *pair = rough + place, *own = weights + place;
+    return __builtin_sqrtf(pair[0] * pair[0] * own[0] + pair[1] * pair[1] * own[1]);
+}
+
+/* Fills in the highest score of each stretch, and returns the highest of all. */
+#define STRETCH 128
+LOOP float peak_scores_body(const float *rough, const float *weights, float *peaks, int count) {
     int32_t best = 0;
-    for (int start = 0; start < count; start += 256) {
-        float *own = scores + start;
-        int32_t peak = 0;
-        for (int i = 0; i < 256; i++) {
-            rough[start + i] -= product[start + i];
-            own[i] = rough[start + i] * rough[start + i];
-        }
-        for (int i = 0; weights && i < 256; i += 2)
-            own[i] = own[i] * weights[start + i] + own[i + 1] * weights[start + i + 1],
-            own[i + 1] = 0;
-        _Pragma("GCC unroll 1") for (int i = 0; i < 256; i++)
-            peak = float_bits(own[i]) > peak ? float_bits(own[i]) : peak;
-        peaks[start / 256] = bits_float(peak), best = peak > best ? peak : best;
+    for (int start = 0; start < count; start += STRETCH) {
+        int32_t peak = 0, bits;
+        if (weights)
+            for (int i = start; i < start + STRETCH; i += 2)
+                bits = float_bits(rough_score(rough, weights, i)), peak = bits > peak ? bits : peak;
+        else
+            _Pragma("GCC unroll 4") for (int i = 0; i < STRETCH; i++)
+                bits = float_bits(rough[start + i]) & INT32_MAX, peak = bits > peak ? bits : peak;
+        peaks[start / STRETCH] = bits_float(peak), best = peak > best ? peak : best;
     }
     return bits_float(best);
 }
-VECTOR_KERNEL(float, subtract_and_score,
-              (float *r, const float *p, const float *w, float *s, float *k, int n),
-              (r, p, w, s, k, n))
+VECTOR_KERNEL(float, peak_scores, (const float *r, const float *w, float *p, int n), (r, w, p, n))

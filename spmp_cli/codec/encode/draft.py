@@ -94,12 +94,12 @@ class Draft:
     def measure_sound(self) -> None:
         decoded, sample_format = self.sound.inside, self.group.header.guaranteed_format
         self.errors = errors_in(self.group, decoded, self.starts, sample_format)
-        self.rooms = [guarantee.measure(decoded) for guarantee in self.guarantees]
+        self.rooms = [guarantee.measure(decoded, self.errors) for guarantee in self.guarantees]
 
     def hold_to(self, guarantee: Guarantee) -> None:
         """One more for a measured draft, which later stages must keep too."""
         self.guarantees.append(guarantee)
-        self.rooms.append(guarantee.measure(self.sound.inside))
+        self.rooms.append(guarantee.measure(self.sound.inside, self.errors))
 
     def hold_blocks_to(self, allowed: Floats) -> None:
         self.hold_to(InBlocks(self.group, self.starts, allowed))

@@ -112,7 +112,9 @@ def _fit(draft: Draft, fitter: Fitter, allocation: Allocation) -> None:
         allocation.meet(draft, fitter)
         if plan.patches:
             add_patches(draft, fitter)
-        if not (octaves and caps and caps.move(octaves.measure(draft.sound.inside).errors)):
+        if not (
+            octaves and caps and caps.move(octaves.measure(draft.sound.inside, draft.errors).errors)
+        ):
             return
     raise OutOfReach("an octave band could not be brought to its SNR")
 

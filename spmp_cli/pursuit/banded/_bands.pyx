@@ -147,9 +147,9 @@ cdef class Bands:
     cdef object tables, checkpoint
     cdef int hop, padded
     cdef readonly int size, rounds
-    # As of the last round or restart. The second counts each atom by its squared gain.
-    cdef readonly int atoms
-    cdef readonly double weighted_atoms
+    cdef bint counted  # whether the next two are up to date
+    cdef int used
+    cdef double weight
     cdef readonly object coefficients, correlation, prices, gains
     cdef public double error
     cdef public int most_atoms
@@ -186,13 +186,26 @@ cdef class Bands:
         if correlation.shape[0] < self.size:
             raise ValueError("too few correlations")
         narrow(&correlation[0], <float *>self.sweep.correlation, self.size)
-        self.error = error
-        self.count()
+        self.error, self.counted = error, False
 
-    cdef void count(self) noexcept nogil:
-        self.weighted_atoms = count_atoms(
-            self.sweep.coefficients, self.sweep.gains, self.padded, &self.atoms
-        )
+    cdef int count(self) noexcept nogil:
+        if not self.counted:
+            self.weight = count_atoms(
+                self.sweep.coefficients, self.sweep.gains, self.padded, &self.used
+            )
+        self.counted = True
+        return self.used
+
+    @property
+    def atoms(self):
+        """As of the last round or restart."""
+        return self.count()
+
+    @property
+    def weighted_atoms(self):
+        """Each counts by its squared gain."""
+        self.count()
+        return self.weight
 
     def set_prices(self, const float[::1] bits, float slope, float offset, float least,
                    float unknown):
@@ -243,10 +256,9 @@ cdef class Bands:
         try:
             with nogil:
                 done = self.sweep_until_sound(scratch.before, scratch.product)
-                self.count()
         finally:
             free(scratch.memory)
-        self.rounds += 1
+        self.rounds, self.counted = self.rounds + 1, False
         return bool(done)
 
     cdef Scratch scratch(self) except *:
@@ -267,6 +279,7 @@ cdef class Bands:
         cdef Sweep *sweep = &self.sweep
         cdef float *correlation = <float *>sweep.correlation
         cdef int start, atom, advance = self.hop * EIGHTHS[self.rounds % 4] // 16 * 2
+        cdef int room = self.most_atoms - (self.count() if self.most_atoms < self.size else 0)
         cdef bint at_longest
         cdef double gain, expected, margin = max(sweep.threshold, sweep.price_scale)
         memcpy(before, sweep.coefficients, self.size * sizeof(double))
@@ -274,7 +287,7 @@ cdef class Bands:
         while True:
             memset(sweep.changes, 0, self.padded * sizeof(float))
             sweep.gain = sweep.changed_count = 0
-            sweep.room = self.most_atoms - self.atoms
+            sweep.room = room
             start = sweep_bands(sweep, 0, advance, self.hop, VISITS_PER_CHECKPOINT)
             while start < self.size:
                 with gil:

@@ -30,12 +30,23 @@ LOOP int worth_a_visit(const Sweep *s, int start, int width) {
     return lane_bits(any) != 0;
 }
 
-/* row += amount * the band's stretch of an atom's Gram row, less the columns' scales */
-LOOP void add_gram_row(const Tableau *t, Lanes *row, int atom, float amount, int width) {
-    const float *by_gap = t->gram.toeplitz[atom & 1] + t->start - atom;
-    const float *by_total = t->gram.hankel[atom & 1] + t->start + atom;
-    amount *= t->gram.scale[atom];
+/* row += an atom's change * its Gram row from atom `from` on, less the columns' scales */
+LOOP void add_gram_row(const Sweep *s, Lanes *row, int atom, int from, int width) {
+    const float *by_gap = s->gram.toeplitz[atom & 1] + from - atom;
+    const float *by_total = s->gram.hankel[atom & 1] + from + atom;
+    const float amount = s->changes[atom] * s->gram.scale[atom];
     EACH_VECTOR(j) row[j / LANES] += amount * (AT(by_gap + j) + AT(by_total + j));
+}
+
+/* The sum of those rows, for the atoms that are `listed` in a band and those changed below it. */
+LOOP void add_changes(const Sweep *s, int start, const int *listed, int count, int first, int width,
+                      Lanes *result) {
+    Lanes row[MAX_VECTORS];
+    EACH_VECTOR(j) row[j / LANES] = (Lanes){0};
+    for (int i = s->changed_count - 1; i >= 0 && s->changed[i] >= start - s->reach; i--)
+        add_gram_row(s, row, s->changed[i], start + first, width);
+    for (int i = 0; i < count; i++) add_gram_row(s, row, start + listed[i], start + first, width);
+    EACH_VECTOR(j) result[j / LANES] = row[j / LANES];
 }
 
 /* An empty tableau, whose correlations allow for this pass's changes nearby. */
@@ -45,12 +56,11 @@ LOOP void set_up(const Sweep *s, Tableau *t, int start, int width) {
     t->gain = t->pivoted = t->count = 0;
     Lanes seen[MAX_VECTORS];
     int listed[MAX_WIDTH], count;
-    EACH_VECTOR(j) seen[j / LANES] = (Lanes){0};
-    for (int i = s->changed_count - 1; i >= 0 && s->changed[i] >= start - s->reach; i--)
-        add_gram_row(t, seen, s->changed[i], s->changes[s->changed[i]], width);
     LIST_WHERE(listed, count, AT(s->changes + start + j) != 0);
-    for (int i = 0; i < count; i++)
-        add_gram_row(t, seen, start + listed[i], s->changes[start + listed[i]], width);
+    if (width % 64) add_changes(s, start, listed, count, 0, width, seen);
+    else
+        for (int first = 0; first < width; first += 64) /* which the registers hold */
+            add_changes(s, start, listed, count, first, 64, seen + first / LANES);
     EACH_VECTOR(j) {
         const int u = start + j;
         AT(t->fit + j) = AT(s->correlation + u) - seen[j / LANES] * AT(t->gram.scale + u);

@@ -20,19 +20,6 @@ LOOP double weigh_samples_body(const double *restrict samples, const double *res
 VECTOR_KERNEL(double, weigh_samples, (const double *x, const double *w, double *y, size_t n),
               (x, w, y, n))
 
-/* The largest size. Sizes are in the order of their bits, whose maximum the compiler vectorises. */
-LOOP double largest_of_body(const double *values, size_t count) {
-    int64_t largest = 0, bits;
-    double size;
-    for (size_t i = 0; i < count; i++) {
-        memcpy(&bits, values + i, sizeof bits), bits &= INT64_MAX;
-        largest = bits > largest ? bits : largest;
-    }
-    memcpy(&size, &largest, sizeof size);
-    return size;
-}
-VECTOR_KERNEL(double, largest_of, (const double *v, size_t n), (v, n))
-
 LOOP void narrow_body(const double *restrict values, float *restrict result, size_t count) {
     for (size_t i = 0; i < count; i++) result[i] = (float)values[i];
 }

@@ -46,8 +46,11 @@ class Guarantee(ABC):
         return NO_LIMIT
 
     @abstractmethod
-    def measure(self, decoded: Floats) -> Room:
-        """For the group's samples as the decoder will sum them, before they are rounded."""
+    def measure(self, decoded: Floats, block_errors: Floats) -> Room:
+        """For the group's samples as the decoder will sum them, before they are rounded.
+
+        `block_errors` are those after rounding, shaped (channels, blocks), if they are of use.
+        """
 
 
 def least_limits(guarantees: list[Guarantee], extents: list[Extent], channels: int) -> Floats:

@@ -12,7 +12,7 @@ class InEverySample(Guarantee):
     def __init__(self, group: GroupInput, bound: float) -> None:
         self._group, self._bound = group, bound
 
-    def measure(self, decoded: Floats) -> Room:
+    def measure(self, decoded: Floats, block_errors: Floats) -> Room:
         sample_format = self._group.header.sample_format
         holds = surely_within(decoded, self._group.inside, self._bound, sample_format)
         return SampleRoom(holds, self._bound, sample_format)

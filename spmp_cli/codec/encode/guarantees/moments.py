@@ -51,7 +51,7 @@ class InMoments(InRuns):
         return self._limits(np.append(starts_of(extents), extents[-1].stop))
 
     def _limits(self, edges: Places) -> Floats:
-        lengths = np.diff(edges)
+        lengths = edges[1:] - edges[:-1]
         return self.densities(edges) * lengths * self.evenness(lengths)
 
     def evenness(self, lengths: Places | int) -> Floats:
@@ -64,11 +64,12 @@ class InMoments(InRuns):
         A block that has only part of a moment gets its share by length or by energy, whichever
         is the larger.
         """
-        pieces = merged(edges, self.starts.clip(edges[0], edges[-1]))
+        inside = self.starts[slice(*self.starts.searchsorted(edges[[0, -1]]))]
+        pieces = merged(edges, inside)
         firsts, moments = pieces[:-1], self.starts.searchsorted(pieces[:-1], "right") - 1
         energies = run_energies(self._centred[:, : edges[-1]], firsts)
         whole = self._energies[:, moments]
-        shares = energies / np.where(whole > 0, whole, 1) / np.diff(pieces)
+        shares = energies / np.where(whole > 0, whole, 1) / (pieces[1:] - firsts)
         own = self.allowed[:, moments] * np.maximum(shares, 1 / self.lengths[moments])
         return np.minimum.reduceat(own, firsts.searchsorted(edges[:-1]), axis=1)
 

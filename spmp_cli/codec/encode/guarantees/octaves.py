@@ -28,7 +28,7 @@ class InOctaves(Guarantee):
         target = Target.of(band_snr_db, group.plan.records.floor_dbfs)
         self.allowed = MARGIN * self.octaves.allowed(group.inside, self.energies, target)
 
-    def measure(self, decoded: Floats) -> OctaveRoom:
+    def measure(self, decoded: Floats, block_errors: Floats) -> OctaveRoom:
         error = rounded(decoded, self.group.header.sample_format) - self.group.inside
         errors = self.octaves.energies(error)
         return OctaveRoom(bool((errors <= self.allowed).all()), errors)

@@ -27,8 +27,10 @@ class InRuns(Guarantee):
         # The samples' step, if the rate loop should foresee their rounding.
         self.step = resolution(self.sample_format)
 
-    def measure(self, decoded: Floats) -> "RunRoom":
-        errors = errors_in(self.group, decoded, self.starts, self.sample_format)
+    def measure(self, decoded: Floats, block_errors: Floats) -> "RunRoom":
+        return self._room(errors_in(self.group, decoded, self.starts, self.sample_format))
+
+    def _room(self, errors: Floats) -> "RunRoom":
         holds = bool((errors <= self.allowed).all())
         return RunRoom(holds, self.starts, self.lengths, errors, self.allowed, self.step)
 
@@ -39,6 +41,9 @@ class InBlocks(InRuns):
     def limits(self, extents: list[Extent]) -> Floats:
         return _aims(self.allowed, self.lengths, extents)
 
+    def measure(self, decoded: Floats, block_errors: Floats) -> "RunRoom":
+        return self._room(block_errors)
+
 
 class InWholeGroup(InBlocks):
     """All blocks as one, with a limit for each channel. Its rounding is too uneven to foresee."""
@@ -46,6 +51,9 @@ class InWholeGroup(InBlocks):
     def __init__(self, group: GroupInput, allowed: Floats) -> None:
         super().__init__(group, np.zeros(1, np.int64), allowed[:, None])
         self.step = 0.0
+
+    def measure(self, decoded: Floats, block_errors: Floats) -> "RunRoom":
+        return self._room(block_errors.sum(axis=1, keepdims=True))
 
 
 @dataclass
