@@ -1,7 +1,7 @@
-"""`omp` beside the SPMP of another release and scikit-learn's OMP, on the WAV files in CLIPS.
+"""`omp` beside the SPMP of another release and the OMPs of scikit-learn and SPAMS.
 
-All run unquantised on one core, with the cosine-sine dictionary at redundancy 4. Each clip gives
-blocks that are spread evenly over its first channel. A ratio is of the total times.
+All run unquantised on one core, with the cosine-sine dictionary at redundancy 4. Each WAV file in
+CLIPS gives blocks that are spread evenly over its first channel. A ratio is of the total times.
 """
 
 import json
@@ -22,6 +22,7 @@ from spmp_cli.pursuit._mp_steps import instruction_set
 CASES = ((2048, 35, 16, "8, 20"), (8192, 35, 4, "8, 20"), (2048, 70, 2, "40, 100"))
 # One run of `omp` is too short to time well beside scikit-learn, so it is the mean of so many.
 RUNS = 50
+SPAMS_BLOCKS = 112
 # Runs under either release's Python. The first block fills the caches, and is then timed again.
 # Only this thread counts, because numpy's idle threads spin for a while after it is imported.
 TIMER = """
@@ -80,11 +81,40 @@ def over_scikit_learn(blocks: Floats) -> Floats:
     return np.array(seconds)
 
 
+def beside_spams(blocks: Floats) -> list[str]:
+    """A row of `omp`'s and `banded`'s speed and atoms over SPAMS's, which gets all blocks at once.
+
+    Its Gram matrix, which they share, is counted. Building the dictionary is not.
+    """
+    import spams
+    from threadpoolctl import threadpool_limits
+
+    from spmp_cli import Settings, decompose
+    from spmp_cli.pursuit.dictionary import Dictionary
+
+    size = blocks.shape[1]
+    blocks = np.array([own / np.linalg.norm(own) for own in blocks if own.any()])
+    dictionary = Dictionary("cosine-sine", size, 4 * size)
+    matrix = np.asfortranarray([dictionary.correlate(unit) for unit in np.eye(size)])
+    with threadpool_limits(1):
+        began = time.thread_time()
+        atoms = spams.omp(np.asfortranarray(blocks.T), matrix, eps=10**-3.5, numThreads=1).nnz
+        seconds = time.thread_time() - began
+    row = [f"N = {size}, {len(blocks)} blocks", f"{seconds:.2f}", str(atoms)]
+    for method in ("omp", "banded"):
+        decompose(blocks[0], settings := Settings(method=method, redundancy=4))
+        began = time.thread_time()
+        own = sum(len(decompose(block, settings).indices) for block in blocks)
+        row += [f"{seconds / (time.thread_time() - began):.0f}", str(own)]
+    return row
+
+
 @click.command(help=__doc__)
 @click.argument("python", metavar="RELEASES_PYTHON", type=FILE)
 @click.argument("folder", metavar="CLIPS", type=FOLDER)
 @click.option("--scikit-learn/--no-scikit-learn", default=True)
-def main(python: Path, folder: Path, scikit_learn: bool) -> None:
+@click.option("--spams/--no-spams", default=True)
+def main(python: Path, folder: Path, scikit_learn: bool, spams: bool) -> None:
     clips, ours = clips_in(folder), sys.executable
     rows = [[instruction_set(), "times as fast", "target, aim", "atoms shared", "same blocks"]]
     growth = [["N", "ms a block", "atoms a block", "us an atom", "MB over a process at rest"]]
@@ -115,6 +145,10 @@ def main(python: Path, folder: Path, scikit_learn: bool) -> None:
             growth.append([str(size), *(f"{one:.1f}" for one in figures)])
     print_table(rows)
     print_table(growth)
+    if spams:
+        titles = "SPAMS", "seconds", "atoms", "omp, times as fast", "atoms", "banded", "atoms"
+        each = -(-SPAMS_BLOCKS // len(clips))
+        print_table([list(titles), *(beside_spams(blocks_of(clips, n, each)) for n in (512, 2048))])
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ from spmp_cli.parallel.workers import Workers
 from spmp_cli.system import keep_freed_memory
 
 # About what `spmp` does of a 16-bit file, at 35 dB in blocks of 2048.
-SPMP_BYTES_PER_SECOND, LONG_SECONDS = 250_000, 10
+SPMP_BYTES_PER_SECOND, LONG_SECONDS = 400_000, 10
 
 
 class Batch(NamedTuple):

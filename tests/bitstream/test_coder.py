@@ -45,3 +45,13 @@ def test_levels_of_any_size_survive_and_are_priced_fairly(scale):
     assert np.array_equal(view.read(RangeDecoder(payload), new_sign_weights()), values)
     # The price takes one bit for a sign, where the coder expects those of music.
     assert view.price(values)[1] == pytest.approx(8 * len(payload), rel=0.15)
+
+
+def test_gaps_and_floats_are_their_numbers_and_raw_bits():
+    places, values = np.int32([0, 1, 7, 4000]), np.array([0.5, -1e300, -0.0, np.pi])
+    at_once, singly = RangeEncoder(), RangeEncoder()
+    at_once.gaps_and_floats("gap", places, values)
+    for gap, bits in zip(np.diff(places, prepend=-1) - 1, values.view(np.uint64), strict=True):
+        singly.number("gap", int(gap))
+        singly.raw(int(bits), 64)
+    assert at_once.finish() == singly.finish()
