@@ -7,7 +7,7 @@ CLIP := sample_clips/plucked.wav
 DIST ?= dist
 WINDOWS_PYTHONS ?= 3.10 3.11 3.12 3.13 3.14
 
-.PHONY: demo test test-slow test-arm test-windows check-macos lint fuzz wheel wheel-windows bench-setup clean
+.PHONY: demo test test-slow test-browsers test-arm test-windows check-macos lint fuzz wheel wheel-windows bench-setup clean
 .NOTPARALLEL:
 # The tests start the command hundreds of times, and each start would compile its libraries again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -26,6 +26,10 @@ test: .venv/with-test
 
 test-slow: .venv/with-test
 	$(BIN)/python -m pytest -q -n auto -rs -m slow
+
+# On Debian: apt-get install chromium firefox-esr xvfb python3-gi gir1.2-webkit2-4.1
+test-browsers: .venv/with-test
+	SPMP_ALL_BROWSERS=1 $(BIN)/python -m pytest -q -rs tests/web/test_engines.py tests/web/test_page*.py
 
 test-arm: .venv/with-test
 	.ci/test-arm

@@ -63,7 +63,7 @@ def changed_header(header, random):
     return header._replace(**{name: choices[name][random.integers(len(choices[name]))]})
 
 
-def changed_files(count, with_records=True):
+def changed_files(count):
     """Released files with changes, under checksums that are right. Each comes with its header."""
     paths = sorted((ROOT / "tests/release/files").glob("*.spmp"))
     paths.remove(ROOT / "tests/release/files/v3-near-tie.spmp")  # which is slow
@@ -73,7 +73,7 @@ def changed_files(count, with_records=True):
         reader = readers[case % len(readers)]
         header = changed_header(reader.header, random) if case % 4 == 0 else reader.header
         records = [
-            (kind, mutated(body, random) if case % 5 == 0 and with_records else body)
+            (kind, mutated(body, random) if case % 5 == 0 else body)
             for kind, body in reader.records()
         ]
         writer, frames = ContainerWriter(header, records), list(reader.groups())

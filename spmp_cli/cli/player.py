@@ -12,7 +12,7 @@ from spmp_cli.cli.terminal import binary_stdout
 )
 @options.force
 def player(output: str, force: bool) -> None:
-    """Write a web page that opens and plays any .spmp file, offline.
+    """Write a web page that opens and plays .spmp files, offline.
 
     \b
     Example:

@@ -109,6 +109,9 @@ def _examine(
     from spmp_cli.table.files import write_tables
     from spmp_cli.table.rows import tables_of
 
+    def warn(text: str) -> None:
+        say(f"spmp: {task.name}: warning: {text}")
+
     original = task.original
     if "plot" in outputs or ("html" in outputs and original):
         plots.new_figure(1, 1)  # without matplotlib, fail before the work
@@ -124,17 +127,16 @@ def _examine(
         span = frame_range(*times, decoder.header.frames, decoder.header.sample_rate)
         result = statistics.build_report(decoder, audio, workers)
         if "atoms" in outputs:
-            tables = tables_of(
-                decoder, workers, lambda text: say(f"spmp: {task.name}: warning: {text}")
-            )
-            write_tables(tables, outputs["atoms"], streams["atoms"])
+            write_tables(tables_of(decoder, workers, warn), outputs["atoms"], streams["atoms"])
         name = os.path.basename(task.name)
         if "plot" in outputs:
             figure = plots.report_figure(name, result, Pictures(decoder, audio, workers, *span))
             plots.save(figure, streams["plot"], outputs["plot"])
         if "html" in outputs:
             chosen = None if times == (None, None) else span
-            streams["html"].write(page.render_page(name, result, decoder, audio, workers, chosen))
+            streams["html"].write(
+                page.render_page(name, result, decoder, audio, workers, chosen, warn)
+            )
     return result
 
 

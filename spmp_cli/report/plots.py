@@ -16,7 +16,13 @@ from spmp_cli.errors import missing_extra
 from spmp_cli.methods import PURSUITS
 from spmp_cli.report.comparison import Row
 from spmp_cli.report.pictures import Pictures
-from spmp_cli.report.spectrograms import atom_pictures, level_range, spectrograms, stems
+from spmp_cli.report.spectrograms import (
+    atom_pictures,
+    legend_below,
+    level_range,
+    spectrograms,
+    stems,
+)
 from spmp_cli.report.statistics import BandReport, Report
 
 if TYPE_CHECKING:
@@ -62,7 +68,7 @@ def report_figure(name: str, report: Report, pictures: Pictures, narrow: bool = 
     if block and pictures.stop > block.start + block.length:
         block = None
     counts = [len(pictures.names), 2, 1 if block else 0, 1, 1, 2 if report.bands else 0]
-    heights = [1.7, 1.7, 1.4, 0.9, 0.9, 1.1]
+    heights = [1.7, 1.7, 1.5, 0.9, 1.2, 1.25]
     if narrow:
         heights = [count * min(height, 1.25) for count, height in zip(counts, heights, strict=True)]
     rows = [(count, height) for count, height in zip(counts, heights, strict=True) if count]
@@ -118,7 +124,9 @@ def _local_sparsity(panel: "Axes", report: Report, pictures: Pictures) -> None:
     few = len(shares) < 300
     panel.stairs(shares, _block_edges(report), baseline=None, linewidth=1.5 if few else 0.4)
     panel.set(title="Inverse local sparsity", ylabel="Atoms per sample")
-    panel.set_ylim(0, 1.1 * max(shares, default=0) or 1)
+    # The last block may be cut to a few frames, which then need an atom each.
+    is_cut = len(shares) > 1 and report.blocks[-1].length < report.blocks[-2].length
+    panel.set_ylim(0, 1.1 * max(shares[:-1] if is_cut else shares, default=0) or 1)
 
 
 def _block_snrs(panel: "Axes", report: Report) -> None:
@@ -149,8 +157,6 @@ def _moment_snrs(panel: "Axes", report: Report) -> None:
     if report.moment_snr_db is not None:
         label = f"moments' target, {report.moment_snr_db:g} dB"
         panel.axhline(report.moment_snr_db, color="C2", linestyle=":", linewidth=1, label=label)
-    low, high = panel.get_ylim()
-    panel.set_ylim(low, high + 0.3 * (high - low))  # room for the legend
 
 
 def _target_line(panel: "Axes", target: float | None) -> None:
@@ -158,7 +164,7 @@ def _target_line(panel: "Axes", target: float | None) -> None:
         panel.axhline(
             target, color="C3", linestyle="--", linewidth=1, label=f"target, {target:g} dB"
         )
-        panel.legend(loc="upper right", ncols=2, fontsize="small")
+        legend_below(panel)
 
 
 def _bars(panel: "Axes", snrs: list[float | None], names: list[str], exact: bool) -> None:
@@ -207,7 +213,7 @@ def comparison_figure(rows: list[Row]) -> "Figure":
     """For each clip, SR (the paper's Figure 2) and kappa (its Figure 5) against block size."""
     clips = list(dict.fromkeys(row.file for row in rows))
     dictionaries = list(dict.fromkeys(row.dictionary for row in rows))
-    figure = new_figure(11, min(3.2 * len(clips), 500))
+    figure = new_figure(11, min((3.6 + 0.3 * len(dictionaries)) * len(clips), 500))
     for clip, (ratios, steps) in zip(
         clips, figure.subplots(len(clips), 2, squeeze=False), strict=True
     ):
@@ -230,7 +236,7 @@ def comparison_figure(rows: list[Row]) -> "Figure":
             panel.set(title=_literal(os.path.basename(clip)), xlabel="Block size (frames)")
             panel.set(ylabel=label, ylim=(0, 1.1 * panel.get_ylim()[1] if panel.lines else 1))
             if panel.lines:
-                panel.legend(fontsize="x-small", ncols=1 + (len(dictionaries) > 1))
+                legend_below(panel)
             else:
                 panel.text(0.5, 0.5, "nothing to show", ha="center", transform=panel.transAxes)
     return figure

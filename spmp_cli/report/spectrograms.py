@@ -29,6 +29,18 @@ def level_range(report: Report, *pictures: Floats) -> Limits:
     return top - max(report.target_snr_db + EXTRA_RANGE_DB, MIN_RANGE_DB), top
 
 
+def legend_below(panel: "Axes") -> None:
+    """Under the axis and its label, where it covers no curve."""
+    from matplotlib.transforms import offset_copy
+
+    figure: Any = panel.figure.figure
+    under_label = offset_copy(panel.transAxes, figure, y=-30, units="points")
+    panel.legend(
+        loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under_label, frameon=False,
+        ncols=4 if figure.get_figwidth() > 6 else 2, fontsize="small",
+    )  # fmt: skip
+
+
 def _hertz(axis: Any, pictures: Pictures) -> None:
     ticks = [own * 10**power for power in range(-3, 8) for own in (1, 3)]
     ticks = [tick for tick in ticks if pictures.edges[0] <= tick <= pictures.edges[-1]]
@@ -101,4 +113,4 @@ def stems(panel: "Axes", pictures: Pictures, block: BlockReport, limits: Limits)
     panel.set(xscale="log", xlim=pictures.edges[[0, -1]], ylim=(limits[0], top + 5))
     panel.set(title=f"The block of {block.length} frames from {block.start}", ylabel="Level (dBFS)")
     _hertz(panel.xaxis, pictures)
-    panel.legend(loc="upper right", fontsize="small")
+    legend_below(panel)

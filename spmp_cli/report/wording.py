@@ -1,5 +1,6 @@
 """A report in words, for the terminal and the page."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from spmp_cli.text import figure, in_own_units, printable
@@ -13,6 +14,10 @@ Rows = list[tuple[str, str]]
 
 def described(report: "Report") -> Rows:
     """Labelled lines, with the tags made printable."""
+    return measurements(report) + printable_rows(report.tags.items())
+
+
+def measurements(report: "Report") -> Rows:
     snr = "exact or silent" if report.snr_db is None else f"{report.snr_db:.2f} dB"
     rate = f"{figure(report.bitrate_kbps)} kbit/s, {report.compression_ratio:.1f}:1"
     rows = [
@@ -41,7 +46,7 @@ def described(report: "Report") -> Rows:
         rows.append(("kappa", f"{report.projection_steps:.1f} projection steps per atom"))
     if report.chunks:
         rows.append(("chunks", ", ".join(name.strip() for name in report.chunks)))
-    return _with_tags(rows, report.tags)
+    return printable_rows(rows)
 
 
 def _sparsity(report: "Report") -> Rows:
@@ -67,11 +72,12 @@ def described_header(info: "Info") -> Rows:
         ("target", guarantee_of(info)),
     ]
     hashes = ("audio MD5", info.audio_md5), ("file SHA-256", info.file_sha256)
-    return _with_tags(rows + [(label, own) for label, own in hashes if own], info.tags)
+    rows += [(label, own) for label, own in hashes if own]
+    return printable_rows([*rows, *info.tags.items()])
 
 
-def _with_tags(rows: Rows, tags: dict[str, str]) -> Rows:
-    return [(printable(label), printable(text)) for label, text in [*rows, *tags.items()]]
+def printable_rows(rows: Iterable[tuple[str, str]]) -> Rows:
+    return [(printable(label), printable(text)) for label, text in rows]
 
 
 def _block_lengths(facts: "Info") -> str:

@@ -3,15 +3,24 @@
 import base64
 import hashlib
 import html
+import json
 import re
 from importlib.resources import files
 from string import Template
 
+from spmp_cli.audio.metadata import genres, id3, info
+
 # A page that is opened as a file cannot load modules, so each script is these in order.
-WORKER = ("spmp.mjs", "tags.js", "wav.js", "worker.js")
-SCRIPT = ("recording.js", "playback.js", "picture.js", "facts.js", "player.js", "controls.js")
+WORKER = (
+    "spmp.mjs", "link.js", "view.js", "tags.js", "wav.js", "reader.js", "sounds.js",
+    "resampling.js", "spectrogram.js", "painter.js", "worker.js",
+)  # fmt: skip
+SCRIPT = (
+    "link.js", "view.js", "page.js", "groups.js", "recording.js", "playback.js", "picture.js",
+    "facts.js", "pointing.js", "saving.js", "player.js", "controls.js",
+)  # fmt: skip
 # What a report fills in. The empty player has none of them.
-SLOTS = ("notes", "facts", "byte_use", "figures", "report", "coded")
+SLOTS = ("notes", "statistics", "figures", "report", "coded")
 
 
 def page(title: str = "spmp player", **slots: str) -> bytes:
@@ -21,10 +30,19 @@ def page(title: str = "spmp player", **slots: str) -> bytes:
     return template.substitute(
         dict.fromkeys(SLOTS, "") | slots,
         title=html.escape(title),
+        tag_names=_tag_names(),
         worker=_joined(WORKER),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     ).encode()
+
+
+def _tag_names() -> str:
+    """As `TagNames` in tags.js, so that the page names tags as the command does."""
+    tables = {"info": info.NAMES, "id3": id3.NAMES}
+    names = {key: {code.decode(): own[code] for code in own} for key, own in tables.items()}
+    names["renamed"] = {old.decode(): new.decode() for old, new in id3.RENAMED.items()}
+    return json.dumps(names | {"genres": genres.NAMES})
 
 
 def _joined(names: tuple[str, ...]) -> str:

@@ -1,35 +1,67 @@
-// A file's facts and an atom's values, in words.
-import { clock } from "./picture.js";
+// A file's facts in the words of `spmp info`, and an atom's values.
+import { element, printable } from "./page.js";
+import { clock } from "./view.js";
 
-/** @type {(count: number) => string} */
-export const counted = count => count.toLocaleString("en");
-
-/** @param {import("./recording.js").Recording["facts"]} facts @returns {[string, string][]} */
-export function factRows({ header, size, tags, promises: { floor, band, bound, moment } }) {
-  const { sampleRate, channels, frames, sampleFormat, method, targetSnrDb } = header;
-  const seconds = frames / sampleRate, unit = sampleFormat.startsWith("float") ? "of full scale" : "steps";
-  const guarantees = [
-    targetSnrDb && `${targetSnrDb} dB ${header.global ? "over the file" : "in every block"}`,
-    moment !== undefined && `${moment} dB in every moment`,
-    bound !== undefined && (bound ? `every sample within ${bound} ${unit}` : "an exact copy"),
-    band !== undefined && `${band} dB in every octave`,
-    floor !== undefined && `floor ${floor} dBFS`,
-  ];
-  const atoms = `${method} pursuit, ${header.dictionary} dictionary at redundancy ${header.redundancy}`;
-  return [
-    ["audio", `${seconds.toFixed(3)} s, ${sampleRate} Hz, ${channels} ch, ${sampleFormat}`],
-    ["size", `${counted(size)} bytes${frames ? `, ${(size / 125 / seconds).toFixed(1)} kbit/s` : ""}`],
-    ["method", method === "mdct" ? "lapped cosine basis" : atoms],
-    ["target", guarantees.filter(Boolean).join(", ") || "no SNR"],
-    ["format", `version ${header.version}`],
-    ...tags,
-  ];
+/** As Python's format `g`. @param {number} value */
+function brief(value, digits = 6) {
+  const [mantissa, exponent] = value.toExponential(digits - 1).split("e").map(Number);
+  if (exponent >= -4 && exponent < digits) return String(Number(value.toPrecision(digits)));
+  return `${mantissa}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
 }
 
-/** @param {{atoms: import("./recording.js").Atoms, n: number}} atom @param {number} rate @param {number} origin */
-export function atomInWords({ atoms, n }, rate, origin) {
-  const level = 20 * Math.log10(Math.abs(atoms.coefficient[n] / atoms.norm[n])), start = origin + atoms.start[n];
-  return `A ${atoms.isSine[n] ? "sine" : "cosine"} of ${atoms.frequencyHz[n].toFixed(2)} Hz at ` +
-    `${level.toFixed(1)} dBFS: coefficient ${atoms.coefficient[n].toPrecision(5)}, channel ` +
-    `${atoms.channel[n]}, ${atoms.length[n]} frames from ${start} (${clock(start / rate, 3)}).`;
+/** @param {import("./recording.js").Facts} facts */
+function guaranteeOf({ header, momentSnrDb, maxError, maxAtoms, bandSnrDb, floorDbfs, fileSha256 }) {
+  const scope = header.global ? "over the file" : "in every block";
+  const parts = header.targetSnrDb ? [`${brief(header.targetSnrDb)} dB ${scope}`] : [];
+  if (momentSnrDb !== undefined) parts.push(`${brief(momentSnrDb)} dB in every moment`);
+  if (maxError === 0) parts.push(fileSha256 ? "the same file" : "the same samples");
+  else if (maxError) {
+    const steps = maxError === 1 ? "1 step" : `${brief(maxError, 10)} steps`;
+    const isFloat = header.sampleFormat.startsWith("float");
+    parts.push(`every sample within ${isFloat ? `${brief(maxError, 3)} of full scale` : steps}`);
+  }
+  if (!parts.length) parts.push("no SNR");
+  if (maxAtoms !== undefined) parts.push(`at most ${maxAtoms} atoms ${scope}${header.global ? "" : " and channel"}`);
+  if (bandSnrDb !== undefined) parts.push(`${brief(bandSnrDb)} dB in every octave`);
+  if (floorDbfs !== undefined) parts.push(`floor ${brief(floorDbfs)} dBFS`);
+  if (header.tune === "listening") parts.push("tuned for listening");
+  return parts.join(", ");
+}
+
+/** @param {string} id A table's. @param {Iterable<(string | undefined)[]>} rows */
+function fillTable(id, rows) {
+  const table = element(id);
+  table.replaceChildren();
+  for (const [label = "", text] of rows) {
+    if (!text) continue;
+    const row = table.insertRow();
+    row.append(Object.assign(document.createElement("th"), { textContent: printable(label) }));
+    row.insertCell().textContent = printable(text);
+  }
+  table.parentElement.hidden = !table.rows.length;
+}
+
+/** @param {string} name @param {import("./recording.js").Facts} facts */
+export function showFacts(name, facts) {
+  const { sampleRate, channels, frames, sampleFormat, method, blockSize, redundancy, version } = facts.header;
+  const seconds = (frames / sampleRate).toFixed(3);
+  document.title = element("title").textContent = printable(facts.tags.get("title") ?? name);
+  fillTable("facts", [
+    ["file", name],
+    ["audio", `${seconds} s, ${sampleRate} Hz, ${channels} ch, ${sampleFormat}, ${frames} frames`],
+    ["size", `${facts.size} bytes, format version ${version}`],
+    ["method", method],
+    ["blocks", `${blockSize ? `of ${blockSize} frames` : "of varying size"}, redundancy ${redundancy}`],
+    ["target", guaranteeOf(facts)],
+    ["audio MD5", facts.audioMd5],
+    ["file SHA-256", facts.fileSha256],
+  ]);
+  fillTable("tags", facts.tags);
+}
+
+/** @param {import("./painter.js").Atom} atom @param {number} rate @param {number} origin */
+export function atomInWords({ isSine, frequencyHz, levelDb, coefficient, channel, length, start }, rate, origin) {
+  return `A ${isSine ? "sine" : "cosine"} of ${frequencyHz.toFixed(2)} Hz at ${levelDb.toFixed(1)} dBFS: ` +
+    `coefficient ${coefficient.toPrecision(5)}, channel ${channel}, ${length} frames from ${origin + start} ` +
+    `(${clock((origin + start) / rate, 3)}).`;
 }

@@ -1,30 +1,44 @@
 // Plays a recording in short pieces, which are queued a little ahead of time.
 
-// A change of the sound is heard from the first piece that begins SOONEST seconds later.
-const PIECE_SECONDS = 0.2, AHEAD_SECONDS = 1.5, SOONEST = 0.12;
+// A change of the atoms is heard from the first piece that begins SOONEST seconds later.
+const PIECE_SECONDS = 0.2, AHEAD_SECONDS = 2, SOONEST = 0.12;
+// The decoded sound and the original always play together, and a source is a gain for each.
+/** @type {Record<string, number[]>} */
+const GAINS = { decoded: [1, 0], original: [0, 1], error: [1, -1] };
+const FADE_SECONDS = 0.01;
 
-/** @typedef {{node: AudioBufferSourceNode, when: number, until: number, from: number, to: number}} Piece */
+/**
+ * @typedef {{nodes: AudioBufferSourceNode[], when: number, until: number, from: number, to: number,
+ *   leastRank: number}} Piece
+ */
+
+/** @param {Piece[]} pieces */
+function silence(pieces) {
+  for (const { nodes } of pieces) for (const node of nodes) node.stop();
+}
 
 export class Playback {
   playing = false;
+  source = "decoded";
+  /** Atoms under this rank are left out. At 0 the sound is whole, with any residual. */
+  leastRank = 0;
   /** The frames to play, and whether to repeat them. */
   range = { from: 0, to: 0, loops: false };
   /** @type {AudioContext | undefined} */
   #context;
+  /** @type {GainNode[]} */
+  #gains = [];
   /** @type {Piece[]} */
   #queue = [];
+  /** The frame after the last that is queued. */
   #next = 0;
-  /** Counts the changes, so that a piece that was asked for before one is dropped. */
+  /** Counts the changes of place, so that a piece that was asked for before one is dropped. */
   #changes = 0;
 
-  /**
-   * @param {number} rate
-   * @param {(from: number, to: number) => Promise<Float32Array[]>} soundOf
-   * @param {(error?: unknown) => void} onStop
-   */
-  constructor(rate, soundOf, onStop) {
-    this.rate = rate;
-    this.soundOf = soundOf;
+  /** @param {import("./recording.js").Recording} recording @param {(error?: unknown) => void} onStop */
+  constructor(recording, onStop) {
+    this.recording = recording;
+    this.rate = recording.header.sampleRate;
     this.onStop = onStop;
   }
 
@@ -35,8 +49,15 @@ export class Playback {
   }
 
   play() {
-    // Browsers take only the usual rates, so a piece at any other is played slower or faster.
-    this.#context ??= new AudioContext({ sampleRate: Math.min(Math.max(this.rate, 8000), 96000) });
+    if (!this.#context) {
+      // Or an iPhone's silent switch would mute the page, as it does a game's sounds.
+      if ("audioSession" in navigator) Object.assign(Object(navigator.audioSession), { type: "playback" });
+      // Browsers take only the usual rates, so the worker resamples any other.
+      const sampleRate = this.rate >= 8000 && this.rate <= 96000 ? this.rate : 48000;
+      const context = (this.#context = new AudioContext({ sampleRate, latencyHint: "playback" }));
+      this.#gains = GAINS[this.source].map(gain => new GainNode(context, { gain }));
+      for (const node of this.#gains) node.connect(context.destination);
+    }
     this.#context.resume();
     this.playing = true;
     const { from, to } = this.range;
@@ -53,22 +74,50 @@ export class Playback {
     this.#context?.close();
   }
 
-  /** @param {number} frame */
-  seek(frame) {
-    for (const { node } of this.#queue.splice(0)) node.stop();
-    this.#next = frame;
-    this.refresh();
+  /** @param {string} source */
+  hear(source) {
+    this.source = source;
+    const now = this.#context?.currentTime ?? 0;
+    this.#gains.forEach(({ gain }, n) => {
+      const before = gain.value;
+      gain.cancelScheduledValues(now).setValueAtTime(before, now);
+      gain.linearRampToValueAtTime(GAINS[source][n], now + FADE_SECONDS);
+    });
   }
 
-  /** Asks again for the pieces that have not begun, since `soundOf` or `range` has changed. */
-  refresh() {
-    const soon = (this.#context?.currentTime ?? 0) + SOONEST;
-    const kept = this.#queue.filter(({ when }) => when < soon).length;
-    this.#next = this.#queue[kept - 1]?.to ?? this.#queue[kept]?.from ?? this.#next;
-    for (const { node } of this.#queue.splice(kept)) node.stop();
-    const changes = ++this.#changes;
-    if (!this.playing || !this.#context) return;
-    this.#feed(this.#context, changes).catch(error => {
+  /** @param {number} frame */
+  seek(frame) {
+    silence(this.#queue.splice(0));
+    this.#next = frame;
+    this.#restart();
+  }
+
+  /** The queued pieces that still suit go on playing. @param {Playback["range"]} range */
+  setRange(range) {
+    const { position } = this, now = this.#context?.currentTime ?? 0;
+    this.range = range;
+    if (position < range.from || position >= range.to) return this.seek(range.from);
+    const unfit = this.#queue.findIndex(({ from, to, when }, n) =>
+      when > now + SOONEST && (to > range.to || (n > 0 && from !== this.#after(this.#queue[n - 1].to))));
+    if (unfit >= 0) {
+      this.#next = this.#queue[unfit - 1]?.to ?? this.#queue[unfit].from;
+      silence(this.#queue.splice(unfit));
+    }
+    this.#restart();
+  }
+
+  /** @param {number} frame */
+  #after(frame) {
+    return frame >= this.range.to && this.range.loops ? this.range.from : frame;
+  }
+
+  #restart() {
+    const changes = ++this.#changes, context = this.#context;
+    // This is done in a pause too, so that Play has nothing left to wait for.
+    const ready = this.#queue.length ? Promise.resolve() : this.recording.prepare(this.#next);
+    if (!this.playing || !context) return;
+    ready.then(() => this.#feed(context, changes)).catch(error => {
+      if (changes !== this.#changes) return;
       this.pause();
       this.onStop(error);
     });
@@ -77,33 +126,48 @@ export class Playback {
   /** @param {AudioContext} context @param {number} changes */
   async #feed(context, changes) {
     while (changes === this.#changes) {
-      this.#queue = this.#queue.filter(({ until }) => until > context.currentTime);
-      const { from, to, loops } = this.range, queued = this.#queue.at(-1)?.until ?? 0;
-      if (this.#next >= to && loops) this.#next = from;
-      if (this.#next >= to && !queued) {
+      const now = context.currentTime, { leastRank } = this;
+      this.#queue = this.#queue.filter(({ until }) => until > now);
+      const next = this.#after(this.#next), queued = this.#queue.at(-1)?.until ?? 0, isOver = next >= this.range.to;
+      if (isOver && !queued) {
         this.pause();
         return this.onStop();
       }
-      if (this.#next >= to || queued > context.currentTime + AHEAD_SECONDS) {
+      this.recording.parseAhead(next);
+      // A piece with other atoms plays on until its replacement is here, and a short queue comes first.
+      const stale = (isOver || queued > now + AHEAD_SECONDS / 2)
+        && this.#queue.find(piece => piece.leastRank !== leastRank && piece.when > now + SOONEST);
+      if (!stale && (isOver || queued > now + AHEAD_SECONDS)) {
         await new Promise(done => setTimeout(done, 50));
         continue;
       }
-      const first = this.#next, stop = Math.min(first + Math.ceil(PIECE_SECONDS * this.rate), to);
-      const rows = await this.soundOf(first, stop);
-      if (changes === this.#changes) this.#add(context, rows, first, stop, queued);
+      const stop = Math.min(next + Math.ceil(PIECE_SECONDS * this.rate), this.range.to);
+      const { from, to } = stale || { from: next, to: stop };
+      const sounds = await this.recording.forSound.sound(from, to, leastRank, context.sampleRate);
+      if (changes !== this.#changes) return;
+      if (!stale) {
+        const when = queued > context.currentTime ? queued : context.currentTime + 0.05;
+        this.#queue.push({ ...this.#start(context, sounds, when), from, to, leastRank });
+        this.#next = to;
+      } else if (stale.when > context.currentTime + SOONEST / 2) {
+        silence([stale]);
+        Object.assign(stale, this.#start(context, sounds, stale.when), { leastRank });
+      }
     }
   }
 
-  /** @param {AudioContext} context @param {Float32Array[]} rows */
-  #add(context, rows, from = 0, to = 0, queued = 0) {
-    const { sampleRate, currentTime } = context, buffer = context.createBuffer(rows.length, to - from, sampleRate);
-    rows.forEach((row, c) => buffer.getChannelData(c).set(row));
-    const node = new AudioBufferSourceNode(context, { buffer, playbackRate: this.rate / sampleRate });
+  /** @param {AudioContext} context @param {Float32Array[][]} sounds @param {number} about */
+  #start(context, sounds, about) {
     // Pieces join without a tick only if each begins on a whole frame.
-    const when = Math.round((queued > currentTime ? queued : currentTime + 0.03) * sampleRate) / sampleRate;
-    node.connect(context.destination);
-    node.start(when);
-    this.#queue.push({ node, when, until: when + (to - from) / this.rate, from, to });
-    this.#next = to;
+    const { sampleRate } = context, when = Math.round(about * sampleRate) / sampleRate, { length } = sounds[0][0];
+    const nodes = sounds.map((rows, n) => {
+      const buffer = context.createBuffer(rows.length, length, sampleRate);
+      rows.forEach((row, c) => buffer.getChannelData(c).set(row));
+      const node = new AudioBufferSourceNode(context, { buffer });
+      node.connect(this.#gains[n]);
+      node.start(when);
+      return node;
+    });
+    return { nodes, when, until: when + length / sampleRate };
   }
 }

@@ -1,82 +1,79 @@
 // One recording's state, and what the page shows of it. controls.js turns the user's acts into its calls.
-import { atomInWords, counted } from "./facts.js";
-import { clock, drawOverview, imageOf, LEFT, Picture, WAVE, within } from "./picture.js";
+import { PICTURE } from "./groups.js";
+import { Recent } from "./link.js";
+import { coalesced, complain, counted, element } from "./page.js";
+import { drawOverview, LEFT, palette, Picture } from "./picture.js";
 import { Playback } from "./playback.js";
-import { GROUPS_IN_VIEW } from "./recording.js";
+import { Pointing } from "./pointing.js";
+import { save } from "./saving.js";
+import { clock, GROUPS_IN_VIEW, groupsFor, within, xOf } from "./view.js";
 
+/** @typedef {import("./picture.js").Painting} Painting */
 /**
  * What `spmp report --html` adds to the file. Frames count from the first that the page holds.
  * @typedef {object} Report
  * @property {string} name
  * @property {number} origin The frames of the recording before those.
+ * @property {boolean} [isPart] Whether the page holds less than the whole recording.
+ * @property {boolean} [isCopy] Whether it holds a copy of the file's sound, whose atoms are not the file's.
  * @property {number[]} [view] The frames to show at first.
- * @property {Excerpt} [original]
- */
-/**
- * Two channels of the original at most, one after the other, and spectrograms of that span.
- * @typedef {{from: number, to: number, isFloat: boolean, samples: string, hertz: number[],
- *   columns: number, shades: Record<string, string>}} Excerpt
+ * @property {import("./sounds.js").Excerpt} [original]
  */
 
 // The slider runs from so many atoms to all, by equal ratios.
 const HANDFUL = 5;
-
-/** @type {(id: string) => any} */
-export const element = id => document.getElementById(id);
-
-/** @param {string} base64 */
-export function bytesOf(base64) {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
-  for (let n = 0; n < text.length; n++) bytes[n] = text.charCodeAt(n);
-  return bytes;
-}
-
-/** @param {unknown} [problem] */
-export function complain(problem = "") {
-  element("problem").textContent = problem instanceof Error ? `It cannot be read: ${problem.message}.` : problem;
-}
+const KEPT_PAINTINGS = 12;
 
 export class Player {
-  /** Atoms under this rank are left out. At 0 the sound is whole, with any residual. */
-  leastRank = 0;
-  source = "decoded";
   withAtoms = true;
+  isClosed = false;
   /** @type {{from: number, to: number} | undefined} */
   loop;
-  /** @type {import("./recording.js").Comparison | undefined} */
-  #waves;
   #share = 1;
-  #fetching = false;
-  #stale = false;
   #drawing = 0;
+  /** @type {Recent<Promise<Painting>>} */
+  #paintings = new Recent(KEPT_PAINTINGS);
+  /** @type {Promise<unknown>} */
+  #saving = Promise.resolve();
+  #complaint = "";
+  /** The picture, the sound and the survey may all meet one fault. @param {unknown} problem */
+  complain = problem => {
+    if (!this.isClosed && this.#complaint !== (this.#complaint = String(problem))) complain(this.report.name, problem);
+  };
 
   /** @param {import("./recording.js").Recording} recording @param {Report} report */
   constructor(recording, report) {
-    const { sampleRate, groupFrames } = recording.header, { original, view } = report;
+    const { header } = recording, { original, view, isCopy } = report;
     this.recording = recording;
     this.report = report;
-    this.picture = new Picture(element("picture"), recording, GROUPS_IN_VIEW * groupFrames, report.origin);
-    this.playback = new Playback(sampleRate, (from, to) => this.#sound(from, to), error => {
-      complain(error);
+    element("sources").hidden = element("excerpt").hidden = element("compared").hidden = !original;
+    element("slider").hidden = element("show-atoms").hidden = Boolean(isCopy);
+    element("kept").value = element("kept").max;
+    element("count").textContent = element("snr").textContent = "";
+    element("save").disabled = false;
+    element("two-channels").hidden = header.channels <= 2;
+    this.withAtoms = !isCopy;
+    this.picture = new Picture(header, GROUPS_IN_VIEW * header.groupFrames, report.origin);
+    this.pointing = new Pointing(this);
+    this.playback = new Playback(recording, error => {
+      if (error) this.complain(error);
       this.showPosition();
     });
-    const bytes = bytesOf(original?.samples ?? "").buffer;
-    this.original = original?.isFloat ? new Float32Array(bytes)
-      : Float32Array.from(new Int16Array(bytes), value => value / 32768);
-    this.backdrops = new Map(Object.entries(original?.shades ?? {}).map(([name, shades]) =>
-      [name, original && { ...original, image: imageOf(bytesOf(shades), original.columns) }]));
     if (view) {
-      Object.assign(this.picture.view, { from: view[0], frames: view[1] - view[0] });
+      this.picture.showSpan(view[0], view[1] - view[0]);
       this.playback.seek(view[0]);
     }
-    this.setLoop(undefined);
   }
 
-  /** A long file's first sound is made ready before the picture, and the survey waits for both. */
+  /** What the picture should show. @returns {import("./painter.js").Scene} */
+  get scene() {
+    const { source, leastRank } = this.playback;
+    return { view: this.picture.view, source, leastRank, withAtoms: this.withAtoms && source === "decoded" };
+  }
+
   async start() {
-    const { position } = this.playback, { forSound, header } = this.recording;
-    if (header.groups > GROUPS_IN_VIEW) await forSound.sound(position, position + 1, 0);
-    await this.move();
+    this.#showCounts();
+    await this.hear("decoded");
     await this.recording.survey(() => {
       // A slider that was moved early is set again once the first atoms are known, and all are.
       const { surveyedFrames, header: { frames, groupFrames } } = this.recording;
@@ -85,20 +82,18 @@ export class Player {
     });
   }
 
+  /** A save that has begun goes on to its end. */
   close() {
+    this.isClosed = true;
     this.playback.close();
-    this.recording.close();
+    this.#saving.then(() => this.recording.close());
     cancelAnimationFrame(this.#drawing);
   }
 
-  /** @param {number} from @param {number} to */
-  async #sound(from, to) {
-    const rows = await this.recording.forSound.sound(from, to, this.leastRank), { original } = this.report;
-    if (this.source === "decoded" || !original) return rows;
-    return rows.map((row, c) => {
-      const own = this.original.subarray(c * (original.to - original.from) + from - original.from);
-      return row.map((sample, n) => (this.source === "error" ? sample - own[n] : own[n]));
-    });
+  async save() {
+    element("save").disabled = true;
+    await (this.#saving = save(this).catch(error => complain(this.report.name, error)));
+    if (!this.isClosed) element("save").disabled = false;
   }
 
   togglePlaying() {
@@ -119,119 +114,124 @@ export class Player {
   /** The original and the error can be heard only in the original's excerpt. @param {Player["loop"]} loop */
   setLoop(loop) {
     const whole = { from: 0, to: this.recording.header.frames };
-    const limits = (this.source !== "decoded" && this.report.original) || whole;
+    const limits = (this.playback.source !== "decoded" && this.report.original) || whole;
     const [from, to] = [loop?.from ?? 0, loop?.to ?? whole.to].map(frame => within(frame, limits.from, limits.to));
     this.loop = loop && to - from >= this.recording.header.sampleRate / 100 ? { from, to } : undefined;
-    const range = this.loop ?? limits, { position } = this.playback;
-    this.playback.range = { from: range.from, to: range.to, loops: Boolean(this.loop) };
-    if (position < range.from || position >= range.to) this.playback.seek(range.from);
-    else this.playback.refresh();
+    const { from: first, to: last } = this.loop ?? limits;
+    this.playback.setRange({ from: first, to: last, loops: Boolean(this.loop) });
     element("loop").setAttribute("aria-pressed", Boolean(this.loop));
     this.showPosition();
   }
 
   /** @param {string} source */
   hear(source) {
-    this.source = source;
+    this.playback.hear(source);
     for (const button of element("sources").children)
       button.setAttribute("aria-pressed", button.id === `hear-${source}`);
+    element("save").textContent = source === "decoded" ? "Save as WAV" : `Save the ${source}`;
+    element("show-atoms").disabled = source !== "decoded";
     this.setLoop(this.loop);
     this.#follow();
-    this.draw();
+    return this.showAtoms(this.withAtoms);
+  }
+
+  /** Without them, the picture is a spectrogram. @param {boolean} withAtoms */
+  showAtoms(withAtoms) {
+    this.withAtoms = withAtoms;
+    element("show-atoms").setAttribute("aria-pressed", this.scene.withAtoms);
+    this.pointing.clear();
+    this.picture.show(undefined);
+    return this.move();
   }
 
   /** @param {number} share The slider's place, from 0 to 1. */
   keep(share) {
     this.#share = share;
     const wanted = HANDFUL * Math.max(this.recording.atomCount / HANDFUL, 1) ** share;
-    this.leastRank = share < 1 ? this.recording.rankFor(wanted) : 0;
-    this.playback.refresh();
+    this.playback.leastRank = share < 1 ? this.recording.rankFor(wanted) : 0;
+    this.pointing.clear();
     this.#showCounts();
     this.move();
   }
 
-  async save() {
-    const { leastRank, recording } = this, link = document.createElement("a");
-    const kept = leastRank ? "-strongest-atoms" : "";
-    link.href = URL.createObjectURL(await recording.forWholeFile.wav(leastRank));
-    link.download = `${this.report.name.replace(/\.spmp$/i, "")}${kept}.wav`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+  /** After a change of the window's size or theme. */
+  fit() {
+    this.picture.measure();
+    drawOverview(this.recording);
+    this.move();
   }
 
-  /** Tells what lies under a point of the picture. @param {number} x @param {number} y */
-  read(x, y) {
-    const { picture, report: { origin } } = this, rate = this.recording.header.sampleRate;
-    const atom = y > WAVE && this.withAtoms ? picture.atomAt(x, y, this.leastRank) : undefined;
-    const time = clock((origin + picture.frameAt(x)) / rate, 3);
-    const place = y > WAVE ? `${time}, ${picture.hertzAt(y).toFixed(0)} Hz` : time;
-    element("reading").textContent = atom ? atomInWords(atom, rate, origin) : place;
-  }
-
-  /** Draws what is at hand, and fetches the rest. Of several calls meanwhile, only the last counts. */
+  /** Draws what is at hand, and has the rest painted. */
   async move() {
-    this.draw();
-    this.#stale = true;
+    this.picture.draw();
+    this.#placeMarks();
     element("snr").setAttribute("aria-busy", true);
-    if (this.#fetching) return;
-    this.#fetching = true;
-    while (this.#stale) {
-      this.#stale = false;
-      await this.#fetch().catch(complain);
-    }
-    this.#fetching = false;
-    element("snr").setAttribute("aria-busy", false);
+    await this.#paint().catch(this.complain);
+    if (!this.isClosed) element("snr").setAttribute("aria-busy", false);
   }
 
-  async #fetch() {
-    const { recording, picture: { view, width } } = this, { frames, sampleRate } = recording.header;
-    const from = Math.floor(view.from), to = Math.min(Math.ceil(view.from + view.frames), frames);
-    const first = recording.groupAt(from), last = recording.groupAt(to - 1);
-    for (const number of recording.atoms.keys()) if (number < first || number > last) recording.atoms.delete(number);
-    for (let number = first; number <= last && !this.#stale; number++) {
-      if (recording.atoms.has(number)) continue;
-      recording.atoms.set(number, await recording.forPicture.atoms(number));
-      this.draw();
+  /** The picture grows from the left while its groups are parsed. */
+  #paint = coalesced(async isStale => {
+    const { scene, recording: { header, groups, forPicture } } = this, { view } = scene;
+    const from = Math.floor(view.from), to = Math.min(Math.ceil(view.from + view.frames), header.frames);
+    /** @type {(painting: Promise<Painting>) => Promise<void>} */
+    const show = async painting => this.#show(await painting, scene);
+    for (const number of groupsFor(header, from, to)) {
+      if (groups.has(number)) continue;
+      const parsed = groups.get(number, PICTURE), ready = number * header.groupFrames - 64;
+      await Promise.all([parsed, ready > from && scene.withAtoms && show(forPicture.paint(scene, from, ready))]);
+      if (isStale()) return;
     }
-    if (this.#stale || !frames) return;
-    this.#waves = await recording.forPicture.compare(from, to, this.leastRank, Math.min(width, to - from));
+    await show(this.#paintings.get(JSON.stringify(scene), () => forPicture.paint(scene, from, to)));
+  });
+
+  /** @param {Painting} painting @param {import("./painter.js").Scene} scene The one that it is of. */
+  #show(painting, { source, withAtoms }) {
+    if (this.isClosed || source !== this.scene.source || withAtoms !== this.scene.withAtoms) return;
+    const { frames, sampleRate } = this.recording.header, { waves: { from, to }, snrDb, topDb, rangeDb } = painting;
+    this.picture.show(painting);
     const [start, stop] = [from, to].map(frame => clock((this.report.origin + frame) / sampleRate));
     const span = to - from < frames ? `, from ${start} to ${stop}` : "";
-    const { snrDb } = this.#waves, measured = `SNR ${snrDb.toFixed(1)} dB against the full decode${span}`;
-    element("snr").textContent = snrDb === Infinity ? "the full decode" : measured;
-    this.draw();
-  }
-
-  draw() {
-    this.picture.draw(this.leastRank, this.withAtoms, this.#waves, this.backdrops.get(this.source));
-    drawOverview(element("overview"), this.recording);
-    element("loudest").textContent = `${Math.max(this.picture.loudestDb, -999).toFixed(0)} dBFS`;
-    this.#placeMarks();
+    const measured = `SNR ${snrDb.toFixed(1)} dB against the full decode${span}`;
+    const full = `the full decode${this.playback.leastRank ? span : ""}`;
+    element("snr").textContent = snrDb === Infinity ? full : measured;
+    const sound = source === "decoded" ? "decoded sound" : source;
+    element("key").textContent = withAtoms ? "an atom's amplitude" : `the level of the ${sound}`;
+    element("weakest").textContent = (topDb - rangeDb).toFixed(0);
+    element("loudest").textContent = `${topDb.toFixed(0)} dBFS`;
+    const colours = palette().filter((_, shade) => shade % 51 === 0).map(colour => `rgb(${colour})`);
+    element("scale").style.background = `linear-gradient(to right, ${colours})`;
   }
 
   #showCounts() {
-    const { recording } = this, { atomCount, surveyedFrames, header } = recording;
-    const kept = this.leastRank ? recording.countFrom(this.leastRank) : atomCount;
+    if (this.isClosed) return;
+    const { recording, playback: { leastRank } } = this, { atomCount, surveyedFrames, header, facts } = recording;
+    const kept = leastRank ? recording.countFrom(leastRank) : atomCount;
     const read = clock(surveyedFrames / header.sampleRate, 0);
     const part = surveyedFrames < header.frames ? ` in the ${read} read so far` : "";
-    const residual = !recording.hasResidual ? "" : this.leastRank ? " and no residual" : " and a residual";
+    const residual = !recording.hasResidual ? "" : leastRank ? " and no residual" : " and a residual";
     const ratio = kept ? `, SR ${((surveyedFrames * header.channels) / kept).toFixed(1)}` : "";
     const text = `${counted(kept)} of ${counted(atomCount)} atoms${part}${residual}${ratio}`;
     element("count").textContent = text;
     element("kept").setAttribute("aria-valuetext", text);
-    drawOverview(element("overview"), recording);
+    const hasResidual = recording.hasResidual || facts.maxError !== undefined, isLapped = header.method === "mdct";
+    const explained = { pursuit: !isLapped, lapped: isLapped, sum: !hasResidual, residual: hasResidual };
+    for (const [id, holds] of Object.entries(explained)) element(`about-${id}`).hidden = !holds;
+    element("about-atoms").hidden = Boolean(this.report.isCopy);
+    element("about-slider").hidden = isLapped;
+    drawOverview(recording);
   }
 
   /** Turns the page when the position has left the picture. */
   #follow() {
     const { view } = this.picture, { position } = this.playback;
     if (position >= view.from && position <= view.from + view.frames) return;
-    view.from = position - view.frames / 20;
-    this.picture.zoom();
+    this.picture.showSpan(position - view.frames / 20);
     this.move();
   }
 
   showPosition() {
+    if (this.isClosed) return;
     cancelAnimationFrame(this.#drawing);
     const { playing, position } = this.playback, { view } = this.picture;
     const inView = position >= view.from && position <= view.from + view.frames;
@@ -246,16 +246,18 @@ export class Player {
   }
 
   #placeMarks() {
-    const { picture, loop, report: { origin } } = this, { position } = this.playback;
-    const { frames, sampleRate } = this.recording.header, { from, frames: shown } = picture.view;
+    const { picture: { view }, loop, report: { origin, original } } = this, { position } = this.playback;
+    const { frames, sampleRate } = this.recording.header, { from, frames: shown } = view;
     /** @type {(id: string, left: number, right: number, unit: string) => void} */
     const place = (id, left, right, unit) =>
       Object.assign(element(id).style, { left: left + unit, width: right - left + unit });
-    const x = picture.xOf(position), share = 100 / Math.max(frames, 1);
-    const [left, right] = [loop?.from ?? 0, loop?.to ?? 0].map(frame => Math.max(picture.xOf(frame), LEFT));
+    const x = LEFT + xOf(view, position), share = 100 / Math.max(frames, 1);
+    const [left, right] = [loop?.from ?? 0, loop?.to ?? 0].map(frame => LEFT + Math.max(xOf(view, frame), 0));
     place("cursor", x < LEFT ? -9 : x, x < LEFT ? -9 : x, "px");
     place("selection", left, right, "px");
     place("window", from * share, (from + shown) * share, "%");
+    if (original) place("excerpt", original.from * share, original.to * share, "%");
+    this.pointing.placeMark();
     place("progress", position * share, position * share, "%");
     const [now, end] = [position, frames].map(frame => clock((origin + frame) / sampleRate));
     element("time").textContent = `${now} / ${end}`;

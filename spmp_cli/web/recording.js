@@ -1,43 +1,52 @@
-// One open file, as the page sees it. Three workers serve it, so that sound never waits for a picture.
+// One open file and its four workers: two parse its groups, one makes sound, and one makes pictures.
+import { Groups, PICTURE, SOUND_NOW, SOUND_SOON, SURVEY } from "./groups.js";
+import { link } from "./link.js";
+import { element } from "./page.js";
+import { GROUPS_IN_VIEW, groupsFor } from "./view.js";
 
 /** @typedef {typeof import("./worker.js").jobs} Jobs */
-/** @typedef {Awaited<ReturnType<Jobs["atoms"]>>} Atoms */
-/** @typedef {Awaited<ReturnType<Jobs["compare"]>>} Comparison */
+/** @typedef {Awaited<ReturnType<Jobs["open"]>>} Facts */
+/**
+ * What a worker may ask of the page.
+ * @typedef {object} Services
+ * @property {(start: number, stop: number) => Promise<ArrayBuffer>} read
+ * @property {(number: number) => Promise<void>} turnOf
+ * @property {(number: number) => Promise<import("./spmp.mjs").Group>} group
+ */
 
-// The picture spans at most so many groups, which bounds the memory for any length of file.
-export const GROUPS_IN_VIEW = 10;
 const OUTLINE_COLUMNS = 1500, RANKS = 1 << 18;
-
-/** A worker whose jobs are called as functions. @param {string} url */
-function startWorker(url) {
-  const worker = new Worker(url), waiting = new Map();
-  let calls = 0;
-  worker.onmessage = ({ data: { id, result, error } }) => {
-    const { resolve, reject } = waiting.get(id);
-    waiting.delete(id);
-    if (error) reject(new Error(error));
-    else resolve(result);
-  };
-  /** @type {(job: string | symbol) => (...given: unknown[]) => Promise<unknown>} */
-  const call = job => (...given) => new Promise((resolve, reject) => {
-    waiting.set(++calls, { resolve, reject });
-    worker.postMessage({ id: calls, job, given });
-  });
-  return { worker, jobs: /** @type {Jobs} */ (new Proxy({}, { get: (_, job) => call(job) })) };
-}
+// Playing begins once so much is parsed, which is about the time that the next group takes. It then
+// keeps so far ahead.
+const LEAD_SECONDS = 1, PARSED_AHEAD_SECONDS = 8;
+const workerUrl = URL.createObjectURL(new Blob([element("worker").textContent], { type: "text/javascript" }));
 
 export class Recording {
-  /** @param {Blob} blob @param {string} workerUrl */
-  static async open(blob, workerUrl) {
-    const workers = [4, GROUPS_IN_VIEW + 3, 1].map(kept => ({ kept, ...startWorker(workerUrl) }));
+  /** @param {Blob | string} source A file, or its bytes in base64. @param {import("./sounds.js").Excerpt} [excerpt] */
+  static async open(source, excerpt) {
+    const recording = new Recording(), { readers, forSound, forPicture } = recording;
     try {
-      const [facts] = await Promise.all(workers.map(({ jobs, kept }) => jobs.open(blob, kept)));
-      return new Recording(workers, facts);
+      recording.#blob = typeof source === "string" ? new Blob([await readers[0].bytesOf(source)]) : source;
+      const names = JSON.parse(element("tag-names").textContent);
+      [recording.facts] = await Promise.all(readers.map(reader => reader.open(recording.#blob.size, names)));
     } catch (error) {
-      for (const { worker } of workers) worker.terminate();
+      recording.close();
       throw error;
     }
+    forSound.attend(recording.header, 3, excerpt);
+    forPicture.attend(recording.header, GROUPS_IN_VIEW + 3, excerpt);
+    return recording;
   }
+
+  #blob = new Blob();
+  /** @type {Worker[]} */
+  #workers = [];
+  /** Groups take turns between the two, so that neighbours can be parsed at once. */
+  readers = [this.#startWorker(SURVEY), this.#startWorker(SURVEY)];
+  forSound = this.#startWorker(SOUND_NOW);
+  forPicture = this.#startWorker(PICTURE);
+  /** @type {Groups} */
+  groups = new Groups(number => this.readers[number % 2].parse(number));
+  facts = /** @type {Facts} */ ({});
 
   /** How many of the surveyed atoms have each rank. */
   #ranks = new Uint32Array(RANKS);
@@ -46,26 +55,40 @@ export class Recording {
   hasResidual = false;
   /** The lowest and highest sample of each column of the whole file, in turn. */
   outline = new Float32Array(2 * OUTLINE_COLUMNS);
-  /** The atoms of the groups that the picture needs. @type {Map<number, Atoms>} */
-  atoms = new Map();
 
-  /** @param {ReturnType<typeof startWorker>[]} workers @param {Awaited<ReturnType<Jobs["open"]>>} facts */
-  constructor(workers, facts) {
-    this.workers = workers;
-    this.forSound = workers[0].jobs;
-    this.forPicture = workers[1].jobs;
-    this.forWholeFile = workers[2].jobs;
-    this.facts = facts;
-    this.header = facts.header;
+  get header() {
+    return this.facts.header;
+  }
+
+  /** @param {number} need That of the groups that it asks for. @returns {Jobs} */
+  #startWorker(need) {
+    const worker = new Worker(workerUrl);
+    this.#workers.push(worker);
+    /** @type {Services} */
+    const services = {
+      read: (start, stop) => this.#blob.slice(start, stop).arrayBuffer(),
+      turnOf: number => this.groups.turnOf(number),
+      group: number => this.groups.get(number, need),
+    };
+    return link(worker, services);
   }
 
   close() {
-    for (const { worker } of this.workers) worker.terminate();
+    for (const worker of this.#workers) worker.terminate();
   }
 
-  /** @param {number} frame */
-  groupAt(frame) {
-    return Math.min(Math.floor(Math.max(frame, 0) / this.header.groupFrames), this.header.groups - 1);
+  /** Resolves when sound can start at a frame and go on without a gap. @param {number} frame */
+  async prepare(frame) {
+    this.groups.forgetSound();
+    const numbers = groupsFor(this.header, frame, frame + LEAD_SECONDS * this.header.sampleRate);
+    await Promise.allSettled(numbers.map(number => this.groups.get(number, SOUND_NOW)));
+  }
+
+  /** Damage is named when its sound is due. @param {number} frame */
+  parseAhead(frame) {
+    const numbers = groupsFor(this.header, frame, frame + PARSED_AHEAD_SECONDS * this.header.sampleRate);
+    const next = numbers.find(number => !this.groups.has(number));
+    if (next !== undefined) this.groups.get(next, SOUND_SOON).catch(() => {});
   }
 
   /** Reads the whole file once, for its waveform and its atoms' ranks. @param {() => void} onProgress */
@@ -75,8 +98,9 @@ export class Recording {
       const stop = number < groups - 1 ? (number + 1) * groupFrames : frames;
       const first = Math.floor((this.surveyedFrames * OUTLINE_COLUMNS) / frames);
       const columns = Math.ceil((stop * OUTLINE_COLUMNS) / frames) - first;
-      const { rank, outline, hasResidual } = await this.forWholeFile.survey(number, columns);
-      for (const own of rank) this.#ranks[own]++;
+      await this.groups.get(number, SURVEY);
+      const { rank, outline, hasResidual } = await this.forPicture.survey(number, columns);
+      for (let n = 0; n < rank.length; n++) this.#ranks[rank[n]]++;
       outline.forEach((value, n) => {
         const at = 2 * first + n;
         this.outline[at] = (n % 2 ? Math.max : Math.min)(this.outline[at], value);
@@ -97,6 +121,8 @@ export class Recording {
 
   /** @param {number} leastRank */
   countFrom(leastRank) {
-    return this.#ranks.subarray(leastRank).reduce((sum, count) => sum + count, 0);
+    let count = 0;
+    for (let rank = leastRank; rank < RANKS; rank++) count += this.#ranks[rank];
+    return count;
   }
 }

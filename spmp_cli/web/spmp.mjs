@@ -7,7 +7,11 @@
 // It follows docs/format.md, format-model.md and format-residual.md, section by section and under
 // their names. Integers of more than 32 bits are held in doubles, which are exact to 53.
 
-/** @typedef {Uint8Array | ArrayBuffer | Blob} Source */
+/**
+ * A Blob, or anything else that is read in parts as a Blob is.
+ * @typedef {{size: number, slice(start: number, stop: number): {arrayBuffer(): Promise<ArrayBuffer>}}} Sliced
+ */
+/** @typedef {ArrayBufferView | ArrayBuffer | Sliced} Source */
 /** @typedef {ReturnType<typeof readHeader>} Header */
 /** @typedef {{width: number, folded: boolean, lean: number}} Seam */
 /** @typedef {ReturnType<typeof blockAt>} Block */
@@ -20,9 +24,13 @@
  * @typedef {{block: Block, channel: number, basis: boolean, rows: Row[], mixing: number[][]}} Part
  */
 
+/** @typedef {{start: number, stop: number, cause: string}} Damage */
+
 /** The file is no .spmp file that this decoder reads, or it is damaged. */
 export class SpmpError extends Error {
   name = "SpmpError";
+  /** The frames that cannot be read, if the fault lies in the audio. @type {Damage | undefined} */
+  damage;
 }
 
 /** @type {(condition: unknown, problem: string) => asserts condition} */
@@ -129,6 +137,7 @@ function readHeader(data) {
     global: Boolean(mode & 128),
     unquantized: Boolean(mode & 256),
     dictionary: DICTIONARIES[(mode >> 11) & 3],
+    tune: mode & 8192 ? "listening" : "snr",
     shaped: Boolean(mode & 16384),
     targetSnrDb: target / 100,
     size,
@@ -137,11 +146,40 @@ function readHeader(data) {
   };
 }
 
+/** The records that hold one number, by kind: the number's size, and the largest that it may be. */
+const NUMBER_RECORDS = new Map([
+  [2, [4]], [3, [8, Number.MAX_VALUE]], [4, [8, 200]], [8, [8, 200]], [10, [8, Number.MAX_VALUE]], [11, [8]],
+  [12, [8, 200]],
+]);
+
+/** Of the kinds that a file has only one of, the last counts. @param {SpmpFile["records"]} records */
+function areSound(records) {
+  const last = new Map(records.map(({ kind, body }) => [kind, body]));
+  return records.every(({ kind, body }) => {
+    const name = String.fromCharCode(...body.subarray(0, 4)), [size, largest] = NUMBER_RECORDS.get(kind) ?? [];
+    if (kind === 1) return name.length === 4 && !["fmt ", "data", "ds64"].includes(name);
+    if (kind === 7) return !body.length || [2, 5, 6].includes(body[0]);
+    if (body !== last.get(kind)) return true;
+    if (!size) return kind === 14 ? body.length === 16 : kind !== 15 || body.length > 32;
+    return body.length === size && (!largest || abs(new DataView(body.slice().buffer).getFloat64(0, true)) <= largest);
+  });
+}
+
+/** `instanceof` would not know what another frame or realm has made. @param {any} source */
+function readable(source) {
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  const kind = Object.prototype.toString.call(source).slice(8, -1);
+  if (kind.endsWith("ArrayBuffer")) return new Uint8Array(source);
+  if (typeof source?.size === "number" && source.slice) return /** @type {Sliced} */ (source);
+  const advice = ["String", "URL"].includes(kind) ? ": read or fetch the file first" : "";
+  throw new TypeError(`the source must be a Uint8Array, an ArrayBuffer or a Blob, not ${kind}${advice}`);
+}
+
 /** A file whose groups can be read in any order. A Blob is read only where that needs it. */
 export class SpmpFile {
-  /** @param {Source} source */
+  /** @param {Source | Promise<Source>} source */
   static async open(source) {
-    const own = source instanceof ArrayBuffer ? new Uint8Array(source) : source;
+    const own = readable(await source);
     const file = new SpmpFile(own, readHeader(await bytesAt(own, 0, 64)));
     await file.#readRecords();
     await file.#readIndex();
@@ -153,7 +191,7 @@ export class SpmpFile {
   #places;
   #indexBytes = 0;
 
-  /** @param {Uint8Array | Blob} source @param {Header} header */
+  /** @param {Uint8Array | Sliced} source @param {Header} header */
   constructor(source, header) {
     this.#source = source;
     this.#places = new Map([[0, header.size + header.recordBytes]]);
@@ -173,6 +211,7 @@ export class SpmpFile {
       this.records.push({ kind, body: data.subarray(cursor.at, (cursor.at += length)) });
       check(cursor.at <= recordBytes - 4, damaged);
     }
+    check(areSound(this.records), damaged);
   }
 
   /** A damaged index only makes seeking slower. */
@@ -205,29 +244,51 @@ export class SpmpFile {
       const problem = `damaged or cut short at frame ${start}`;
       const data = await bytesAt(this.#source, offset, 24);
       const cursor = new Cursor(data, known ? 2 : 0, problem);
-      const code = known ? cursor.varint() - 8 * known : 0, size = cursor.varint();
-      check(!known || (data[0] === 0xf5 && data[1] === 0x9d && code >= 0 && code < 8), problem);
-      const end = offset + cursor.at + size + 4;
-      const largest = 256 * ((stop - start) * this.header.channels + 64);
-      check(size <= largest && end <= this.size, problem);
-      this.#places.set(known + 1, end);
-      if (known === number) return { offset, skip: cursor.at, end, fade: (1 << code) >> 1, problem };
+      let end = offset + 8;
+      try {
+        const code = known ? cursor.varint() - 8 * known : 0, size = cursor.varint();
+        check(!known || (data[0] === 0xf5 && data[1] === 0x9d && code >= 0 && code < 8), problem);
+        check(size <= 256 * ((stop - start) * this.header.channels + 64), problem);
+        check((end = offset + cursor.at + size + 4) <= this.size, problem);
+        this.#places.set(known + 1, end);
+        if (known === number) return { offset, skip: cursor.at, end, fade: (1 << code) >> 1, problem };
+      } catch (error) {
+        const cut = { start, stop: this.header.frames, cause: "cut short" };
+        throw located(error, end > this.size ? cut : { start, stop, cause: "damaged" });
+      }
     }
   }
 
-  /** Checks and parses one group. @param {number} number */
-  async group(number) {
+  /**
+   * Checks and parses one group.
+   * @param {number} number @param {() => unknown} [pause] Awaited between blocks, to let other work go first.
+   */
+  async group(number, pause) {
     const { offset, skip, end, fade, problem } = await this.head(number);
     const data = await bytesAt(this.#source, offset, end - offset);
     const last = number === this.header.groups - 1, { start, stop } = this.span(number);
-    check(isSealed(data, this.header.seed) && data.length - skip >= (last ? 6 : 4), problem);
-    check(!last || end + this.#indexBytes >= this.size, "damaged: stray bytes follow the audio");
+    if (!isSealed(data, this.header.seed) || data.length - skip < (last ? 6 : 4))
+      throw located(new SpmpError(problem), { start, stop, cause: "damaged" });
+    if (last && end + this.#indexBytes < this.size)
+      throw located(new SpmpError("damaged: stray bytes follow the audio"), { start: stop, stop, cause: "damaged" });
     const fades = [fade, last ? 0 : (await this.head(number + 1)).fade];
-    return new Group(this.header, start, stop - start, data.subarray(skip, last ? -6 : -4), fades);
+    try {
+      /** @type {Iterable<void>} */
+      let steps = [];
+      const payload = data.subarray(skip, last ? -6 : -4);
+      const group = new Group(this.header, start, stop - start, payload, fades, own => (steps = own));
+      for (const step of steps) await (pause?.() ?? step);
+      return group;
+    } catch (error) {
+      throw located(error, { start, stop, cause: `damaged (${/** @type {Error} */ (error).message})` });
+    }
   }
 }
 
-/** @param {Uint8Array | Blob} source @param {number} offset @param {number} size */
+/** @type {(error: unknown, damage: Damage) => unknown} */
+const located = (error, damage) => (error instanceof SpmpError ? Object.assign(error, { damage }) : error);
+
+/** @param {Uint8Array | Sliced} source @param {number} offset @param {number} size */
 async function bytesAt(source, offset, size) {
   if ("subarray" in source) return source.subarray(offset, offset + size);
   return new Uint8Array(await source.slice(offset, offset + size).arrayBuffer());
@@ -480,8 +541,9 @@ export class Group {
   /**
    * @param {Header} header @param {number} start @param {number} frames @param {Uint8Array} payload
    * @param {number[]} fades The widths of those with the groups before and after.
+   * @param {(steps: Iterable<void>) => unknown} take Takes the steps that read its blocks, now or later.
    */
-  constructor(header, start, frames, payload, fades) {
+  constructor(header, start, frames, payload, fades, take = Array.from) {
     this.header = header;
     this.start = start;
     this.frames = frames;
@@ -500,20 +562,31 @@ export class Group {
       this.patches.push(...readPatches(coder, header, this.blocks, c));
     /** @type {Part[]} */
     this.parts = [];
+    /** @type {Residual | undefined} */
+    this.residual = undefined;
+    /** @type {number[]} */
+    this.snrsDb = [];
+    take(this.#readBlocks(coder, quantized, Boolean(hasResidual)));
+  }
+
+  /** @param {Bits} coder @param {boolean} quantized @param {boolean} hasResidual */
+  *#readBlocks(coder, quantized, hasResidual) {
+    const { header, frames, fades, blocks } = this;
     for (let c = 0; c < header.channels; c += quantized ? 2 : 1) {
       const bundle = quantized && new Bundle(header, c);
-      for (const block of this.blocks) {
+      for (const block of blocks) {
         const part = bundle ? bundle.read(coder, block) : readUnquantized(coder, header, block, c);
         if (!part.rows.some(row => row.positions.length)) continue;
         if (header.method === "spmp") coder.number("kappa", 8);
         this.parts.push(part);
+        yield;
       }
     }
     this.residual = hasResidual ? readResidual(coder, header, frames) : undefined;
-    this.snrsDb = readSnrs(coder, header, lengths.length);
-    check(coder.at >= payload.length, "the coded data has bytes left over");
+    this.snrsDb = readSnrs(coder, header, blocks.length);
+    check(coder.at >= coder.data.length, "the coded data has bytes left over");
     const mayFade = !this.residual || (header.version > 3 && this.residual.reach > 0);
-    const reaches = mayFade && frames ? [this.blocks[0].lead, this.blocks[lengths.length - 1].tail] : [0, 0];
+    const reaches = mayFade && frames ? [blocks[0].lead, blocks[blocks.length - 1].tail] : [0, 0];
     check(fades[0] <= reaches[0] && fades[1] <= reaches[1], "a group's fade is too wide");
   }
 
@@ -552,7 +625,8 @@ export class Group {
   /**
    * The group's share of each channel, from the file's frame `first`, before rounding. It reaches
    * into the fades with other groups, so the shares of all groups add up to the sound.
-   * @param {(coefficient: number) => boolean} [keep] Sum only these atoms, and no residual.
+   * @param {(coefficient: number) => boolean} [keep] Sum only these atoms, and no residual. A block's
+   *   offset stays if one of its atoms does. In a block with no atom, it counts as an atom of size 0.
    */
   sound(keep) {
     const { header, frames, fades: [before, after] } = this;
@@ -561,6 +635,12 @@ export class Group {
     for (const { start, left } of this.blocks) if (left.folded) unfold(rows, MARGIN + start, left.width);
     for (const part of this.patches) addPart(rows, header, part, frames, keep);
     this.offsets.forEach((offsets, c) => offsets.forEach((offset, n) => {
+      if (offset && keep) {
+        const own = this.parts.find(part => part.block === this.blocks[n] && part.rows[c - part.channel]);
+        const sizes = own?.rows[c - own.channel].coefficients ?? [];
+        const scale = own ? Math.hypot(...own.mixing[c - own.channel]) : 1;
+        if (!(sizes.length ? sizes.some(size => keep(size * scale)) : keep(0))) return;
+      }
       const stop = MARGIN + (this.blocks[n + 1]?.start ?? frames + MARGIN);
       for (let i = n && MARGIN + this.blocks[n].start; offset && i < stop; i++) rows[c][i] += offset;
     }));
@@ -996,7 +1076,7 @@ class Shapes {
 let turnRe = new Float64Array(0), turnIm = new Float64Array(0);
 
 /** In place, with exp(+2 pi i j k / n). @param {Float64Array} re @param {Float64Array} im */
-function fft(re, im) {
+export function fft(re, im) {
   const n = re.length;
   if (2 * turnRe.length < n) {
     turnRe = Float64Array.from({ length: n / 2 }, (_, k) => cosine(k, n));
@@ -1361,7 +1441,8 @@ function mend(rows, sums, header, residual, wanted) {
 /**
  * Each group in turn, with its finished samples from the file's frame `start`, and its atoms.
  * @param {Source | SpmpFile} source
- * @param {(coefficient: number) => boolean} [keep] Sum only these atoms, and no residual.
+ * @param {(coefficient: number) => boolean} [keep] Sum only these atoms, and no residual. A block's
+   *   offset stays if one of its atoms does. In a block with no atom, it counts as an atom of size 0.
  */
 export async function* groups(source, keep) {
   const file = source instanceof SpmpFile ? source : await SpmpFile.open(source);
@@ -1388,7 +1469,7 @@ export async function* groups(source, keep) {
 
 /**
  * The whole recording, as one array for each channel, with full scale at 1.
- * @param {Source} source
+ * @param {Source | Promise<Source>} source
  */
 export async function decode(source) {
   const file = await SpmpFile.open(source), { sampleRate, sampleFormat, frames } = file.header;

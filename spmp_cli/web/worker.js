@@ -1,127 +1,72 @@
-// Runs off the main thread: decodes groups when they are asked for, and keeps the last few.
-import { groups, roundTo, SpmpFile } from "./spmp.mjs";
-import { tagsOf } from "./tags.js";
+// Runs off the main thread. Every worker has this script, and is given only one kind of work.
+import { link } from "./link.js";
+import { Painter } from "./painter.js";
+import { Reader } from "./reader.js";
+import { resampled } from "./resampling.js";
+import { Sounds } from "./sounds.js";
 import { wavBytes, wavHeader } from "./wav.js";
 
-/** @type {SpmpFile} */
-let file;
-let groupsKept = 0;
-const scratch = new Float32Array(1), scratchBits = new Uint32Array(scratch.buffer);
+/** @type {Reader} */
+let reader;
+/** @type {Sounds} */
+let sounds;
+/** @type {Painter} */
+let painter;
 
-/** An atom's rank rises with its coefficient's size, in 1024 steps an octave. @param {number} coefficient */
-function rankOf(coefficient) {
-  scratch[0] = Math.abs(coefficient);
-  return scratchBits[0] >>> 13;
-}
-
-/** Rank 0 stands for the whole sound, with any residual. @param {number} leastRank */
-const keeping = leastRank =>
-  leastRank ? (/** @type {number} */ coefficient) => rankOf(coefficient) >= leastRank : undefined;
-
-/** @type {Map<string, Promise<any>>} */
-const cache = new Map();
-
-/** @template T @param {string} key @param {() => Promise<T>} make @returns {Promise<T>} */
-function cached(key, make) {
-  const value = cache.get(key) ?? make();
-  cache.delete(key);
-  cache.set(key, value);
-  // A group takes up to three places: parsed, whole, and with some atoms kept.
-  for (const oldest of cache.keys()) if (cache.size > 3 * groupsKept) cache.delete(oldest);
-  return value;
-}
-
-/** @param {number} number */
-const groupOf = number => cached(`${number}`, () => file.group(number));
-/** @param {number} number @param {number} leastRank */
-const shareOf = (number, leastRank) =>
-  cached(`${number} ${leastRank}`, async () => (await groupOf(number)).sound(keeping(leastRank)));
-
-/** @param {number} from @param {number} to @param {number} leastRank */
-async function samplesOf(from, to, leastRank) {
-  const rows = Array.from({ length: file.header.channels }, () => new Float64Array(to - from));
-  // A fade between groups reaches up to 64 frames.
-  for (let number = file.groupAt(from - 64); number <= file.groupAt(to + 63); number++) {
-    const { first, channels } = await shareOf(number, leastRank);
-    channels.forEach((share, c) => {
-      const stop = Math.min(to, first + share.length);
-      for (let at = Math.max(from, first); at < stop; at++) rows[c][at - from] += share[at - first];
-    });
-  }
-  for (const row of rows) roundTo(row, file.header.sampleFormat);
-  return rows;
-}
-
-/** The lowest and the highest sample in each of so many columns, in turn. */
-function outline(/** @type {Float64Array[]} */ rows, columns = 1) {
-  const ends = new Float32Array(2 * columns);
-  for (const row of rows) {
-    for (let i = 0; i < row.length; i++) {
-      const at = 2 * Math.floor((i * columns) / row.length);
-      if (row[i] < ends[at]) ends[at] = row[i];
-      if (row[i] > ends[at + 1]) ends[at + 1] = row[i];
-    }
-  }
-  return ends;
+/** @param {string} base64 */
+function bytesOf(base64) {
+  const text = atob(base64), bytes = new Uint8Array(text.length);
+  for (let n = 0; n < text.length; n++) bytes[n] = text.charCodeAt(n);
+  return bytes;
 }
 
 export const jobs = {
-  /** @param {Blob} blob @param {number} kept How many groups to keep. */
-  async open(blob, kept) {
-    file = await SpmpFile.open(blob);
-    groupsKept = kept;
-    const numbers = new Map(file.records.filter(({ body }) => body.length === 8).map(({ kind, body }) =>
-      [kind, new DataView(body.slice().buffer).getFloat64(0, true)]));
-    const promises = { floor: numbers.get(4), band: numbers.get(8), bound: numbers.get(10), moment: numbers.get(12) };
-    return { header: file.header, size: file.size, tags: tagsOf(file.records), promises };
-  },
+  /** @param {string} base64 */
+  bytesOf: async base64 => bytesOf(base64),
 
+  /** @param {number} size @param {import("./tags.js").TagNames} tagNames */
+  async open(size, tagNames) {
+    reader = await Reader.open(size, page);
+    return reader.facts(tagNames);
+  },
   /** @param {number} number */
-  async atoms(number) {
-    const table = (await groupOf(number)).atoms();
-    return { ...table, rank: Uint32Array.from(table.coefficient, rankOf) };
+  parse: async number => reader.parse(number),
+
+  /**
+   * Comes before any of the jobs below.
+   * @param {import("./spmp.mjs").Header} header @param {number} kept How many groups to keep.
+   * @param {import("./sounds.js").Excerpt} [excerpt]
+   */
+  async attend(header, kept, excerpt) {
+    sounds = new Sounds(header, page.group, kept, excerpt && { ...excerpt, bytes: bytesOf(excerpt.samples).buffer });
+    painter = new Painter(sounds);
   },
 
-  /** What the page keeps of every group. @param {number} number @param {number} columns */
-  async survey(number, columns) {
-    const { rank } = await jobs.atoms(number), { channels } = await shareOf(number, 0);
-    return { rank, outline: outline(channels, columns), hasResidual: Boolean((await groupOf(number)).residual) };
+  /**
+   * The first two channels at the speakers' rate: decoded, and the original if the page has it there.
+   * @param {number} from @param {number} to @param {number} leastRank @param {number} rate
+   */
+  async sound(from, to, leastRank, rate) {
+    const { excerpt, header } = sounds, compared = excerpt && from < excerpt.to && to > excerpt.from;
+    return Promise.all((compared ? ["decoded", "original"] : ["decoded"]).map(source =>
+      resampled(from, to, header.sampleRate, rate, async (start, stop) =>
+        (await sounds.samples(source, start, stop, leastRank)).slice(0, 2))));
   },
 
-  /** The first two channels, to be played. @param {number} from @param {number} to @param {number} leastRank */
-  async sound(from, to, leastRank) {
-    return (await samplesOf(from, to, leastRank)).slice(0, 2).map(row => Float32Array.from(row));
-  },
+  /** @param {Parameters<typeof wavHeader>} given */
+  wavHeader: async (...given) => wavHeader(...given),
+  /** @param {string} sampleFormat @param {Parameters<Sounds["samples"]>} given */
+  wavBytes: async (sampleFormat, ...given) => wavBytes(await sounds.samples(...given), sampleFormat),
 
-  /** @param {number} from @param {number} to @param {number} leastRank @param {number} columns */
-  async compare(from, to, leastRank, columns) {
-    const whole = await samplesOf(from, to, 0);
-    const kept = leastRank ? await samplesOf(from, to, leastRank) : whole;
-    let signal = 0, error = 0;
-    whole.forEach((row, c) => {
-      for (let i = 0; i < row.length; i++) {
-        signal += row[i] ** 2;
-        error += (row[i] - kept[c][i]) ** 2;
-      }
-    });
-    const snrDb = error ? 10 * Math.log10(signal / error) : Infinity;
-    return { from, to, snrDb, whole: outline(whole, columns), kept: outline(kept, columns) };
-  },
-
-  /** @param {number} leastRank */
-  async wav(leastRank) {
-    const { opening, closing } = wavHeader(file.header), parts = [new Blob([opening])];
-    // A browser may move Blobs to its disk, which it cannot do with arrays.
-    for await (const { channels } of groups(file, keeping(leastRank)))
-      parts.push(new Blob([wavBytes(channels, file.header.sampleFormat)]));
-    return new Blob([...parts, closing], { type: "audio/wav" });
-  },
+  /** @param {Parameters<Painter["paint"]>} given */
+  paint: async (...given) => painter.paint(...given),
+  /** @param {Parameters<Painter["survey"]>} given */
+  survey: async (...given) => painter.survey(...given),
+  /** @param {Parameters<Painter["atomAt"]>} given */
+  atomAt: async (...given) => painter.atomAt(...given),
+  /** @param {Parameters<Painter["atomBeside"]>} given */
+  atomBeside: async (...given) => painter.atomBeside(...given),
 };
 
-onmessage = async ({ data: { id, job, given } }) => {
-  try {
-    postMessage({ id, result: await /** @type {any} */ (jobs)[job](...given) });
-  } catch (error) {
-    postMessage({ id, error: error instanceof Error ? error.message : String(error) });
-  }
-};
+/** @type {import("./recording.js").Services} */
+const page = link(/** @type {any} */ (self), jobs);

@@ -3,13 +3,16 @@
 import base64
 import io
 import re
+import subprocess
 from importlib.resources import files
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from spmp_cli import Settings, SpmpError, atom_table, encode, read, report_file
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
+from tests.audio.programs import need
 from tests.codec.test_floats import kinds_of_float
 from tests.release.make_files import FILES, FOLDER
 from tests.release.test_format import check
@@ -74,9 +77,22 @@ def test_what_it_refuses():
         assert cause in result["error"]
 
 
+def test_sources_from_elsewhere_are_read_and_a_path_is_explained():
+    need("node")
+    Path("a.spmp").write_bytes(encode(music(300), 8000))
+    script = """const { decode } = await import(process.argv[1]), vm = await import("node:vm");
+    const bytes = (await import("node:fs/promises")).readFile("a.spmp");
+    const foreign = vm.runInNewContext("new Uint8Array(own).buffer", { own: [...await bytes] });
+    for (const source of [bytes, foreign, "a.spmp"])
+      console.log(await decode(source).then(own => own.channels[0].length, String));"""
+    command = "node", "--input-type=module", "-e", script, Path(str(DECODER)).as_uri()
+    *lengths, refusal = subprocess.check_output(command, text=True).splitlines()
+    assert lengths == ["300", "300"] and "read or fetch the file first" in refusal
+
+
 @pytest.mark.filterwarnings("ignore::spmp_cli.SpmpWarning")
 def test_the_fuzzers_files_get_the_same_verdict_and_samples():
-    coded = [data for _, data in changed_files(CASES // 2, with_records=False) if data[4] > 1]
+    coded = [data for _, data in changed_files(CASES // 2) if data[4] > 1]
     accepted = 0
     for case, (data, result) in enumerate(zip(coded, decoded_in_node(coded), strict=True)):
         try:

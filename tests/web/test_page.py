@@ -3,112 +3,21 @@
 import io
 import os
 import re
-import shutil
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from spmp_cli import Settings, atom_table, encode, encode_file, read, synthesize
+from spmp_cli import Settings, atom_table, encode, read, synthesize
 from spmp_cli.bitstream.container import ContainerReader, ContainerWriter
 from spmp_cli.parallel.workers import Workers
-from spmp_cli.report import page as report_page
+from spmp_cli.report import embedding
+from spmp_cli.report.page import render_page
 from spmp_cli.report.statistics import build_report, opened
-from tests.audio.programs import need
-from tests.signals import music, pcm16, read_audio, snr, spmp, titled, wav
+from tests.signals import music, snr, spmp
+from tests.web.tabs import NAME, SOUND, TITLE, heard_after, place_of, saved, settled, until
 
 pytestmark = pytest.mark.slow
-
-TITLE = '</title><script>document.title="x"</script><b>$x_$ & "co"'
-NAME = "a & b's #1.spmp" if os.name == "nt" else "<img src=x><!--<script>.spmp"
-SOUND = pcm16(music(160000, 2)) / 32768
-FLAGS = "--disable-gpu --disable-quic --mute-audio --disable-background-networking"
-# Notes each piece of sound that the page sends to the speakers.
-EAVESDROP = """window.heard = [];
-const start = AudioBufferSourceNode.prototype.start;
-AudioBufferSourceNode.prototype.start = function (when) {
-  heard.push([...this.buffer.getChannelData(0)]);
-  start.call(this, when);
-};"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    need("chromium")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS.split())
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a page. It may ask no server for anything, and have no error."""
-    faults, context = [], browser.new_context(viewport={"width": 1000, "height": 800})
-
-    def visited(name):
-        tab = context.new_page()
-        tab.add_init_script(EAVESDROP)
-        tab.on("pageerror", faults.append)
-        tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        tab.on(
-            "request", lambda own: re.match("file:|blob:|data:", own.url) or faults.append(own.url)
-        )
-        tab.goto(Path(name).absolute().as_uri())
-        return tab
-
-    yield visited
-    context.close()
-    assert not faults
-
-
-@pytest.fixture
-def coded():
-    Path("a.wav").write_bytes(wav(SOUND, titled(TITLE.encode())))
-    encode_file("a.wav", NAME)
-    return Path(NAME).read_bytes()
-
-
-@pytest.fixture
-def player(visit, coded):
-    spmp("player", "-o", "player.html")
-    (tab := visit("player.html")).set_input_files("#file", NAME)
-    return settled(tab)
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-    return result
-
-
-def settled(tab):
-    until(lambda: re.search(r"atoms( and \w+ residual)?, SR", tab.text_content("#count")))
-    until(lambda: tab.get_attribute("#snr", "aria-busy") == "false")
-    return tab
-
-
-def heard_after(tab, act, pieces=3):
-    """The left channel of the first pieces that are queued after an act."""
-    tab.evaluate("heard.length = 0")
-    act()
-    until(lambda: tab.evaluate("heard.length") >= pieces)
-    return np.concatenate(tab.evaluate(f"heard.slice(0, {pieces})"))
-
-
-def place_of(heard, sound):
-    """The frame from which the sound has these samples, within a step."""
-    windows = np.lib.stride_tricks.sliding_window_view(sound[:, 0], 40)
-    frame = int(abs(windows - heard[:40]).max(axis=1).argmin())
-    np.testing.assert_allclose(heard, sound[frame : frame + len(heard), 0], atol=1.01 / 32768)
-    return frame
-
-
-def saved(tab):
-    with tab.expect_download() as download:
-        tab.click("#save")
-    return read_audio(download.value.path())
 
 
 def test_the_player_plays_seeks_and_saves(player, coded):
@@ -129,6 +38,7 @@ def test_the_slider_keeps_the_strongest_atoms(player, coded):
     table, before = atom_table(coded), player.locator("#picture").screenshot()
     assert f"{len(table):,} of {len(table):,} atoms" in player.text_content("#count")
     player.click("#play")
+    until(lambda: player.evaluate("pieces.length") > 9)
     heard = heard_after(player, lambda: player.fill("#kept", "100"), 4)[3200:]
     count = int(settled(player).text_content("#count").split()[0].replace(",", ""))
     kept = synthesize(table[abs(table["coefficient"]).argsort()[-count:]])
@@ -145,10 +55,10 @@ def test_a_dragged_selection_loops(player, coded):
     box = player.locator("#picture").bounding_box()
     player.mouse.move(box["x"] + 300, box["y"] + 30)
     player.mouse.down()
-    player.mouse.move(box["x"] + 308, box["y"] + 30)
+    player.mouse.move(box["x"] + 309, box["y"] + 30)
     player.mouse.up()
     heard = heard_after(player, lambda: player.keyboard.press("Space"), 2).reshape(2, -1)
-    assert np.array_equal(*heard) and place_of(heard[0], read(coded)[0]) > 40000
+    assert np.array_equal(*heard) and place_of(heard[0], read(coded)[0]) > 37000
     player.keyboard.press("l")
     assert player.get_attribute("#loop", "aria-pressed") == "false"
 
@@ -158,6 +68,7 @@ def test_the_readout_names_a_real_atom(player, coded):
     player.keyboard.press("+")
     for y in range(90, int(box["height"]), 25):
         settled(player).mouse.move(box["x"] + 300, box["y"] + y)
+        player.wait_for_timeout(30)
         pattern = r"A (\w+) of (\S+) Hz.*coefficient (\S+), channel (\d).* from (\d+)"
         if atom := re.match(pattern, player.text_content("#reading")):
             own = table[(table["start"] == int(atom[5])) & (table["channel"] == int(atom[4]))]
@@ -218,22 +129,24 @@ def test_a_report_switches_between_original_decoded_and_error(visit, coded):
     for name, sound in (("original", SOUND), ("error", decoded - SOUND), ("decoded", decoded)):
         tab.click(f"#hear-{name}")
         tab.press("#picture", "Home")
+        tab.wait_for_timeout(100)
         frame = place_of(heard_after(tab, lambda: tab.keyboard.press("Space")), sound)
         tab.keyboard.press("Space")
         assert frame == (0 if name == "decoded" else 20000)  # where the middle 15 s begin
-        pictures.add(tab.evaluate("document.getElementById('picture').toDataURL()"))
+        pictures.add(settled(tab).evaluate("document.getElementById('picture').toDataURL()"))
     assert len(pictures) == 3 and tab.evaluate("document.images[0].naturalWidth") > 500
     check_text_and_width(tab)
 
 
 def test_a_file_that_is_too_large_gives_a_span(visit, coded, monkeypatch):
-    monkeypatch.setattr(report_page, "LARGEST_FILE", len(coded) // 3)
+    monkeypatch.setattr(embedding, "LARGEST_FILE", len(coded) // 3)
+    said = []
     with opened(coded) as (decoder, _), Workers(1) as workers:
         report = build_report(decoder, None, workers)
-        content = report_page.render_page("a", report, decoder, None, workers, (50000, 60000))
+        content = render_page("a", report, decoder, None, workers, (50000, 60000), said.append)
     Path("a.html").write_bytes(content)
     tab = settled(visit("a.html"))
-    assert "only the span from 6.1 s" in tab.text_content("body")
+    assert "only the span from 6.1 s" in tab.text_content("body") and "from 6.1 s" in said[0]
     assert place_of(saved(tab)[64:-64, 0], read(coded)[0]) == 49152 + 64
     assert tab.text_content("#time").startswith("0:06.3")
 

@@ -1,0 +1,44 @@
+// The page's elements, and its line for problems.
+
+/** @type {(id: string) => any} */
+export const element = id => document.getElementById(id);
+
+/** @type {(count: number) => string} */
+export const counted = count => count.toLocaleString("en");
+
+/** One line, with every control character written as an escape, as the command does. @param {string} text */
+export function printable(text) {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu, letter => {
+    const code = letter.charCodeAt(0).toString(16), short = { "\t": "\\t", "\n": "\\n", "\r": "\\r" }[letter];
+    return short ?? (code.length > 2 ? `\\u${code.padStart(4, "0")}` : `\\x${code.padStart(2, "0")}`);
+  });
+}
+
+/** @param {string} name The file's. @param {unknown} problem */
+export function complain(name, problem) {
+  element("problem").textContent = printable(`${name}: ${problem instanceof Error ? problem.message : problem}`);
+}
+
+/**
+ * Wraps slow work. Calls that come while it runs make it run once more, after that.
+ * @param {(isStale: () => boolean) => Promise<unknown>} work
+ */
+export function coalesced(work) {
+  let stale = false;
+  /** @type {Promise<void> | undefined} */
+  let running;
+  const run = async () => {
+    try {
+      while (stale) {
+        stale = false;
+        await work(() => stale);
+      }
+    } finally {
+      running = undefined;
+    }
+  };
+  return () => {
+    stale = true;
+    return (running ??= run());
+  };
+}
