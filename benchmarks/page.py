@@ -96,6 +96,7 @@ def main(recording: Path) -> None:
         run(SPMP, "encode", wav, "-qo", coded)
         run(SPMP, "report", coded, "--original", wav, "--html", page)
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        browser.new_page().wait_for_timeout(2000)  # until the browser itself has started
         for title in ("quiet", "one core busy"):
             with contextlib.ExitStack() as stack:
                 if title != "quiet":

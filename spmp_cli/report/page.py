@@ -7,6 +7,7 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 
 from spmp_cli.audio.source import Source
+from spmp_cli.bitstream.structure import MAX_FADE
 from spmp_cli.codec.decode.decoder import Decoder
 from spmp_cli.parallel.workers import Workers
 from spmp_cli.report import wording
@@ -53,7 +54,7 @@ def render_page(
         notes.append("The file is of format 1, so the player has its sound but not its atoms.")
     if original and start < stop:
         length = min(stop - start, EXCERPT_SECONDS * report.sample_rate, EXCERPT_FRAMES)
-        start = start if span else (start + stop - length) // 2
+        start = start if span else _middle(decoder, start, stop, length)
         stop = start + length
         data["original"] = _excerpt(original, start, stop, origin)
         if length < report.frames:
@@ -70,6 +71,12 @@ def render_page(
         report=json.dumps(data).replace("<", "\\u003c"),  # so that nothing can end its element
         coded=_base64(coded),
     )
+
+
+def _middle(decoder: Decoder, start: int, stop: int, length: int) -> int:
+    """Where an excerpt begins. At the start of a group, only that one delays the first sound."""
+    first, header = (start + stop - length) // 2, decoder.header
+    return header.group_span(header.group_at(first))[0] + MAX_FADE if first > length else first
 
 
 def _excerpt(original: Source, start: int, stop: int, origin: int) -> dict[str, object]:

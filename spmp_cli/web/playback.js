@@ -112,21 +112,21 @@ export class Playback {
   }
 
   #restart() {
-    const changes = ++this.#changes, context = this.#context;
+    const changes = ++this.#changes, context = this.#context, { leastRank } = this.#queue.at(-1) ?? this;
     // This is done in a pause too, so that Play has nothing left to wait for.
-    const ready = this.#queue.length ? Promise.resolve() : this.recording.prepare(this.#next);
+    const ready = this.#queue.length ? Promise.resolve() : this.recording.prepare(this.#next, leastRank);
     if (!this.playing || !context) return;
-    ready.then(() => this.#feed(context, changes)).catch(error => {
+    ready.then(() => this.#feed(context, changes, leastRank)).catch(error => {
       if (changes !== this.#changes) return;
       this.pause();
       this.onStop(error);
     });
   }
 
-  /** @param {AudioContext} context @param {number} changes */
-  async #feed(context, changes) {
+  /** @param {AudioContext} context @param {number} changes @param {number} leastRank Whose sound is at hand. */
+  async #feed(context, changes, leastRank) {
     while (changes === this.#changes) {
-      const now = context.currentTime, { leastRank } = this;
+      const now = context.currentTime;
       this.#queue = this.#queue.filter(({ until }) => until > now);
       const next = this.#after(this.#next), queued = this.#queue.at(-1)?.until ?? 0, isOver = next >= this.range.to;
       if (isOver && !queued) {
@@ -134,9 +134,9 @@ export class Playback {
         return this.onStop();
       }
       this.recording.parseAhead(next);
-      // A piece with other atoms plays on until its replacement is here, and a short queue comes first.
-      const stale = (isOver || queued > now + AHEAD_SECONDS / 2)
-        && this.#queue.find(piece => piece.leastRank !== leastRank && piece.when > now + SOONEST);
+      // Other atoms take time to sum, so a short queue is filled first. Old pieces play until they are replaced.
+      if (isOver || queued > now + AHEAD_SECONDS / 2) leastRank = this.leastRank;
+      const stale = this.#queue.find(piece => piece.leastRank !== leastRank && piece.when > now + SOONEST);
       if (!stale && (isOver || queued > now + AHEAD_SECONDS)) {
         await new Promise(done => setTimeout(done, 50));
         continue;
@@ -146,7 +146,7 @@ export class Playback {
       const sounds = await this.recording.forSound.sound(from, to, leastRank, context.sampleRate);
       if (changes !== this.#changes) return;
       if (!stale) {
-        const when = queued > context.currentTime ? queued : context.currentTime + 0.05;
+        const when = queued > context.currentTime ? queued : context.currentTime + 0.08;
         this.#queue.push({ ...this.#start(context, sounds, when), from, to, leastRank });
         this.#next = to;
       } else if (stale.when > context.currentTime + SOONEST / 2) {

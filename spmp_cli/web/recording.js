@@ -17,7 +17,7 @@ import { GROUPS_IN_VIEW, groupsFor } from "./view.js";
 const OUTLINE_COLUMNS = 1500, RANKS = 1 << 18;
 // Playing begins once so much is parsed, which is about the time that the next group takes. It then
 // keeps so far ahead.
-const LEAD_SECONDS = 1, PARSED_AHEAD_SECONDS = 8;
+const LEAD_SECONDS = 0.8, PARSED_AHEAD_SECONDS = 8;
 const workerUrl = URL.createObjectURL(new Blob([element("worker").textContent], { type: "text/javascript" }));
 
 export class Recording {
@@ -46,6 +46,8 @@ export class Recording {
   forPicture = this.#startWorker(PICTURE);
   /** @type {Groups} */
   groups = new Groups(number => this.readers[number % 2].parse(number));
+  /** @type {Promise<unknown>} */
+  prepared = Promise.resolve();
   facts = /** @type {Facts} */ ({});
 
   /** How many of the surveyed atoms have each rank. */
@@ -77,11 +79,18 @@ export class Recording {
     for (const worker of this.#workers) worker.terminate();
   }
 
-  /** Resolves when sound can start at a frame and go on without a gap. @param {number} frame */
-  async prepare(frame) {
+  /**
+   * Resolves when sound can start at a frame and go on without a gap. Pictures wait for that.
+   * @param {number} frame @param {number} leastRank
+   */
+  prepare(frame, leastRank) {
+    const { header } = this, stop = frame + Math.ceil(LEAD_SECONDS * header.sampleRate);
     this.groups.forgetSound();
-    const numbers = groupsFor(this.header, frame, frame + LEAD_SECONDS * this.header.sampleRate);
-    await Promise.allSettled(numbers.map(number => this.groups.get(number, SOUND_NOW)));
+    const ready = Promise.allSettled(groupsFor(header, frame, stop).map(async number => {
+      await this.groups.get(number, SOUND_NOW);
+      if (this.prepared === ready) await this.forSound.synthesise(number, leastRank);
+    }));
+    return (this.prepared = ready);
   }
 
   /** Damage is named when its sound is due. @param {number} frame */
@@ -98,7 +107,9 @@ export class Recording {
       const stop = number < groups - 1 ? (number + 1) * groupFrames : frames;
       const first = Math.floor((this.surveyedFrames * OUTLINE_COLUMNS) / frames);
       const columns = Math.ceil((stop * OUTLINE_COLUMNS) / frames) - first;
+      await this.prepared;
       await this.groups.get(number, SURVEY);
+      await this.prepared;
       const { rank, outline, hasResidual } = await this.forPicture.survey(number, columns);
       for (let n = 0; n < rank.length; n++) this.#ranks[rank[n]]++;
       outline.forEach((value, n) => {

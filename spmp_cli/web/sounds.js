@@ -56,13 +56,17 @@ export class Sounds {
     return rows;
   }
 
+  /** @param {number} number @param {number} leastRank */
+  share(number, leastRank) {
+    const keep = leastRank ? (/** @type {number} */ coefficient) => rankOf(coefficient) >= leastRank : undefined;
+    return this.shares.get(`${number} ${leastRank}`, async () => (await this.group(number)).sound(keep));
+  }
+
   /** @param {number} from @param {number} to @param {number} leastRank */
   async #decoded(from, to, leastRank) {
     const rows = Array.from({ length: this.header.channels }, () => new Float64Array(to - from));
-    const keep = leastRank ? (/** @type {number} */ coefficient) => rankOf(coefficient) >= leastRank : undefined;
     for (const number of groupsFor(this.header, from, to)) {
-      const { first, channels } = await this.shares.get(`${number} ${leastRank}`, async () =>
-        (await this.group(number)).sound(keep));
+      const { first, channels } = await this.share(number, leastRank);
       channels.forEach((share, c) => {
         const stop = Math.min(to, first + share.length), row = rows[c];
         // The first share of a frame is set, since adding would lose the sign of a zero.

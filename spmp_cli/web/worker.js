@@ -15,6 +15,8 @@ let painter;
 
 /** @param {string} base64 */
 function bytesOf(base64) {
+  const { fromBase64 } = Object(Uint8Array); // which only new browsers have
+  if (fromBase64) return /** @type {Uint8Array<ArrayBuffer>} */ (fromBase64(base64));
   const text = atob(base64), bytes = new Uint8Array(text.length);
   for (let n = 0; n < text.length; n++) bytes[n] = text.charCodeAt(n);
   return bytes;
@@ -40,6 +42,11 @@ export const jobs = {
   async attend(header, kept, excerpt) {
     sounds = new Sounds(header, page.group, kept, excerpt && { ...excerpt, bytes: bytesOf(excerpt.samples).buffer });
     painter = new Painter(sounds);
+  },
+
+  /** Makes a group's sound ahead of its use. @param {number} number @param {number} leastRank */
+  async synthesise(number, leastRank) {
+    await sounds.share(number, leastRank);
   },
 
   /**
