@@ -4,6 +4,7 @@ import contextlib
 import errno
 import io
 import os
+import re
 import signal
 import sys
 import threading
@@ -20,6 +21,9 @@ STOPPING = [
 ]
 # A shell shows 128 plus the signal's number for a process that a signal has ended.
 SIGNALLED, CLOSED_PIPE = 128, 141
+# Of a file's permissions, Windows keeps only whether it may be written.
+KEPT_PERMISSIONS = 0o200 if WINDOWS else 0o777
+JUNCTION_TAG = 0xA0000003
 
 _seeking = threading.Lock()
 
@@ -95,8 +99,33 @@ def expanded(paths: tuple[str, ...]) -> tuple[str, ...]:
 
 def loose_name(path: str) -> str:
     """What two paths have in common if some file system would take them for one."""
-    parts = unicodedata.normalize("NFD", os.path.realpath(path)).upper().casefold().split(os.sep)
-    return os.sep.join(part.rstrip(". ") for part in parts)
+    return os.sep.join(map(loose_part, os.path.realpath(path).split(os.sep)))
+
+
+def loose_part(name: str) -> str:
+    return unicodedata.normalize("NFD", name).upper().casefold().rstrip(". ")
+
+
+def is_plain_name(name: str) -> bool:
+    """Windows takes some names for a path, a drive, a stream, a device, or another name."""
+    if sys.platform != "win32":
+        return True
+    stem = name.partition(".")[0].rstrip(" ")
+    is_reserved = re.fullmatch(r"CON|PRN|AUX|NUL|(COM|LPT)[0-9¹²³]|CON(IN|OUT)\$", stem, re.I)
+    return not (is_reserved or re.search(r'[\0-\x1f\\/:*?"<>|]|[. ]\Z', name))
+
+
+def is_junction(facts: os.stat_result) -> bool:
+    """Windows' other kind of link to a folder."""
+    return getattr(facts, "st_reparse_tag", 0) == JUNCTION_TAG
+
+
+def forget_cached(descriptor: int) -> None:
+    """Write a file out, so that its next reading is from the disk, where the system allows that."""
+    sync(descriptor)
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.posix_fadvise(descriptor, 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def same_place(first: str, second: str) -> bool:
@@ -213,16 +242,17 @@ def give_name(descriptor: int, path: str) -> None:
         os.close(descriptors)
 
 
-def set_permissions(descriptor: int, mode: int, group: int) -> None:
+def set_permissions(descriptor: int, mode: int, group: int | None) -> None:
     """As far as the file system allows. Another group gets no more than the world does.
 
     On Windows a file keeps the access list that its folder gives it.
     """
     if sys.platform != "win32":
-        with contextlib.suppress(OSError):
-            os.fchown(descriptor, -1, group)
-        if os.fstat(descriptor).st_gid != group:
-            mode &= ~0o070 | mode << 3
+        if group is not None:
+            with contextlib.suppress(OSError):
+                os.fchown(descriptor, -1, group)
+            if os.fstat(descriptor).st_gid != group:
+                mode &= ~0o070 | mode << 3
         with contextlib.suppress(OSError):
             os.fchmod(descriptor, mode)
 

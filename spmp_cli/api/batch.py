@@ -33,6 +33,8 @@ class Task(NamedTuple):
     original: str | None = None  # what to verify it against
     left_out: str | None = None
     in_folder: bool = False
+    size: int | None = None  # of the work, if that is not the size of the file `name`
+    options: dict[str, Any] | None = None  # for the job, beside those of all tasks
 
 
 class Outcome(NamedTuple):
@@ -58,6 +60,7 @@ class Job(NamedTuple):
             if isinstance(task.target, str) and make_folders:
                 os.makedirs(os.path.dirname(task.target) or ".", exist_ok=True)
             files = [task.source] if task.target is None else [task.source, task.target]
+            changes |= task.options or {}
             changes |= {"original": task.original} if task.original else {}
             summary = self.function(*files, progress=progress, **{**self.options, **changes})
         except (BrokenPipeError, Cancelled):
@@ -154,6 +157,13 @@ def with_originals(inputs: list[tuple[Task, str]], original: str, whole: bool) -
         for one in partners[place]:
             tasks.append(one._replace(refusal=one.refusal or "it has no .spmp file", left_out=None))
     return tasks + unread
+
+
+def without_copies(tasks: list[Task], original: str) -> int:
+    """How many files of a folder no task looks at: its notes, instruments, pictures and so on."""
+    seen = {task.original or task.name for task in tasks if not task.left_out}
+    paths = (os.path.join(folder, name) for folder, _, names in os.walk(original) for name in names)
+    return sum(path not in seen for path in paths)
 
 
 def with_targets(inputs: list[tuple[Task, str]], folder: str | None, suffix: Suffix) -> list[Task]:

@@ -35,10 +35,11 @@ def run_on_cluster(
         waiting = {}
         for task in tasks:
             assert isinstance(task.target, str)
-            if task.refusal or (os.path.lexists(task.target) and not job.options["overwrite"]):
+            if task.refusal or _is_in_the_way(job, task.target):
                 yield task, job.run(task, None, False)  # which fails at once, and says why
                 continue
-            remote = Task(task.name, os.path.abspath(task.name), os.path.abspath(task.target))
+            source, target = os.path.abspath(str(task.source)), os.path.abspath(task.target)
+            remote = task._replace(source=source, target=target)
             call = _remote_call(pickle.dumps((run_again_safely, job, remote, make_folders)))
             waiting[client.submit(call, key=f"spmp-{os.urandom(12).hex()}")] = task
         for future in as_completed(list(waiting), loop=client.loop):
@@ -53,6 +54,11 @@ def run_on_cluster(
                     f"{address}: a worker has {answer}; install spmp {__version__} on every worker"
                 )
             yield waiting.pop(future), pickle.loads(answer)
+
+
+def _is_in_the_way(job: Job, target: str) -> bool:
+    """A job without the option `overwrite` sees to existing outputs itself."""
+    return not job.options.get("overwrite", True) and os.path.lexists(target)
 
 
 def _remote_call(order: bytes) -> Callable[[], bytes | str]:
@@ -78,7 +84,7 @@ def _remote_call(order: bytes) -> Callable[[], bytes | str]:
 def run_again_safely(job: Job, task: Task, make_folders: bool) -> Outcome:
     """An output that has appeared passes only if a lost worker's run of this task wrote it."""
     assert isinstance(task.target, str)
-    if job.options["overwrite"] or not os.path.isfile(task.target):
+    if not _is_in_the_way(job, task.target) or not os.path.isfile(task.target):
         return job.run(task, None, make_folders)
     with tempfile.TemporaryDirectory() as folder:
         copy = os.path.join(folder, os.path.basename(task.target))

@@ -141,7 +141,7 @@ def encode_source(
         highest_hz=source.sample_rate / 2
         if is_exact
         else totals.bandwidth.kept_hz(source.sample_rate),
-        audible_hz=totals.bandwidth.audible_hz(source.sample_rate),
+        audible_hz=None if plan.is_quick_copy else totals.bandwidth.audible_hz(source.sample_rate),
         source_bytes=source.file_bytes,
         copy_is=copy_is or (SAME_SAMPLES if is_exact else None),
     )

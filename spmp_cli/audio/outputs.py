@@ -24,7 +24,7 @@ class Stamp(NamedTuple):
     """What an output takes from its input. `times_ns` are of access and of modification."""
 
     mode: int
-    group: int
+    group: int | None
     times_ns: tuple[int, int] | None
 
     @classmethod

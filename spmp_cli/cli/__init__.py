@@ -9,6 +9,7 @@ from types import FrameType
 import click
 
 from spmp_cli import __version__, system
+from spmp_cli.cli.archive import archive, restore
 from spmp_cli.cli.compare import compare
 from spmp_cli.cli.decode import decode
 from spmp_cli.cli.encode import encode
@@ -26,7 +27,7 @@ FAILED, WRONG_USAGE = 1, 2
 
 
 @click.group(
-    commands=[encode, decode, play, player, info, report, verify, compare],
+    commands=[encode, decode, play, player, info, report, verify, compare, archive, restore],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="spmp")
@@ -39,6 +40,7 @@ def spmp() -> None:
       spmp decode song.spmp -o copy.wav      restore the audio
       spmp report song.spmp                  sparsity ratio, SNR and tags
       spmp encode music --output-dir small   a whole library
+      spmp archive recordings packed         every file of a folder, exactly
     """
 
 

@@ -70,7 +70,7 @@ MUCH_GONE, TREBLE_HZ, AUDIBLE_HZ = 1.4, 4000, 16000
     "--effort",
     type=int,
     metavar="1|2|3",
-    help="1 is the quickest, 3 gives the smallest files; default 2.",
+    help="1 is the quickest (with --lossless, no atoms), 3 gives the smallest files; default 2.",
 )
 @click.option("--verify", is_flag=True, help="Decode the result and check the guarantee.")
 @click.option(

@@ -106,6 +106,7 @@ inputs = click.argument(
 jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Cores to use; default: all."
 )
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 force = click.option("-f", "--force", is_flag=True, help="Overwrite existing outputs.")
 quiet = click.option("-q", "--quiet", is_flag=True, help="Print only warnings and errors.")
 time_range = stacked(
@@ -120,7 +121,7 @@ batch = stacked(
     click.option(
         "--no-preserve", is_flag=True, help="Do not copy the input's permissions and time."
     ),
-    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    scheduler,
     jobs,
     force,
     quiet,

@@ -108,25 +108,14 @@ def run(
     `check_skipped` gives the warning, if any, for a task whose output exists, or raises to fail it.
     `advice` gives a note, if any, for the whole run.
     """
-    keep_freed_memory()
     named, tasks = len(tasks), without_left_out(tasks)
     began, count = time.perf_counter(), len(tasks)
     if batch.skip_existing:
         tasks = [own for task in tasks if (own := _unless_done(task, check_skipped))]
-    weights = {task.name: _weight(task) for task in tasks}
     summaries: list[Summary] = []
-    label = f"{len(tasks)} files" if count > 1 else ""
-    with (
-        progress_bar(sum(weights[task.name] for task in tasks), label, batch.quiet) as advance,
-        contextlib.closing(_outcomes(job, tasks, batch, weights, advance)) as outcomes,
-    ):
+    with contextlib.closing(outcomes_of(job, tasks, batch, count)) as outcomes:
         for task, outcome in outcomes:
-            if outcome.summary is None:
-                say(f"spmp: {task.name}: {outcome.failure}")
-            else:
-                summaries.append(outcome.summary)
-                for warning in outcome.summary.warnings:
-                    say(f"spmp: {task.name}: warning: {warning}")
+            summaries += [outcome.summary] if outcome.summary else []
             if task.target is None or (count == 1 and not batch.quiet):
                 tell(task, outcome)
     failed = len(tasks) - len(summaries)
@@ -140,6 +129,25 @@ def run(
         say(f"total: {counts}{sizes}, in {time.perf_counter() - began:.1f} s")
     if failed:
         raise click.exceptions.Exit(1)
+
+
+def outcomes_of(
+    job: Job, tasks: list[Task], batch: Batch, count: int
+) -> Generator[tuple[Task, Outcome], None, None]:
+    """Under one progress bar, with failures and warnings said. `count` includes skipped tasks."""
+    keep_freed_memory()
+    weights = {task.name: _weight(task) for task in tasks}
+    label = f"{len(tasks)} files" if count > 1 else ""
+    with (
+        progress_bar(sum(weights[task.name] for task in tasks), label, batch.quiet) as advance,
+        contextlib.closing(_outcomes(job, tasks, batch, weights, advance)) as outcomes,
+    ):
+        for task, outcome in outcomes:
+            if outcome.summary is None:
+                say(f"spmp: {task.name}: {outcome.failure}")
+            for warning in outcome.summary.warnings if outcome.summary else ():
+                say(f"spmp: {task.name}: warning: {warning}")
+            yield task, outcome
 
 
 def without_left_out(tasks: list[Task]) -> list[Task]:
@@ -164,7 +172,7 @@ def _unless_done(task: Task, check_skipped: Callable[[Task], str | None]) -> Tas
 
 def _weight(task: Task) -> int:
     try:
-        return os.path.getsize(task.name) + 1
+        return (task.size or os.path.getsize(task.name)) + 1
     except (OSError, ValueError):
         return 1
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 from typing import TYPE_CHECKING
 
 import click
@@ -12,6 +13,7 @@ from spmp_cli.text import kept_up_to
 
 if TYPE_CHECKING:
     from spmp_cli.api.batch import Outcome, Task
+    from spmp_cli.api.summary import Summary
 
 
 @click.command(cls=options.Command)
@@ -27,7 +29,9 @@ if TYPE_CHECKING:
 def verify(
     inputs: tuple[str, ...], original: str | None, as_json: bool, jobs: int | None, quiet: bool
 ) -> None:
-    """Check .spmp files or folders, without writing.
+    """Check .spmp files, folders or archives, without writing.
+
+    An archive is checked against its list. With --original, every file must have an exact copy.
 
     \b
     Examples:
@@ -36,6 +40,7 @@ def verify(
     """
     from spmp_cli.api.batch import Job
     from spmp_cli.api.decoding import verify_file
+    from spmp_cli.archive.listing import is_archive
     from spmp_cli.cli.running import Batch, coded_tasks, run
 
     def tell(task: "Task", outcome: "Outcome") -> None:
@@ -44,7 +49,38 @@ def verify(
         elif not quiet:
             _say_in_words(task, outcome)
 
-    run(Job(verify_file, {}), coded_tasks(inputs, original), Batch(jobs=jobs, quiet=quiet), tell)
+    def advice(summaries: list["Summary"]) -> str | None:
+        is_mirrored = any(map(os.path.isdir, others)) and os.path.isdir(original or "")
+        return _not_exact(tasks, summaries, str(original)) if is_mirrored else None
+
+    batch, archives = Batch(jobs=jobs, quiet=quiet), list(filter(is_archive, inputs))
+    if archives and original is not None and len(inputs) > 1:
+        raise click.UsageError("with --original, an archive must be the only input")
+    failure = None
+    for packed in archives:
+        from spmp_cli.cli.archiving import verify_archive
+
+        try:
+            verify_archive(packed, original, batch, tell if as_json else lambda *_: None)
+        except click.exceptions.Exit as ending:
+            failure = ending
+    if others := tuple(name for name in inputs if name not in archives):
+        tasks = coded_tasks(others, original)
+        run(Job(verify_file, {}), tasks, batch, tell, advice=advice)
+    if failure:
+        raise failure
+
+
+def _not_exact(tasks: list["Task"], summaries: list["Summary"], original: str) -> str | None:
+    """What would be lost if the originals were deleted."""
+    from spmp_cli.api.batch import without_copies
+
+    counts = {
+        f"files in {original} with no copy": without_copies(tasks, original),
+        "lossy copies": sum(bool(own.peak_error) for own in summaries),
+    }
+    found = ", ".join(f"{what}: {count}" for what, count in counts.items() if count)
+    return found and f"{found}. Keep the originals, or use spmp archive, which keeps every file"
 
 
 def _say_in_words(task: "Task", outcome: "Outcome") -> None:

@@ -66,6 +66,6 @@ def _exact_copy(decoder: Decoder, workers: Workers, wanted: int) -> Embedded:
     samples = io.BytesIO(b"".join(to_bytes(run, header.sample_format) for run in runs))
     shape = stop - start, header.channels, header.sample_rate, header.sample_format
     source = Source(samples, 0, *shape)
-    plan = plan_for(Settings(max_error=0, method="mdct", effort=1), source.shape)
+    plan = plan_for(Settings(max_error=0, effort=1), source.shape)
     encode_stream(Passes(source, workers), output, plan, _records(decoder), workers.gauge)
     return Embedded(output.getvalue(), start, stop, is_copy=True)

@@ -79,6 +79,11 @@ class Plan:
         return replace(self, header=header, aim_db=snr_db, target=target)
 
     @property
+    def is_quick_copy(self) -> bool:
+        """Whether it is exact, and leaves the atoms out."""
+        return self.records.max_error == 0 and not self.preset.exact_with_atoms
+
+    @property
     def guards_blocks(self) -> bool:
         """Whether each block has a limit of its own, which a neighbour's error must not fill."""
         return self.goal in (Goal.SNR_IN_BLOCKS, Goal.ATOMS_IN_BLOCKS)

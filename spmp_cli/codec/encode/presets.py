@@ -62,6 +62,8 @@ class Preset:
     refining_rounds: int = 0
     # banded: whether the context model prices the atoms afresh before they are rounded.
     priced_again: bool = False
+    # Atoms earn about 4% of an exact copy's bytes, and take most of its time.
+    exact_with_atoms: bool = True
 
 
 FEW_SIZES = (256, 1024, 4096, 8192, 16384, 32768)
@@ -84,6 +86,7 @@ PRESETS = {
         mdct=replace(_QUICK, fold_margin=0.03),
         paper=_QUICK,
         trellis=False,
+        exact_with_atoms=False,
         unquantised=replace(_QUICK, rises=0),
         for_atoms=replace(_FOR_ATOMS, descent=4.0, band_bins=16, swaps=1, last_rounds=0),
         for_bytes=replace(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spmp_cli.arrays import Floats, Integers
-from spmp_cli.audio.samples import tamed
+from spmp_cli.audio.samples import resolution, tamed
 from spmp_cli.bitstream.payload import GroupWriter, fixed_lengths
 from spmp_cli.bitstream.structure import NO_VALUES, Group, Quantised, Residual, Seam, joined
 from spmp_cli.codec.bandwidth import Bandwidth
@@ -24,6 +24,7 @@ from spmp_cli.codec.encode.lossless.grid import (
     unused_bits,
     with_clear_tie,
 )
+from spmp_cli.codec.encode.lossless.quick import quick_copy
 from spmp_cli.codec.encode.lossless.stretches import plan_stretches
 from spmp_cli.codec.encode.plan import Coding, Goal
 from spmp_cli.codec.encode.rate.base import Allocator
@@ -72,7 +73,8 @@ def _cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     if coding is Coding.ATOMS or not group.frames:
         return encode_group(group, allocate)
     if coding is Coding.BOUND:
-        return _at_best_depth(group, 0 if bound < FINEST_BOUND else bound)
+        with_atoms = not group.plan.is_quick_copy
+        return _at_best_depth(group, 0 if bound < FINEST_BOUND else bound, with_atoms)
     if coding is Coding.ATOMS_AND_BOUND:
         return _within_both(group, allocate, bound)
     exact_bits = _exact_bits(group)
@@ -109,11 +111,13 @@ def _least_lossy_bits(group: GroupInput) -> float:
 
 def _at_best_depth(group: GroupInput, bound: float, with_atoms: bool = True) -> EncodedGroup:
     header = group.header
-    grid = grid_for(header, group.inside, bound)
     lengths = fixed_lengths(group.frames, group.plan.block_size or MAX_BLOCK_SIZE)
     extents = joined(lengths, [Seam()] * (len(lengths) + 1))
     silent = [Quantised((NO_VALUES,) * (own.stop - own.start)) for own in header.bundles]
     no_atoms = Group(extents, [[part] * len(extents) for part in silent], [], {})
+    if group.plan.is_quick_copy and resolution(header.sample_format):
+        return quick_copy(group, no_atoms)
+    grid = grid_for(header, group.inside, bound)
     silence = np.zeros(group.inside.shape)
     plain, plain_bits = _filtered(_left_by(group, no_atoms, silence, grid))
     # The atoms of a shaped file would follow a mask or caps, which mean nothing here.

@@ -99,7 +99,7 @@ def with_clear_tie(residual: Residual, sums: Floats, doubt: float) -> Residual:
     raise OutOfReach("its atoms cancel too far for any decoder to sum them alike")
 
 
-def unused_bits(units: NDArray[np.int64]) -> Integers:
+def unused_bits(units: NDArray[np.int64] | Integers) -> Integers:
     """Of each cell and channel. A silent cell has all unused, so no atom is heard in it."""
     used = np.bitwise_or.reduceat(units, np.arange(0, units.shape[1], RESIDUAL_CELL), axis=1).T
     return np.where(used, np.frexp(used & -used)[1] - 1, WORD_BITS).astype(np.int32)

@@ -8,10 +8,17 @@ from spmp_cli.arrays import Floats, Integers, energy
 from spmp_cli.bitstream.structure import MAX_TAP, Filter, Stretch
 from spmp_cli.codec.encode.lossless._filters import best_filter, covariances
 
-# Stretches are halved from the longest to the shortest, where that pays. Shorter is slower.
-LONGEST, SHORTEST = 32768, 1024
-# A filter reaches so many frames back.
-REACH = 32
+LONGEST = 32768
+
+
+class Care(NamedTuple):
+    """In frames: down to where stretches are halved if that pays, and how far filters look back."""
+
+    shortest: int
+    reach: int
+
+
+THOROUGH, QUICK = Care(1024, 32), Care(4096, 16)
 # Least squares in float64 cannot follow values of more than this power down to their last bit. If a
 # difference between frames has under this share of their power, it is fitted instead, twice at
 # most.
@@ -23,10 +30,10 @@ class Filtering(NamedTuple):
     stretches: list[Stretch]
 
 
-def plan_stretches(values: Integers) -> Filtering:
+def plan_stretches(values: Integers, care: Care = THOROUGH) -> Filtering:
     """For values shaped (frames, channels)."""
-    frames, channels = values.shape
-    lead, differences = REACH * channels + 1, 0
+    (frames, channels), (shortest, reach) = values.shape, care
+    lead, differences = reach * channels + 1, 0
     rows = np.zeros((channels, lead + frames))
     rows[:, lead:] = values.T
     while (
@@ -35,13 +42,13 @@ def plan_stretches(values: Integers) -> Filtering:
         if energy((steps := np.diff(rows, prepend=0)).ravel()) > SMOOTH * total:
             break
         rows, differences = steps, differences + 1
-    order = (REACH - differences) * channels
+    order = (reach - differences) * channels
 
     def best(start: int, length: int) -> tuple[Filtering, Floats]:
         own, halves = min(length, frames - start), None
-        if length == SHORTEST:
+        if length == shortest:
             # The first frames have no past, and their large errors must not bend the filter.
-            skipped = REACH if not start and own > 4 * REACH else 0
+            skipped = reach if not start and own > 4 * reach else 0
             sums = covariances(rows, lead + start + skipped, own - skipped, order)
         elif own <= length // 2:
             return best(start, length // 2)
