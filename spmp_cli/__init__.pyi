@@ -1,7 +1,5 @@
 from spmp_cli.api.decoding import decode_file as decode_file
 from spmp_cli.api.decoding import verify_file as verify_file
-from spmp_cli.api.decomposition import Decomposition as Decomposition
-from spmp_cli.api.decomposition import decompose as decompose
 from spmp_cli.api.encoding import encode_file as encode_file
 from spmp_cli.api.in_memory import Audio as Audio
 from spmp_cli.api.in_memory import decode as decode
@@ -22,6 +20,11 @@ from spmp_cli.report.statistics import BlockReport as BlockReport
 from spmp_cli.report.statistics import Report as Report
 from spmp_cli.report.statistics import report_file as report_file
 from spmp_cli.settings import Settings as Settings
+from spmp_cli.sparse.blocks import Decompositions as Decompositions
+from spmp_cli.sparse.blocks import decompose_blocks as decompose_blocks
+from spmp_cli.sparse.decomposition import Decomposition as Decomposition
+from spmp_cli.sparse.decomposition import decompose as decompose
+from spmp_cli.sparse.operator import Dictionary as Dictionary
 from spmp_cli.table.rows import atom_table as atom_table
 from spmp_cli.table.synthesis import synthesize as synthesize
 

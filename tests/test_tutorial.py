@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 import soundfile
 
+import spmp_cli
 from spmp_cli import decode
-from tests.signals import ROOT, read_audio, spmp
+from tests.signals import ROOT, SHARED, needs_shared, read_audio, snr, spmp
 
 pytestmark = pytest.mark.slow
 
@@ -27,7 +28,8 @@ def followed(text):
 
 def test_the_tutorial_takes_a_stereo_recording():
     soundfile.write("clip.wav", read_audio(ROOT / "sample_clips/trio-stereo.wav")[:12000], 44100)
-    names = followed(re.sub(r'soundfile.write\("clip.wav".*', "", TEXT))
+    names = followed(TEXT)
+    assert names["clip"].shape == (12000, 2)
     assert names["cleaned"].shape == read_audio("clip.wav").shape == read_audio("low.wav").shape
 
 
@@ -42,3 +44,16 @@ def test_the_tutorial_does_what_it_says():
     assert powers[630:].sum() < 0.01 * powers.sum()
     assert snr_db(names["best"]) > snr_db(names["largest"]) + 1
     assert snr_db(names["noisy"]) < 10.1 and snr_db(names["cleaned"]) > 20
+    assert names["spread_db"] < names["quick"].snr_db - 10
+    assert snr_db(names["mended"]) > snr_db(names["clipped"]) + 6
+
+
+@needs_shared
+@pytest.mark.parametrize("piece", ["celesta", "jazz", "song", "strings"])
+def test_declipping_gains_6_db_on_music(piece):
+    names = {"np": np, "spmp": spmp_cli}
+    exec(re.search(r"def declipped.*?\n\n\n", TEXT, re.DOTALL)[0], names)
+    sound = soundfile.read(SHARED / f"music/{piece}.ogg", 88200, 30 * 44100)[0][:, 0]
+    clipped = sound.clip(-(limit := 0.4 * abs(sound).max()), limit)
+    print(before := snr(sound, clipped), after := snr(sound, names["declipped"](clipped, limit)))
+    assert after > before + 6

@@ -22,10 +22,17 @@ if TYPE_CHECKING:
 @options.inputs
 @click.option(
     "--snr",
+    "snrs",
     type=float,
-    default=DEFAULT_SNR_DB,
+    multiple=True,
     metavar="DB",
-    help=f"For every block; default {DEFAULT_SNR_DB:g}.",
+    help=f"Repeatable; default {DEFAULT_SNR_DB:g}.",
+)
+@click.option(
+    "--allocate",
+    type=click.Choice(["block", "global"]),
+    default="block",
+    help="The SNR is for every block (the default, as in the paper), or for each whole clip.",
 )
 @click.option(
     "--block-size",
@@ -91,8 +98,8 @@ def compare(inputs: tuple[str, ...], plot: str | None, **flags: Any) -> None:
                 open_output(plot, flags["force"], [t.source for t in tasks])
             )
         if "spmp" in study.methods and not flags["quiet"] and flags["end"] is None:
-            suggest_omp(tasks, max(study.block_sizes, default=None), flags["snr"])
-        rows = _rows(tasks, study, flags["jobs"], flags["quiet"])
+            suggest_omp(tasks, max(study.block_sizes, default=None), max(study.snrs_db))
+        rows = _rows(tasks, study, flags["quiet"])
         if not rows:
             raise click.exceptions.Exit(1)
         layout = tables.as_json if flags["as_json"] else tables.as_text
@@ -119,10 +126,17 @@ def _study(plotted: bool, flags: dict[str, Any]) -> "Study":
     )
     for size in sizes:
         Settings(block_size=size)
+    snrs = tuple(dict.fromkeys(flags["snrs"])) or (float(DEFAULT_SNR_DB),)
+    for snr_db in snrs:
+        Settings(snr_db=snr_db)
     if len(methods) == len(names) == 1:
         Settings(method=methods[0], dictionary=names[0])  # which refuses a pair that cannot run
     return Study(
-        settings=Settings(snr_db=flags["snr"], redundancy=flags["redundancy"], unquantized=True),
+        settings=Settings(
+            redundancy=flags["redundancy"], allocate=flags["allocate"], unquantized=True
+        ),
+        snrs_db=snrs,
+        jobs=flags["jobs"],
         block_sizes=tuple(sizes),
         pairs=tuple((name, name) for name in names) or (("cosine-sine", "cosine"),),
         methods=methods,
@@ -131,30 +145,28 @@ def _study(plotted: bool, flags: dict[str, Any]) -> "Study":
     )
 
 
-def _rows(tasks: list["Task"], study: "Study", jobs: int | None, quiet: bool) -> list["Row"]:
+def _rows(tasks: list["Task"], study: "Study", quiet: bool) -> list["Row"]:
     """The rows of the files that could be read. The others get a line each."""
     from spmp_cli.audio.reader import open_source
-    from spmp_cli.parallel.workers import Workers
     from spmp_cli.report.comparison import basis_rows, completed, work_in
 
     planned: list[tuple[Task, list[Row]]] = []
     rows: list[Row] = []
-    with Workers(jobs) as workers:
-        with progress_bar(len(tasks), "basis", quiet) as advance:
-            for task in tasks:
-                with _reported(task):
-                    if task.refusal:
-                        raise SpmpError(task.refusal)
-                    with open_source(task.source, keep_metadata=False) as source:
-                        planned.append((task, basis_rows(task.name, source, study, workers)))
-                    for warning in source.warnings:
-                        say(f"spmp: {task.name}: warning: {warning}")
-                advance(1)
-        work = sum(sum(work_in(row, study).values()) for _, own in planned for row in own)
-        with progress_bar(work, "pursuits", quiet) as advance:
-            for task, own in planned:
-                with _reported(task), open_source(task.source, keep_metadata=False) as source:
-                    rows += [completed(row, source, study, workers, advance) for row in own]
+    with progress_bar(len(tasks), "basis", quiet) as advance:
+        for task in tasks:
+            with _reported(task):
+                if task.refusal:
+                    raise SpmpError(task.refusal)
+                with open_source(task.source, keep_metadata=False) as source:
+                    planned.append((task, basis_rows(task.name, source, study)))
+                for warning in source.warnings:
+                    say(f"spmp: {task.name}: warning: {warning}")
+            advance(1)
+    work = sum(sum(work_in(row, study).values()) for _, own in planned for row in own)
+    with progress_bar(work, "pursuits", quiet) as advance:
+        for task, own in planned:
+            with _reported(task), open_source(task.source, keep_metadata=False) as source:
+                rows += [completed(row, source, study, advance) for row in own]
     return rows
 
 

@@ -3,19 +3,21 @@
 import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
-from spmp_cli.arrays import energy
+import numpy as np
+
+from spmp_cli.arrays import Floats
 from spmp_cli.audio.source import Source
-from spmp_cli.codec.encode.plan import pursuit_for
 from spmp_cli.methods import METHODS, PURSUITS
-from spmp_cli.parallel.workers import Workers
-from spmp_cli.pursuit.dictionary import dictionary_for
-from spmp_cli.pursuit.entry import pursue
+from spmp_cli.parallel.progress import Gauge
 from spmp_cli.settings import STUDY_BLOCK_SIZES, Settings
+from spmp_cli.sparse.blocks import decompose_blocks
 from spmp_cli.timespan import frame_range
 
-TASK_FRAMES = 2048
+# Where each block has its own SNR, about so many samples are in memory at a time.
+BATCH_SAMPLES = 1 << 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,22 +25,25 @@ class Study:
     """With no `block_sizes`, the one where the basis does best. `pairs` are (dictionary, basis)."""
 
     settings: Settings
+    snrs_db: tuple[float, ...]
     block_sizes: tuple[int, ...]
     pairs: tuple[tuple[str, str], ...]
     methods: tuple[str, ...]
     start: float | None = None
     end: float | None = None
+    jobs: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    """One clip with one dictionary at one block size. `atoms` is by method, and for "basis"."""
+    """One clip at one SNR, dictionary and block size. `atoms` is by method, and for "basis"."""
 
     file: str
     samples: int
     dictionary: str
     basis: str
     block_size: int
+    settings: Settings  # its SNR, redundancy and allocation
     atoms: dict[str, int]
     projection_steps: float | None = None
 
@@ -67,23 +72,27 @@ class Row:
                 if method not in ("mp", "spmp")
             },
             "projection_steps": self.projection_steps,
+            "snr_db": self.settings.snr_db,
+            "redundancy": self.settings.chosen_redundancy,
+            "allocate": self.settings.chosen_allocation,
         }
 
 
-def basis_rows(name: str, source: Source, study: Study, workers: Workers) -> list[Row]:
+def basis_rows(name: str, source: Source, study: Study) -> list[Row]:
     """The rows to fill for one clip, with their block sizes chosen and the basis counted."""
     start, stop = frame_range(study.start, study.end, source.frames, source.sample_rate)
     rows = []
-    for dictionary, basis in study.pairs:
-        settings = replace(study.settings, method="mp", dictionary=basis, redundancy=1)
+    for snr_db, (dictionary, basis) in product(study.snrs_db, study.pairs):
+        own = replace(study.settings, snr_db=snr_db)
+        settings = replace(own, method="mp", dictionary=basis, redundancy=1)
         counts = {
-            size: _count(source, study, size, settings, workers, lambda _: None)[0]
+            size: _count(source, study, size, settings, Gauge())[0]
             for size in study.block_sizes or STUDY_BLOCK_SIZES
         }
         rows += [
             Row(
                 file=name, samples=(stop - start) * source.channels, dictionary=dictionary,
-                basis=basis, block_size=size, atoms={"basis": counts[size]},
+                basis=basis, block_size=size, settings=own, atoms={"basis": counts[size]},
             )
             for size in study.block_sizes or [min(counts, key=counts.__getitem__)]
         ]  # fmt: skip
@@ -101,17 +110,11 @@ def work_in(row: Row, study: Study) -> dict[str, float]:
     }
 
 
-def completed(
-    row: Row, source: Source, study: Study, workers: Workers, advance: Callable[[float], object]
-) -> Row:
+def completed(row: Row, source: Source, study: Study, advance: Callable[[float], object]) -> Row:
     """The row with every method counted. `advance` is given work done, in `work_in`'s units."""
     for method, work in work_in(row, study).items():
-        settings = replace(study.settings, method=method, dictionary=row.dictionary)
-
-        def advance_by(share: float, work: float = work) -> None:
-            advance(share * work)
-
-        atoms, kappa = _count(source, study, row.block_size, settings, workers, advance_by)
+        settings = replace(row.settings, method=method, dictionary=row.dictionary)
+        atoms, kappa = _count(source, study, row.block_size, settings, Gauge(advance, work))
         row = replace(row, atoms={**row.atoms, method: atoms})
         if METHODS[method].projects:
             row = replace(row, projection_steps=kappa)
@@ -119,44 +122,36 @@ def completed(
 
 
 def _count(
-    source: Source,
-    study: Study,
-    size: int,
-    settings: Settings,
-    workers: Workers,
-    advance: Callable[[float], object],
+    source: Source, study: Study, size: int, settings: Settings, gauge: Gauge
 ) -> tuple[int, float | None]:
     """Atoms over all blocks and channels, and the mean of the blocks' kappa."""
     start, stop = frame_range(study.start, study.end, source.frames, source.sample_rate)
-    assert settings.snr_db is not None
-    pursuit, ratio = pursuit_for(settings), 10 ** (-settings.snr_db / 10)
-    stride = size * max(1, TASK_FRAMES // size)
+    atoms, kappas = 0, list[float]()
+    for blocks in _batches(source, start, stop, size, settings.allocate == "global"):
+        part = gauge.part(blocks.size / (stop - start) / source.channels)
+        found = decompose_blocks(blocks, settings, jobs=study.jobs, progress=part)
+        atoms += len(found.indices)
+        kappas += found.projection_steps[np.diff(found.indptr) > 0].tolist()
+    return atoms, statistics.fmean(kappas) if kappas else None
 
-    def count(first: int) -> list[tuple[int, float]]:
-        workers.gauge()
-        counts = []
-        for channel in source.read(first, min(first + stride, stop)):
-            for block in (channel[at : at + size] for at in range(0, len(channel), size)):
-                atoms = settings.chosen_redundancy * len(block)
-                dictionary = dictionary_for(settings.dictionary, len(block), atoms)
-                allowed = energy(block) * ratio
-                found = pursue(block, dictionary, allowed, pursuit, lambda _=0: workers.gauge())
-                counts.append((len(found.indices), found.projection_steps))
-        return counts
 
-    firsts, blocks = range(start, stop, stride), []
-    for counts in workers.map(count, firsts):
-        blocks += counts
-        advance(1 / len(firsts))
-    kappas = [kappa for atoms, kappa in blocks if atoms]
-    return sum(atoms for atoms, _ in blocks), statistics.fmean(kappas) if kappas else None
+def _batches(source: Source, start: int, stop: int, size: int, at_once: bool) -> Iterator[Floats]:
+    """Every channel's blocks. The last are shorter, or if all come `at_once`, end in silence."""
+    stride = size * max(BATCH_SAMPLES // size // source.channels, 1)
+    for first in range(start, stop, stride := max(stop - start, 1) if at_once else stride):
+        samples = source.read(first, min(first + stride, stop))
+        if at_once:
+            samples = np.pad(samples, ((0, 0), (0, -samples.shape[1] % size)))
+        whole, rest = np.hsplit(samples, [samples.shape[1] // size * size])
+        yield from (own for own in (whole.reshape(-1, size), rest) if own.size)
 
 
 def mean_gains(rows: list[Row], study: Study) -> Iterator[dict[str, Any]]:
-    """G over the clips, for each dictionary and each block size that was asked for."""
-    for dictionary, _ in study.pairs:
+    """G over the clips, for each SNR, dictionary and block size that was asked for."""
+    for snr_db, (dictionary, _) in product(study.snrs_db, study.pairs):
+        alike = [r for r in rows if (r.settings.snr_db, r.dictionary) == (snr_db, dictionary)]
         for size in study.block_sizes or (None,):
-            own = [r for r in rows if r.dictionary == dictionary and size in (None, r.block_size)]
+            own = [r for r in alike if size in (None, r.block_size)]
             for method in PURSUITS[1:]:
                 gains = [gain for row in own if (gain := row.gain_percent(method)) is not None]
                 if gains:
@@ -164,6 +159,7 @@ def mean_gains(rows: list[Row], study: Study) -> Iterator[dict[str, Any]]:
                         "method": method,
                         "dictionary": dictionary,
                         "block_size": size,
+                        "snr_db": snr_db,
                         "clips": len(gains),
                         "mean_percent": statistics.fmean(gains),
                         "std_percent": statistics.stdev(gains) if len(gains) > 1 else None,

@@ -211,14 +211,15 @@ def _channel_snrs(panel: "Axes", report: Report) -> None:
 
 def comparison_figure(rows: list[Row]) -> "Figure":
     """For each clip, SR (the paper's Figure 2) and kappa (its Figure 5) against block size."""
-    clips = list(dict.fromkeys(row.file for row in rows))
+    clips = list(dict.fromkeys((row.file, row.settings.snr_db) for row in rows))
     dictionaries = list(dict.fromkeys(row.dictionary for row in rows))
     figure = new_figure(11, min((3.6 + 0.3 * len(dictionaries)) * len(clips), 500))
-    for clip, (ratios, steps) in zip(
+    for (clip, snr_db), (ratios, steps) in zip(
         clips, figure.subplots(len(clips), 2, squeeze=False), strict=True
     ):
         for dictionary, style in zip(dictionaries, STYLES, strict=False):
-            own = [row for row in rows if (row.file, row.dictionary) == (clip, dictionary)]
+            own = [row for row in rows if (row.file, row.settings.snr_db) == (clip, snr_db)]
+            own = [row for row in own if row.dictionary == dictionary]
             sizes = [row.block_size for row in own]
             for colour, (method, marker) in enumerate(MARKERS.items()):
                 values = np.array([row.sparsity_ratio(method) for row in own], float)
@@ -233,7 +234,10 @@ def comparison_figure(rows: list[Row]) -> "Figure":
             panel.set_xlim(ticks[0] / 1.3, ticks[-1] * 1.3)
             panel.set_xscale("log", base=2)
             panel.set_xticks(ticks, map(str, ticks))
-            panel.set(title=_literal(os.path.basename(clip)), xlabel="Block size (frames)")
+            panel.set(
+                title=f"{_literal(os.path.basename(clip))}, {snr_db:g} dB",
+                xlabel="Block size (frames)",
+            )
             panel.set(ylabel=label, ylim=(0, 1.1 * panel.get_ylim()[1] if panel.lines else 1))
             if panel.lines:
                 legend_below(panel)

@@ -1,0 +1,1 @@
+"""The pursuit and its dictionary on plain arrays, with no file in sight."""
