@@ -7,7 +7,7 @@ CLIP := sample_clips/plucked.wav
 DIST ?= dist
 WINDOWS_PYTHONS ?= 3.10 3.11 3.12 3.13 3.14
 
-.PHONY: demo test test-slow test-browsers test-arm test-windows check-macos lint fuzz wheel wheel-windows bench-setup clean
+.PHONY: demo test test-slow test-browsers test-arm test-windows check-macos lint fuzz wheel wheel-windows bench clean
 .NOTPARALLEL:
 # The tests start the command hundreds of times, and each start would compile its libraries again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -63,7 +63,10 @@ wheel: | $(BIN)/python
 wheel-windows: | $(BIN)/python
 	.ci/wheel-windows $(DIST) $(WINDOWS_PYTHONS)
 
-bench-setup: .venv/with-bench
+# docs/benchmarks.md says what the two folders hold, and which programs this needs.
+bench: .venv/with-bench
+	@test -d "$(PIECES)" -a -d "$(CLIPS)" || { echo "usage: make bench PIECES=FOLDER CLIPS=FOLDER"; exit 2; }
+	@$(BIN)/python -m benchmarks "$(PIECES)" "$(CLIPS)" $(ONLY:%=--only %)
 
 $(BIN)/python:
 	@echo "Making a virtual environment in .venv"

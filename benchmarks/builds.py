@@ -1,13 +1,18 @@
 """Whole commands beside those of OTHER, another build's `spmp`, on one core and in the same run.
 
 RECORDINGS is a folder, whose files are used as 16-bit WAV. Ratios are geometric means over them.
+The case `short-files` is a quick exact copy of 2,000 cuts of 0.1 s. The case `blocks` sets
+`decompose_blocks` beside a loop over the other's `decompose`, with `omp` on blocks of 256.
 """
 
 import json
+import sys
 import tempfile
 from pathlib import Path
 
 import click
+import numpy as np
+import soundfile
 
 from benchmarks.common import (
     FILE,
@@ -15,6 +20,7 @@ from benchmarks.common import (
     SPMP,
     Command,
     as_wav,
+    blocks_of,
     geometric_mean,
     in_turn,
     print_table,
@@ -23,6 +29,15 @@ from benchmarks.common import (
 
 PURSUITS = ("--method spmp", "--method mp", "--method omp")
 CASES = (*PURSUITS, *(f"{own} --unquantized" for own in PURSUITS), "", "decode")
+SHORT_FILES = 2000
+TIMER = """
+import sys, time, numpy, spmp_cli as spmp
+blocks, settings = numpy.load(sys.argv[1]), spmp.Settings(method="omp")
+spmp.decompose(blocks[0], settings)
+began = time.thread_time()
+%s
+print(time.thread_time() - began)
+"""
 FACTS = ("bytes", "atoms", "projection_steps")
 
 
@@ -46,6 +61,33 @@ def compared(other: Path, wav: Path, case: str, simd: str, repeats: int) -> list
     ]
 
 
+def on_short_files(other: Path, wavs: list[Path]) -> float:
+    (folder := wavs[0].with_name("short")).mkdir()
+    each = SHORT_FILES // len(wavs)
+    for wav in wavs:
+        samples, rate = soundfile.read(wav, dtype="int16")
+        for number in range(each):
+            cut = samples[number * (len(samples) - rate) // each :][: rate // 10]
+            soundfile.write(folder / f"{wav.stem}-{number}.wav", cut, rate)
+    job = "encode", folder, "--lossless", "--effort", 1, "-qf", "--jobs", 1
+    ours, theirs = in_turn({"ours": [SPMP, *job], "theirs": [other, *job]}, 1).values()
+    return theirs.cpu_seconds / ours.cpu_seconds
+
+
+def on_blocks(other: Path, wavs: list[Path]) -> float:
+    np.save(saved := wavs[0].with_name("blocks.npy"), blocks_of(wavs, 256, 500))
+    ways = {
+        other.with_name("python"): "[spmp.decompose(own, settings) for own in blocks]",
+        Path(sys.executable): "spmp.decompose_blocks(blocks, settings)",
+    }
+    commands = [(who, "-I", "-c", TIMER % how, saved) for who, how in ways.items()]
+    theirs, ours = np.min([[float(run(*own)) for own in commands] for _ in range(3)], axis=0)
+    return float(theirs / ours)
+
+
+SPECIAL_CASES = {"short-files": on_short_files, "blocks": on_blocks}
+
+
 @click.command(help=__doc__)
 @click.argument("other", type=FILE)
 @click.argument("recordings", type=FOLDER)
@@ -63,19 +105,16 @@ def main(
 ) -> None:
     rows = [
         [
-            simd,
-            "times as fast",
-            "least",
-            "times real time, least",
-            "memory",
-            "bytes",
-            "atoms",
-            "kappa",
+            f"Beside the other, {simd}", "Times as fast", "Least", "Least times real time", "Memory",
+            "Bytes", "Atoms", "Kappa",
         ]
-    ]
+    ]  # fmt: skip
     with tempfile.TemporaryDirectory() as folder:
         wavs = as_wav(recordings, Path(folder), seconds)
         for case in cases or CASES:
+            if case in SPECIAL_CASES:
+                rows.append([case, f"{SPECIAL_CASES[case](other, wavs):.2f}", *[""] * 6])
+                continue
             gains, paces, *ratios = zip(
                 *(compared(other, wav, case, simd, repeats) for wav in wavs), strict=True
             )

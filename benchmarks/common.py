@@ -1,6 +1,5 @@
 """Measuring processes, and printing tables."""
 
-import os
 import resource
 import shutil
 import statistics
@@ -16,7 +15,7 @@ import click
 import numpy as np
 import soundfile
 
-from spmp_cli.text import aligned
+from spmp_cli.arrays import Floats
 
 SPMP = str(Path(sys.executable).with_name("spmp"))
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -67,20 +66,31 @@ def clips_in(folder: Path) -> list[Path]:
     raise click.ClickException(f"{folder} holds no WAV files")
 
 
+def recordings_in(folder: Path) -> list[Path]:
+    if found := sorted(own for own in folder.rglob("*") if own.suffix in (".wav", ".flac", ".ogg")):
+        return found
+    raise click.ClickException(f"{folder} holds no recordings")
+
+
 def as_wav(folder: Path, target: Path, seconds: float | None = None) -> list[Path]:
     """Each recording in a folder as 16-bit WAV in `target`: whole, or `seconds` from its middle."""
     wavs = []
-    for path in sorted(
-        path for path in folder.rglob("*") if path.suffix in (".wav", ".flac", ".ogg")
-    ):
+    for path in recordings_in(folder):
         samples, rate = soundfile.read(path)
         spare = max(len(samples) - round(seconds * rate), 0) if seconds else 0
         samples = np.rint(32768 * samples[spare // 2 :][: len(samples) - spare]).clip(-32768, 32767)
         wavs.append(target / f"{path.stem}.wav")
         soundfile.write(wavs[-1], samples.astype(np.int16), rate)
-    if not wavs:
-        raise click.ClickException(f"{folder} holds no recordings")
     return wavs
+
+
+def blocks_of(clips: list[Path], size: int, count: int) -> Floats:
+    """So many from each clip, spread evenly over its first channel."""
+    sounds = [soundfile.read(clip, always_2d=True)[0][:, 0] for clip in clips]
+    shares = (np.arange(count) + 0.5) / count
+    return np.array(
+        [own[at : at + size] for own in sounds for at in (shares * (len(own) - size)).astype(int)]
+    )
 
 
 def join(clips: Iterable[Path], target: Path, seconds: float | None = None) -> Path:
@@ -100,5 +110,7 @@ def geometric_mean(values: Iterable[float]) -> float:
     return statistics.geometric_mean(list(values))
 
 
-def print_table(rows: list[list[str]], left_columns: int = 1) -> None:
-    click.echo(os.linesep.join([*aligned(rows, left_columns), ""]))
+def print_table(rows: list[list[str]]) -> None:
+    """In Markdown, as docs/benchmarks.md has it. The first row has the titles."""
+    lines = [f"| {' | '.join(row)} |" for row in rows]
+    click.echo("\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:], ""]))

@@ -5,6 +5,7 @@ and WavPack get the samples rounded to steps of twice the bound plus one.
 """
 
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -16,22 +17,17 @@ import soundfile
 from numpy.typing import NDArray
 
 from benchmarks.common import (
-    FILE,
     FOLDER,
-    SPMP,
-    Command,
     clips_in,
     geometric_mean,
-    in_turn,
-    join,
     print_table,
     require,
     run,
 )
-from spmp_cli import Settings, encode, read, report_file
-from spmp_cli.pursuit._mp_steps import instruction_set
+from spmp_cli import Settings, encode, encode_file, read, report_file
+from spmp_cli.arrays import Floats
 
-TARGETS = {0: "0.93, 1.03", 2: "0.92", 16: "0.65", 128: "0.30"}
+BOUNDS = 0, 2, 16, 128
 
 
 def sz3_bytes(samples: NDArray[Any], bound: int) -> int:
@@ -64,41 +60,54 @@ def ratios(bound: int, clip: Path) -> list[float]:
     return [*(size / flac for size in sizes), in_atoms]
 
 
-def time_rows(stereo: tuple[Path, ...], repeats: int) -> list[list[str]]:
+def filtered(samples: Floats) -> Floats:
+    taps = np.hanning(33) * np.sinc(np.arange(-16, 17) * 0.4) * 0.4
+    return np.transpose([np.convolve(row, taps, "same") for row in samples.T])
+
+
+def with_hiss(samples: Floats) -> Floats:
+    return 0.9 * samples + np.random.default_rng(0).normal(0, 3e-4, samples.shape)
+
+
+# How each kind of source is made from a clip, and its sample format.
+SOURCES: dict[str, tuple[Callable[[Floats], Floats], str]] = {
+    "16 bits, cut to 1,000 frames": (lambda samples: samples[len(samples) // 2 :][:1000], "PCM_16"),
+    "24 bits, with hiss at -70 dBFS": (with_hiss, "PCM_24"),
+    "Floats, after a gain": (lambda samples: samples * 0.7371, "FLOAT"),
+    "Floats, after a low-pass filter": (filtered, "FLOAT"),
+}
+
+
+def over_wavpack(kind: str, clip: Path) -> float:
+    (samples, rate), (edit, subtype) = soundfile.read(clip, always_2d=True), SOURCES[kind]
     with tempfile.TemporaryDirectory() as name:
-        folder, quiet = Path(name), ("-qf", "--jobs", 1)
-        wav, out = join(stereo, folder / "a.wav", 30), ("-f", "-o", folder / "out.wav")
-        commands: dict[str, Command] = {"encode flac": ["flac", "-8f", wav]}
-        commands["decode flac"] = ["flac", "-d", folder / "a.flac", *out]
-        for kind, flags in (("default", ()), ("lossless", ("--lossless",))):
-            coded = folder / f"{kind}.spmp"
-            commands[f"encode {kind}"] = [SPMP, "encode", wav, "-o", coded, *flags, *quiet]
-            commands[f"decode {kind}"] = [SPMP, "decode", coded, *out, *quiet]
-        costs = in_turn(commands, repeats)
-    rows = [[f"--lossless, {instruction_set()}", "over the default", "target", "over flac", "MB"]]
-    for job, target in (("encode", "1.5"), ("decode", "2")):
-        own, usual, flac = (costs[f"{job} {kind}"] for kind in ("lossless", "default", "flac"))
-        times = (f"{own.cpu_seconds / other.cpu_seconds:.2f}" for other in (usual, flac))
-        rows.append([job, next(times), target, next(times), f"{own.peak_mb:.0f}"])
-    return rows
+        soundfile.write(wav := Path(name) / "a.wav", edit(samples), rate, subtype)
+        run("wavpack", "-hh", wav)
+        summary = encode_file(wav, wav.with_suffix(".spmp"), Settings(max_error=0), jobs=1)
+        return summary.bytes / wav.with_suffix(".wv").stat().st_size
 
 
 @click.command(help=__doc__)
 @click.argument("folder", type=FOLDER)
-@click.argument("stereo", type=FILE, nargs=-1)
-@click.option("--repeats", default=3)
-def main(folder: Path, stereo: tuple[Path, ...], repeats: int) -> None:
+def main(folder: Path) -> None:
     require("flac", "wavpack")
-    rows = [["bound", "banded", "worst", "target", "mdct", "WavPack", "SZ3", "bytes in atoms"]]
+    clips = clips_in(folder)
+    rows = [["`--max-error`", "spmp", "Its worst clip", "Stereo music alone", "Bytes in atoms"]]
+    rows[0] += ["`mdct`", "WavPack", "SZ3"]
+    others = [["`--lossless` on", "Over `wavpack -hh`", "Worst clip"]]
+    is_stereo = [soundfile.info(clip).channels > 1 for clip in clips]
     with ProcessPoolExecutor() as pool:
-        for bound, target in TARGETS.items():
-            table = np.array(list(pool.map(partial(ratios, bound), clips_in(folder))))
-            own, *others = (f"{geometric_mean(column):.3f}" for column in table.T[:4])
-            worst, in_atoms = f"{table[:, 0].max():.3f}", f"{table[:, 4].mean():.0%}"
-            rows.append([str(bound), own, worst, target, *others, in_atoms])
+        for bound in BOUNDS:
+            table = np.array(list(pool.map(partial(ratios, bound), clips)))
+            own, *peers = (f"{geometric_mean(column):.2f}" for column in table.T[:4])
+            stereo = f"{geometric_mean(table[is_stereo, 0]):.2f}" if any(is_stereo) else ""
+            worst, in_atoms = f"{table[:, 0].max():.2f}", f"{table[:, 4].mean():.0%}"
+            rows.append([str(bound), own, worst, stereo, in_atoms, *peers])
+        for kind in SOURCES:
+            sizes = list(pool.map(partial(over_wavpack, kind), clips))
+            others.append([kind, f"{geometric_mean(sizes):.2f}", f"{max(sizes):.2f}"])
     print_table(rows)
-    if stereo:
-        print_table(time_rows(stereo, repeats))
+    print_table(others)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,7 @@
-"""Zimtohrli's estimate of listeners' scores, at the bytes that Opus takes, and the SNR given up.
-
-FOLDER holds mono or stereo WAV files.
-"""
+"""Zimtohrli's estimate of listeners' scores, on whole PIECES and on CLIPS, beside Opus."""
 
 import statistics
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -13,13 +11,19 @@ import numpy as np
 import soundfile
 from scipy.signal import resample_poly
 
-from benchmarks.common import FOLDER, clips_in, print_table, require
+from benchmarks.common import FOLDER, as_wav, clips_in, geometric_mean, print_table, require
 from benchmarks.peers import PEERS, round_trip
 from spmp_cli import Settings, encode, read
-from spmp_cli.arrays import Floats, energy, snr_db
+from spmp_cli.arrays import Floats
 
 JUDGE_RATE = 48000
-CHOICES = [(method, tune) for method in ("mdct", "banded") for tune in ("listening", "snr")]
+# With no settings, it is Opus. A rate is in kbit/s for each channel.
+CHOICES: dict[str, tuple[Settings | None, float | None]] = {
+    "The default": (Settings(), None),
+    "`--tune listening`": (Settings(tune="listening"), 48),
+    "`--tune listening --method mdct`": (Settings(tune="listening", method="mdct"), 48),
+    "Opus": (None, 48),
+}
 
 
 def opinion(original: Floats, decoded: Floats, rate: int) -> float:
@@ -33,45 +37,35 @@ def opinion(original: Floats, decoded: Floats, rate: int) -> float:
     return statistics.fmean(map(zimtohrli.mos_from_signals, ours, theirs))
 
 
-def scores_of(kbps: float, clip: Path) -> list[float]:
-    """Opus's score, ours for each choice, and then the SNR for each choice."""
-    original, rate = soundfile.read(clip, always_2d=True)
-    size, decoded = round_trip(PEERS["Opus"], kbps * original.shape[1], clip)
-    scores, snrs = [opinion(original, decoded, rate)], []
-    for method, tune in CHOICES:
-        settings = Settings(
-            method=method, tune=tune, bitrate_kbps=size / 125 * rate / len(original)
-        )
+def score_of(choice: str, wav: Path) -> tuple[float, float]:
+    """The score and the kbit/s."""
+    (original, rate), (settings, kbps) = soundfile.read(wav, always_2d=True), CHOICES[choice]
+    total_kbps = kbps and kbps * original.shape[1]
+    if settings is None:
+        size, decoded = round_trip(PEERS["Opus"], total_kbps or 0, wav)
+    else:
+        if total_kbps:
+            settings = Settings(method=settings.method, tune="listening", bitrate_kbps=total_kbps)
         data = encode(original, rate, settings, sample_format="int16", jobs=1)
-        decoded = read(data, always_2d=True)[0]
-        scores.append(opinion(original, decoded, rate))
-        snrs.append(snr_db(energy(original), energy(original - decoded)))
-    return scores + snrs
+        size, decoded = len(data), read(data, always_2d=True)[0]
+    return opinion(original, decoded, rate), size / 125 * rate / len(original)
 
 
 @click.command(help=__doc__)
-@click.argument("folder", type=FOLDER)
-@click.option("--kbps", "rates", multiple=True, default=(24.0, 48.0), help="For each channel.")
-def main(folder: Path, rates: tuple[float, ...]) -> None:
+@click.argument("pieces", type=FOLDER)
+@click.argument("clips", type=FOLDER)
+def main(pieces: Path, clips: Path) -> None:
     require("opusenc", "opusdec")
-    clips, names = clips_in(folder), [" ".join(choice) for choice in CHOICES]
-    for kbps in rates:
-        with ProcessPoolExecutor() as pool:
-            table = np.array(list(pool.map(partial(scores_of, kbps), clips)))
-        scores, snrs = table[:, :5], table[:, 5:]
-        table = np.hstack([scores, snrs[:, 1::2] - snrs[:, ::2]])
-        rows = [[f"{kbps:g} kbit/s a channel", "Opus", *names, "dB given up: mdct", "banded"]]
-        for name, row in zip(
-            [*(clip.stem for clip in clips), "mean"], [*table, table.mean(axis=0)], strict=True
-        ):
-            rows.append([name, *(f"{value:.2f}" for value in row)])
-        print_table(rows)
-        lead, gain = scores[:, 1] - scores[:, 0], scores[:, 3] - scores[:, 4]
-        click.echo(
-            f"mdct listening less Opus: mean {lead.mean():+.2f} (target 0), "
-            f"least {lead.min():+.2f} (target -0.5)"
-        )
-        click.echo(f"banded listening less snr: {gain.mean():+.2f} (target 0.3 at 24 kbit/s)\n")
+    rows = [["", "Whole music: score", "Worst", "kbit/s", "Clips: score", "Worst", "kbit/s"]]
+    with tempfile.TemporaryDirectory() as name, ProcessPoolExecutor() as pool:
+        kinds = as_wav(pieces, Path(name)), clips_in(clips)
+        for choice in CHOICES:
+            rows.append([choice])
+            for wavs in kinds:
+                scores, rates = zip(*pool.map(partial(score_of, choice), wavs), strict=True)
+                rows[-1] += [f"{own(scores):.2f}" for own in (statistics.fmean, min)]
+                rows[-1].append(f"{geometric_mean(rates):.0f}")
+    print_table(rows)
 
 
 if __name__ == "__main__":

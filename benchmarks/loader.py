@@ -94,7 +94,7 @@ def seeking_row(name: str, path: Path) -> list[str]:
 
 @click.command(help=__doc__)
 @click.argument("sources", type=FILE, nargs=-1, required=True)
-@click.option("--clips", "count", default=300)
+@click.option("--clips", "count", default=60)
 def main(sources: tuple[Path, ...], count: int) -> None:
     sounds = [soundfile.read(source, always_2d=True) for source in sources]
     joined = np.concatenate([resample_poly(one[:, 0], RATE, rate) for one, rate in sounds])

@@ -1,16 +1,11 @@
-"""`--lossless --effort 1` beside `wavpack -hh`, and beside OTHER, another build's `spmp`.
-
-Times are of whole commands on one core: on PIECES, and on 2,000 cuts of 0.1 s from them.
-"""
+"""`--lossless --effort 1` beside `wavpack -hh`. Times are of whole commands, on one core."""
 
 import tempfile
 from pathlib import Path
 
 import click
-import soundfile
 
 from benchmarks.common import (
-    FILE,
     FOLDER,
     SPMP,
     Command,
@@ -21,7 +16,7 @@ from benchmarks.common import (
     require,
 )
 
-FLAGS, SHORT_FILES = ("--lossless", "--effort", 1, "-qf", "--jobs", 1), 2000
+FLAGS = "--lossless", "--effort", 1, "-qf", "--jobs", 1
 
 
 def over_wavpack(wav: Path, repeats: int) -> tuple[float, float]:
@@ -35,38 +30,18 @@ def over_wavpack(wav: Path, repeats: int) -> tuple[float, float]:
     return ours.cpu_seconds / theirs.cpu_seconds, files[0].stat().st_size / files[1].stat().st_size
 
 
-def on_short_files(other: Path, wavs: list[Path], folder: Path) -> float:
-    each = SHORT_FILES // len(wavs)
-    for wav in wavs:
-        samples, rate = soundfile.read(wav, dtype="int16")
-        for number in range(each):
-            cut = samples[number * (len(samples) - rate) // each :][: rate // 10]
-            soundfile.write(folder / f"{wav.stem}-{number}.wav", cut, rate)
-    commands: dict[str, Command] = {
-        str(own): [own, "encode", folder, *FLAGS] for own in (SPMP, other)
-    }
-    ours, theirs = in_turn(commands, 1).values()
-    return ours.cpu_seconds / theirs.cpu_seconds
-
-
 @click.command(help=__doc__)
-@click.argument("other", type=FILE)
 @click.argument("pieces", type=FOLDER)
 @click.argument("clips", type=FOLDER)
 @click.option("--repeats", default=3)
-def main(other: Path, pieces: Path, clips: Path, repeats: int) -> None:
+def main(pieces: Path, clips: Path, repeats: int) -> None:
     require("wavpack")
-    rows = [["over wavpack -hh", "time", "bytes"]]
     with tempfile.TemporaryDirectory() as name:
-        wavs = as_wav(pieces, Path(name))
-        ratios = [over_wavpack(wav, repeats) for wav in wavs]
-        means = [geometric_mean(own) for own in zip(*ratios, strict=True)]
-        for title, own in zip([*(wav.stem for wav in wavs), "mean"], [*ratios, means], strict=True):
-            rows.append([title, f"{own[0]:.2f}", f"{own[1]:.3f}"])
+        times = [over_wavpack(wav, repeats)[0] for wav in as_wav(pieces, Path(name))]
         sizes = [over_wavpack(wav, 1)[1] for wav in as_wav(clips, Path(name))]
-        rows.append(["the clips", "", f"{geometric_mean(sizes):.3f}"])
-        (short := Path(name, "short")).mkdir()
-        rows.append(["short files, over OTHER", f"{on_short_files(other, wavs, short):.2f}", ""])
+    rows = [["`--lossless --effort 1` over `wavpack -hh`", "Mean", "Worst"]]
+    for title, own in (("Time, on whole music", times), ("Bytes, on the clips", sizes)):
+        rows.append([title, f"{geometric_mean(own):.2f}", f"{max(own):.2f}"])
     print_table(rows)
 
 

@@ -17,12 +17,11 @@ from benchmarks.peers import PEERS, Point, curve, size_at
 from spmp_cli import Settings, encode_file
 from spmp_cli.report.plots import new_figure
 
-TARGETS_DB = (25, 35, 45)
-CURVE_DB = (15, 20, 25, 30, 35, 40, 45, 55)
+TARGET_DB = 35
+CURVE_DB = (15, 25, 35, 45, 55)
 OURS = {
-    "spmp default": Settings(),
-    "spmp banded global": Settings(allocate="global"),
-    "spmp mdct global": Settings(method="mdct", allocate="global"),
+    "spmp": Settings(),
+    "spmp --allocate global": Settings(allocate="global"),
 }
 
 
@@ -39,32 +38,15 @@ def curves_of(clip: Path) -> dict[str, list[Point]]:
     return ours | {name: curve(peer, clip) for name, peer in PEERS.items()}
 
 
-def cell(points: list[Point], target_db: float) -> str:
-    """The size, or why there is none. A codec's smallest file may be above the target already."""
-    if size := size_at(points, target_db):
-        return f"{size:.0f}"
-    smallest = points[0]
-    return (
-        f"({smallest.size:.0f} at {smallest.snr_db:.0f} dB)"
-        if smallest.snr_db > target_db
-        else "unreachable"
-    )
+def rows_for(kind: str, curves: list[dict[str, list[Point]]]) -> list[list[str]]:
+    """Our bytes over each codec's, and in brackets how many clips it can be compared on."""
+    sizes = [{name: size_at(points, TARGET_DB) for name, points in one.items()} for one in curves]
 
+    def cell(own: str, peer: str) -> str:
+        some = [ours / other for row in sizes if (ours := row[own]) and (other := row[peer])]
+        return f"{geometric_mean(some):.2f} ({len(some)})" if some else ""
 
-def print_sizes(clips: list[Path], curves: list[dict[str, list[Point]]], target_db: float) -> None:
-    sizes = [{name: size_at(points, target_db) for name, points in one.items()} for one in curves]
-    rows = [[f"bytes at {target_db} dB", *curves[0]]]
-    for clip, one in zip(clips, curves, strict=True):
-        rows.append([clip.stem, *(cell(points, target_db) for points in one.values())])
-    for own in OURS:
-        ratios = [
-            [ours / other for row in sizes if (ours := row[own]) and (other := row[name])]
-            for name in curves[0]
-        ]
-        rows.append(
-            [f"{own} / codec", *(f"{geometric_mean(some):.2f}" if some else "-" for some in ratios)]
-        )
-    print_table([*rows, ["clips compared", *(str(len(some)) for some in ratios)]])
+    return [[kind, f"`{own}`", *(cell(own, peer) for peer in PEERS)] for own in OURS]
 
 
 def draw(clips: list[Path], curves: list[dict[str, list[Point]]], path: Path) -> None:
@@ -91,8 +73,12 @@ def main(folder: Path, plot: Path) -> None:
     clips = clips_in(folder)
     with ProcessPoolExecutor() as pool:
         curves = list(pool.map(curves_of, clips))
-    for target_db in TARGETS_DB:
-        print_sizes(clips, curves, target_db)
+    kinds: dict[str, list[dict[str, list[Point]]]] = {}
+    for clip, own in zip(clips, curves, strict=True):
+        kind = "Stereo music" if soundfile.info(clip).channels > 1 else f"Mono, {clip.parent.name}"
+        kinds.setdefault(kind, []).append(own)
+    rows = [row for kind in sorted(kinds, reverse=True) for row in rows_for(kind, kinds[kind])]
+    print_table([["Clips", "Bytes of", *(f"Over {peer}" for peer in PEERS)], *rows])
     draw(clips, curves, plot)
 
 

@@ -7,7 +7,7 @@ them in `__init__.pyi`.
 from importlib import import_module
 from typing import Any
 
-__version__ = "4.0.0"
+__version__ = "4.1.0"
 
 _HOMES = {
     "settings": ("Settings",),

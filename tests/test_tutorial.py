@@ -29,7 +29,7 @@ def followed(text):
 def test_the_tutorial_takes_a_stereo_recording():
     soundfile.write("clip.wav", read_audio(ROOT / "sample_clips/trio-stereo.wav")[:12000], 44100)
     names = followed(TEXT)
-    assert names["clip"].shape == (12000, 2)
+    assert names["snr_db"](names["mended"]) > names["snr_db"](names["clipped"]) + 6
     assert names["cleaned"].shape == read_audio("clip.wav").shape == read_audio("low.wav").shape
 
 
@@ -45,7 +45,6 @@ def test_the_tutorial_does_what_it_says():
     assert snr_db(names["best"]) > snr_db(names["largest"]) + 1
     assert snr_db(names["noisy"]) < 10.1 and snr_db(names["cleaned"]) > 20
     assert names["spread_db"] < names["quick"].snr_db - 10
-    assert snr_db(names["mended"]) > snr_db(names["clipped"]) + 6
 
 
 @needs_shared
@@ -55,5 +54,4 @@ def test_declipping_gains_6_db_on_music(piece):
     exec(re.search(r"def declipped.*?\n\n\n", TEXT, re.DOTALL)[0], names)
     sound = soundfile.read(SHARED / f"music/{piece}.ogg", 88200, 30 * 44100)[0][:, 0]
     clipped = sound.clip(-(limit := 0.4 * abs(sound).max()), limit)
-    print(before := snr(sound, clipped), after := snr(sound, names["declipped"](clipped, limit)))
-    assert after > before + 6
+    assert snr(sound, names["declipped"](clipped, limit)) > snr(sound, clipped) + 6

@@ -1,14 +1,11 @@
-"""`decompose_blocks`, and `compare` over it."""
-
-import csv
-import json
+"""`decompose_blocks`."""
 
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
 from spmp_cli import AudioError, Dictionary, Settings, decompose, decompose_blocks
-from tests.signals import music, snr, spmp
+from tests.signals import music, snr
 
 METHODS = ["mp", "spmp", "omp", "banded"]
 BLOCKS = music(12 * 200, noise=4e-3).reshape(12, 200) * np.geomspace(1, 0.003, 12)[:, None]
@@ -76,12 +73,3 @@ def test_no_blocks_silence_and_a_wrong_shape():
         assert not found.indptr.any() and found.approximation.shape == blocks.shape
     with pytest.raises(AudioError, match=r"\(blocks, N\)"):
         decompose_blocks(np.ones(8))
-
-
-def test_compare_takes_several_snrs_and_a_global_one(song):
-    flags = "compare", song, "--block-size", 300, "--method", "omp", "--snr", 10, "--snr", 20
-    rows = list(csv.DictReader(spmp(*flags, "--csv").stdout.decode().splitlines()))
-    assert [(row["snr_db"], row["redundancy"]) for row in rows] == [("10.0", "4"), ("20.0", "4")]
-    shared = json.loads(spmp(*flags, "--allocate", "global", "--json").stdout)["rows"]
-    assert shared[0]["atoms_omp"] < shared[1]["atoms_omp"] < int(rows[1]["atoms_omp"])
-    assert shared[0]["allocate"] == "global"

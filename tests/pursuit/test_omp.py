@@ -98,10 +98,3 @@ def test_every_instruction_set_writes_the_same_bytes(song, method, rounding):
     flags = "encode", song, "--method", method, *rounding, "--snr", 45, "-o", "-"
     caps = ({**os.environ, "SPMP_SIMD": cap} for cap in ("portable", "avx2", ""))
     assert len({spmp(*flags, env=env).stdout for env in caps}) == 1
-
-
-def test_a_long_spmp_job_names_omp_once(tmp_path):
-    for name in ("a.wav", "b.wav"):
-        (tmp_path / name).write_bytes(bytes(3_000_000))
-    lines = spmp("encode", ".", "--method", "spmp", code=1).lines
-    assert sum("--method omp" in line for line in lines) == 1

@@ -26,7 +26,8 @@ def interface():
         # A class has the bases and the members of those of ours that it inherits from.
         ours = [own for own in getattr(thing, "__mro__", ()) if own.__module__ != "builtins"]
         for own in ours:
-            yield f"class {name}({', '.join(base.__name__ for base in own.__bases__)})"
+            if bases := [base.__name__ for base in own.__bases__ if base.__name__[0] != "_"]:
+                yield f"class {name}({', '.join(bases)})"
             yield from (f"{name}.{member}" for member in vars(own) if member[0] != "_")
         if inspect.isfunction(thing) or dataclasses.is_dataclass(thing):
             for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
