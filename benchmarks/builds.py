@@ -105,8 +105,8 @@ def main(
 ) -> None:
     rows = [
         [
-            f"Beside the other, {simd}", "Times as fast", "Least", "Least times real time", "Memory",
-            "Bytes", "Atoms", "Kappa",
+            f"Beside the other, {simd}", "Times as fast", "Least", "Least times real time",
+            "Memory", "Bytes", "Atoms", "Kappa",
         ]
     ]  # fmt: skip
     with tempfile.TemporaryDirectory() as folder:

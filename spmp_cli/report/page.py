@@ -130,7 +130,8 @@ def _figures(name: str, report: Report, pictures: Pictures) -> str:
 
     return (
         f'<h2>Figures</h2><picture><source media="(max-width: 44em)" srcset="{drawn(True)}">'
-        f'<img src="{drawn(False)}" alt="Spectrograms, atoms, local sparsity, and SNRs"></picture>'
+        f'<img src="{drawn(False)}" decoding="async" '
+        'alt="Spectrograms, atoms, local sparsity, and SNRs"></picture>'
     )
 
 

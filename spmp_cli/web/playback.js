@@ -2,6 +2,8 @@
 
 // A change of the atoms is heard from the first piece that begins SOONEST seconds later.
 const PIECE_SECONDS = 0.2, AHEAD_SECONDS = 2, SOONEST = 0.12;
+// Nothing is queued behind the first piece, and the picture is painted just then.
+const FIRST_PIECE_SECONDS = 0.6;
 // The decoded sound and the original always play together, and a source is a gain for each.
 /** @type {Record<string, number[]>} */
 const GAINS = { decoded: [1, 0], original: [0, 1], error: [1, -1] };
@@ -141,7 +143,8 @@ export class Playback {
         await new Promise(done => setTimeout(done, 50));
         continue;
       }
-      const stop = Math.min(next + Math.ceil(PIECE_SECONDS * this.rate), this.range.to);
+      const seconds = queued ? PIECE_SECONDS : FIRST_PIECE_SECONDS;
+      const stop = Math.min(next + Math.ceil(seconds * this.rate), this.range.to);
       const { from, to } = stale || { from: next, to: stop };
       const sounds = await this.recording.forSound.sound(from, to, leastRank, context.sampleRate);
       if (changes !== this.#changes) return;

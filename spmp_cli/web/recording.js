@@ -70,7 +70,10 @@ export class Recording {
     const services = {
       read: (start, stop) => this.#blob.slice(start, stop).arrayBuffer(),
       turnOf: number => this.groups.turnOf(number),
-      group: number => this.groups.get(number, need),
+      group: async number => {
+        if (need < SOUND_NOW) await this.prepared;
+        return this.groups.get(number, need);
+      },
     };
     return link(worker, services);
   }

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.archive.trees import SONG, planted, state_of
 from tests.signals import SPMP, spmp
 
 pytestmark = pytest.mark.slow
@@ -48,3 +49,12 @@ def test_a_worker_with_another_spmp_or_none_gives_one_line(song, cluster):
             flags = "--scheduler", cluster.scheduler_address
             (line,) = spmp("encode", song, *flags, code=1, timeout=60).lines
             assert f"a worker has {cause}" in line and not Path("song.spmp").exists()
+
+
+def test_a_folder_is_archived_resumed_and_restored(cluster):
+    planted("in", {"a.wav": SONG, "kit/notes": b"text"})
+    flags = "--scheduler", cluster.scheduler_address
+    for _ in range(2):
+        assert spmp("archive", "in", "packed", *flags).lines[-1].startswith("2 files")
+    spmp("restore", "packed", "out", *flags)
+    assert state_of("out") == state_of("in")

@@ -9,7 +9,7 @@ from spmp_cli.parallel.workers import Workers
 from spmp_cli.report.pictures import Pictures
 from spmp_cli.report.plots import report_figure
 from spmp_cli.report.statistics import build_report, opened
-from tests.signals import float_wav, music, spmp
+from tests.signals import float_wav, music, pcm16, spmp, wav
 
 pytestmark = pytest.mark.slow
 
@@ -121,3 +121,20 @@ def test_stacked_time_axes_line_up(narrow):
     titles = ["Inverse local sparsity", "SNR of each block", *["Decoded"] * narrow]
     edges = [panels[title].get_window_extent().intervalx for title in titles]
     assert np.ptp(edges, axis=0).max() < 0.5
+
+
+@pytest.mark.parametrize("narrow", [False, True])
+def test_no_legend_covers_a_curve_and_a_cut_block_sets_no_scale(narrow):
+    sound = pcm16(music(3 * 2048 + 3))
+    data = encode(sound, 8000, Settings(block_size=2048, moment_snr_db=20))
+    Path("own.wav").write_bytes(wav(sound / 32768))
+    with opened(data, "own.wav") as (decoder, audio), Workers(1) as workers:
+        report = build_report(decoder, audio, workers)
+        figure = report_figure(
+            "a", report, Pictures(decoder, audio, workers, 0, len(sound)), narrow
+        )
+    figure.draw_without_rendering()
+    legends = [own.get_legend().get_window_extent() for own in figure.axes if own.get_legend()]
+    assert legends and not any(box.overlaps(own.bbox) for box in legends for own in figure.axes)
+    (sparsity,) = (own for own in figure.axes if "local sparsity" in own.get_title())
+    assert sparsity.get_ylim()[1] < report.blocks[-1].atoms / report.blocks[-1].length / 2

@@ -56,5 +56,5 @@ def test_a_page_from_a_disk_draws_plays_and_saves(engine, command, coded):
     seen = engine(Path("a.html").absolute().as_uri(), USE.replace("BYTES", str(list(coded))))
     decoded = read(coded)[0]
     assert abs(read_audio(io.BytesIO(bytes(seen["wav"]))) - decoded).max() <= 2**-15
-    np.testing.assert_allclose(seen["heard"], decoded[:1600, 0], atol=1.01 / 32768)
+    np.testing.assert_allclose(seen["heard"], decoded[:4800, 0], atol=1.01 / 32768)
     assert seen["painted"] > 1000

@@ -83,7 +83,7 @@ def test_switching_sources_stops_no_piece_of_sound(report):
 
 @pytest.mark.parametrize(("rate", "hertz"), [(192000, (1000, 90000)), (3001, (1000,))])
 def test_unusual_rates_are_resampled_without_aliases_or_ticks(player, rate, hertz):
-    sound = tones(*hertz, seconds=1.2, rate=rate).sum(axis=1)
+    sound = tones(*hertz, seconds=1.5, rate=rate).sum(axis=1)
     picked(player, encode(pcm16(sound), rate, Settings(snr_db=80, method="mdct")), "odd")
     heard = heard_after(player, lambda: player.click("#play"), 4)
     own_rate = player.evaluate("pieces[0].context.sampleRate")
