@@ -119,7 +119,9 @@ def archive_folder(folder: str, packed: str, effort: int, batch: Batch) -> None:
     size = sum(own.bytes for own in account.copies) + os.path.getsize(list_path)
     audio = sum(own.entry.kind == AUDIO for own in account.copies)
     how = " (effort 1 writes no atoms)" if effort == 1 and audio else ""
-    account.end(f"are in {packed}, read back", f", {audio} as .spmp{how}; they take {size} bytes")
+    account.end(
+        f"kept in {packed} and read back", f", {audio} as .spmp{how}; they take {size} bytes"
+    )
 
 
 def restore_folder(packed: str, folder: str, batch: Batch) -> None:
@@ -159,7 +161,7 @@ def restore_folder(packed: str, folder: str, batch: Batch) -> None:
                 place = place_in(folder, entry.path)
                 for warning in copies.stamp_as_listed(place, entry, entry.mode):
                     say(f"spmp: {place}: warning: {warning}")
-    account.end(f"are restored to {folder}")
+    account.end(f"restored to {folder}")
 
 
 def _restore_link(entry: Entry, place: str) -> None:
@@ -194,4 +196,4 @@ def verify_archive(packed: str, original: str | None, batch: Batch, tell: Tell) 
                 source = place_in(account.folder, entry.path) if entry.path in compared else None
                 tasks.append(account.task(entry, checked_place(packed, entry.stored), None, source))
     account.run(Job(copies.check_copy, {}), tasks)
-    account.end(f"are whole in {packed}")
+    account.end(f"found whole in {packed}")

@@ -1,5 +1,6 @@
 """spmp archive, restore, and verify of an archive."""
 
+import gc
 import io
 import os
 import shutil
@@ -7,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -199,3 +201,15 @@ def test_a_quick_copy_is_exact_and_says_that_it_has_no_atoms(kind):
     )
     assert np.array_equal(read(quick)[0], read(usual)[0])
     assert report_file(quick).holds.startswith("no atoms")
+
+
+def test_a_quick_copy_leaves_no_samples_to_the_garbage_collector():
+    """The command collects rarely, so memory would grow with the file."""
+    sound, settings = pcm16(music(400_000, 2)), Settings(max_error=0, effort=1)
+    encode(sound[:99], 8000, settings)
+    gc.disable(), tracemalloc.start()
+    try:
+        encode(sound, 8000, settings, jobs=1)
+        assert tracemalloc.get_traced_memory()[0] < 4 * sound.size
+    finally:
+        gc.enable(), tracemalloc.stop()

@@ -32,8 +32,8 @@ class Filtering(NamedTuple):
 
 def plan_stretches(values: Integers, care: Care = THOROUGH) -> Filtering:
     """For values shaped (frames, channels)."""
-    (frames, channels), (shortest, reach) = values.shape, care
-    lead, differences = reach * channels + 1, 0
+    frames, channels = values.shape
+    lead, differences = care.reach * channels + 1, 0
     rows = np.zeros((channels, lead + frames))
     rows[:, lead:] = values.T
     while (
@@ -42,28 +42,9 @@ def plan_stretches(values: Integers, care: Care = THOROUGH) -> Filtering:
         if energy((steps := np.diff(rows, prepend=0)).ravel()) > SMOOTH * total:
             break
         rows, differences = steps, differences + 1
-    order = (reach - differences) * channels
-
-    def best(start: int, length: int) -> tuple[Filtering, Floats]:
-        own, halves = min(length, frames - start), None
-        if length == shortest:
-            # The first frames have no past, and their large errors must not bend the filter.
-            skipped = reach if not start and own > 4 * reach else 0
-            sums = covariances(rows, lead + start + skipped, own - skipped, order)
-        elif own <= length // 2:
-            return best(start, length // 2)
-        else:
-            (first, sums), (second, more) = (
-                best(at, length // 2) for at in (start, start + length // 2)
-            )
-            halves = Filtering(first.bits + second.bits, first.stretches + second.stretches)
-            sums += more
-        found = [best_filter(channel, own, MAX_TAP >> differences) for channel in sums]
-        filters = tuple(Filter(shift, taps) for _, shift, taps in found)
-        whole = Filtering(sum(bits for bits, _, _ in found), [Stretch(own, filters)])
-        return halves if halves and halves.bits < whole.bits else whole, sums
-
-    plans = [best(start, LONGEST)[0] for start in range(0, frames, LONGEST)]
+    plans = [
+        _best(rows, care, differences, start, LONGEST)[0] for start in range(0, frames, LONGEST)
+    ]
     stretches = [one for plan in plans for one in plan.stretches]
     for _ in range(differences):
         stretches = [
@@ -71,6 +52,31 @@ def plan_stretches(values: Integers, care: Care = THOROUGH) -> Filtering:
             for length, filters in stretches
         ]
     return Filtering(sum(plan.bits for plan in plans), stretches)
+
+
+def _best(
+    rows: Floats, care: Care, differences: int, start: int, length: int
+) -> tuple[Filtering, Floats]:
+    """One stretch or its halves, and its covariances. `rows` begin with a lead of zeros."""
+    (shortest, reach), lead = care, care.reach * len(rows) + 1
+    frames, order = rows.shape[1] - lead, (reach - differences) * len(rows)
+    own, halves = min(length, frames - start), None
+    if length == shortest:
+        # The first frames have no past, and their large errors must not bend the filter.
+        skipped = reach if not start and own > 4 * reach else 0
+        sums = covariances(rows, lead + start + skipped, own - skipped, order)
+    elif own <= length // 2:
+        return _best(rows, care, differences, start, length // 2)
+    else:
+        (first, sums), (second, more) = (
+            _best(rows, care, differences, at, length // 2) for at in (start, start + length // 2)
+        )
+        halves = Filtering(first.bits + second.bits, first.stretches + second.stretches)
+        sums += more
+    found = [best_filter(channel, own, MAX_TAP >> differences) for channel in sums]
+    filters = tuple(Filter(shift, taps) for _, shift, taps in found)
+    whole = Filtering(sum(bits for bits, _, _ in found), [Stretch(own, filters)])
+    return halves if halves and halves.bits < whole.bits else whole, sums
 
 
 def _undifferenced(own: Filter, channels: int) -> Filter:
