@@ -1,7 +1,7 @@
 // Plays a recording in short pieces, which are queued a little ahead of time.
 
 // A change of the atoms is heard from the first piece that begins SOONEST seconds later.
-const PIECE_SECONDS = 0.2, AHEAD_SECONDS = 2, SOONEST = 0.12;
+const PIECE_SECONDS = 0.2, AHEAD_SECONDS = 3, SOONEST = 0.12;
 // Nothing is queued behind the first piece, and the picture is painted just then.
 const FIRST_PIECE_SECONDS = 0.6;
 // The decoded sound and the original always play together, and a source is a gain for each.

@@ -15,9 +15,9 @@ import { GROUPS_IN_VIEW, groupsFor } from "./view.js";
  */
 
 const OUTLINE_COLUMNS = 1500, RANKS = 1 << 18;
-// Playing begins once so much is parsed, which is about the time that the next group takes. It then
+// Playing begins once so much is parsed, which covers the next group's time on a busy machine. It then
 // keeps so far ahead.
-const LEAD_SECONDS = 0.8, PARSED_AHEAD_SECONDS = 8;
+const LEAD_SECONDS = 1.5, PARSED_AHEAD_SECONDS = 8;
 const workerUrl = URL.createObjectURL(new Blob([element("worker").textContent], { type: "text/javascript" }));
 
 export class Recording {

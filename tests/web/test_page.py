@@ -38,7 +38,7 @@ def test_the_slider_keeps_the_strongest_atoms(player, coded):
     table, before = atom_table(coded), player.locator("#picture").screenshot()
     assert f"{len(table):,} of {len(table):,} atoms" in player.text_content("#count")
     player.click("#play")
-    until(lambda: player.evaluate("pieces.length") > 7)
+    until(lambda: player.evaluate("pieces.length") > 12)
     heard = heard_after(player, lambda: player.fill("#kept", "100"), 4)[3200:]
     count = int(settled(player).text_content("#count").split()[0].replace(",", ""))
     kept = synthesize(table[abs(table["coefficient"]).argsort()[-count:]])

@@ -87,7 +87,7 @@ def test_unusual_rates_are_resampled_without_aliases_or_ticks(player, rate, hert
     picked(player, encode(pcm16(sound), rate, Settings(snr_db=80, method="mdct")), "odd")
     heard = heard_after(player, lambda: player.click("#play"), 4)
     own_rate = player.evaluate("pieces[0].context.sampleRate")
-    assert snr(tones(1000, rate=own_rate)[4000 : len(heard), 0], heard[4000:]) > 65
+    assert snr(tones(1000, seconds=2, rate=own_rate)[4000 : len(heard), 0], heard[4000:]) > 65
 
 
 def test_the_original_and_the_error_are_saved_and_drawn_as_themselves(report, coded):
