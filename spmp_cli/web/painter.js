@@ -134,7 +134,7 @@ export class Painter {
     /** @type {Atom | undefined} */
     let found;
     let least = reach, strongest = 0;
-    const [from, to] = [x - REACH, x + REACH].map(own => frameAt(view, within(own, 0, view.width)));
+    const [from, to] = [x - reach, x + reach].map(own => frameAt(view, within(own, 0, view.width)));
     await this.#eachAtom(from, to, (atoms, n) => {
       if (atoms.rank[n] < leastRank) return;
       const beside = Math.max(xOf(view, atoms.start[n]) - x, x - xOf(view, atoms.start[n] + atoms.length[n]), 0);

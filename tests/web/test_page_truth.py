@@ -146,6 +146,8 @@ def test_a_save_keeps_the_speakers_shows_progress_and_outlives_its_file(player, 
 
 
 def test_another_file_clears_the_reading_and_the_picker(player, coded):
+    late = np.concatenate([np.zeros((8192, 1)), music(8192)])  # no atom lies at the cursor
+    settled(picked(player, encode(pcm16(late), 8000), "late"))
     player.press("#picture", "ArrowUp")
     until(lambda: "Hz at" in player.text_content("#reading"))
     picked(player, coded, "again")
