@@ -89,6 +89,7 @@ def check(samples, sample_format, chosen, rate=1024):
 
 
 @pytest.mark.filterwarnings("ignore:the bound of .* erases the whole recording")
+@pytest.mark.filterwarnings("ignore:atoms could not keep the guarantee everywhere")
 @settings(
     max_examples=int(os.environ.get("SPMP_FUZZ_CASES", 2500)) // 10,
     deadline=None,
