@@ -179,7 +179,7 @@ def test_the_released_archive_comes_back():
     assert (
         Path("out/a.wav").read_bytes() == (ROOT / "tests/release/files/archived.wav").read_bytes()
     )
-    assert Path("out/a.wav.spmp").read_bytes() == b"no audio" and not os.listdir("out/empty")
+    assert not len(read("out/a.wav.spmp")[0]) and not os.listdir("out/empty")
     assert os.stat("out/kit/caf\u00e9.sfz").st_mtime == 1_700_000_000
 
 
