@@ -65,13 +65,16 @@ class _Account:
                 else:
                     self.failed += 1
 
-    def end(self, done: str, more: str = "") -> None:
-        """Says the last line. Exits with 1 if anything has failed."""
+    def say_total(self, done: str, more: str = "") -> None:
         size = sum(own.entry.bytes for own in self.copies)
         links = f" and {_counted(self.links, 'link')}" if self.links else ""
         failed = f"; {self.failed} failed" if self.failed else ""
         if not self.batch.quiet:
             say(f"{_counted(len(self.copies), 'file')} of {size} bytes{links} {done}{more}{failed}")
+
+    def end(self, done: str, more: str = "") -> None:
+        """Says the total, and exits with 1 if anything has failed."""
+        self.say_total(done, more)
         if self.failed:
             raise click.exceptions.Exit(1)
 
@@ -174,8 +177,8 @@ def _restore_link(entry: Entry, place: str) -> None:
         os.utime(place, ns=(entry.time_ns, entry.time_ns), follow_symlinks=False)
 
 
-def verify_archive(packed: str, original: str | None, batch: Batch, tell: Tell) -> None:
-    """With an `original`, all that it holds must be in the archive."""
+def verify_archive(packed: str, original: str | None, batch: Batch, tell: Tell) -> bool:
+    """Whether it is whole. With an `original`, every file there must be in the archive too."""
     entries = {entry.path: entry for entry in read_list(packed)}
     account, tasks = _Account(original or packed, batch, tell), list[Task]()
     faults, compared = list[Fault](), set[str]()
@@ -196,4 +199,5 @@ def verify_archive(packed: str, original: str | None, batch: Batch, tell: Tell) 
                 source = place_in(account.folder, entry.path) if entry.path in compared else None
                 tasks.append(account.task(entry, checked_place(packed, entry.stored), None, source))
     account.run(Job(copies.check_copy, {}), tasks)
-    account.end(f"found whole in {packed}")
+    account.say_total(f"found whole in {packed}")
+    return not account.failed

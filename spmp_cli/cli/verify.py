@@ -49,26 +49,24 @@ def verify(
         elif not quiet:
             _say_in_words(task, outcome)
 
-    def advice(summaries: list["Summary"]) -> str | None:
-        is_mirrored = any(map(os.path.isdir, others)) and os.path.isdir(original or "")
-        return _not_exact(tasks, summaries, str(original)) if is_mirrored else None
-
     batch, archives = Batch(jobs=jobs, quiet=quiet), list(filter(is_archive, inputs))
     if archives and original is not None and len(inputs) > 1:
         raise click.UsageError("with --original, an archive must be the only input")
-    failure = None
+    is_whole = True
     for packed in archives:
         from spmp_cli.cli.archiving import verify_archive
 
-        try:
-            verify_archive(packed, original, batch, tell if as_json else lambda *_: None)
-        except click.exceptions.Exit as ending:
-            failure = ending
+        is_whole &= verify_archive(packed, original, batch, tell if as_json else lambda *_: None)
     if others := tuple(name for name in inputs if name not in archives):
         tasks = coded_tasks(others, original)
+        is_mirrored = any(map(os.path.isdir, others)) and os.path.isdir(original or "")
+
+        def advice(summaries: list["Summary"]) -> str | None:
+            return _not_exact(tasks, summaries, str(original)) if is_mirrored else None
+
         run(Job(verify_file, {}), tasks, batch, tell, advice=advice)
-    if failure:
-        raise failure
+    if not is_whole:
+        raise click.exceptions.Exit(1)
 
 
 def _not_exact(tasks: list["Task"], summaries: list["Summary"], original: str) -> str | None:

@@ -72,9 +72,12 @@ def _cheapest(group: GroupInput, allocate: Allocator) -> EncodedGroup:
     coding, bound = group.plan.coding, group.plan.records.max_error or 0
     if coding is Coding.ATOMS or not group.frames:
         return encode_group(group, allocate)
+    if group.plan.is_quick_copy:
+        if resolution(group.header.sample_format):
+            return quick_copy(group, _no_atoms(group))
+        return _at_best_depth(group, 0, with_atoms=False)  # floats must first be put on a grid
     if coding is Coding.BOUND:
-        with_atoms = not group.plan.is_quick_copy
-        return _at_best_depth(group, 0 if bound < FINEST_BOUND else bound, with_atoms)
+        return _at_best_depth(group, 0 if bound < FINEST_BOUND else bound)
     if coding is Coding.ATOMS_AND_BOUND:
         return _within_both(group, allocate, bound)
     exact_bits = _exact_bits(group)
@@ -109,15 +112,15 @@ def _least_lossy_bits(group: GroupInput) -> float:
     )
 
 
-def _at_best_depth(group: GroupInput, bound: float, with_atoms: bool = True) -> EncodedGroup:
-    header = group.header
+def _no_atoms(group: GroupInput) -> Group:
     lengths = fixed_lengths(group.frames, group.plan.block_size or MAX_BLOCK_SIZE)
     extents = joined(lengths, [Seam()] * (len(lengths) + 1))
-    silent = [Quantised((NO_VALUES,) * (own.stop - own.start)) for own in header.bundles]
-    no_atoms = Group(extents, [[part] * len(extents) for part in silent], [], {})
-    if group.plan.is_quick_copy and resolution(header.sample_format):
-        return quick_copy(group, no_atoms)
-    grid = grid_for(header, group.inside, bound)
+    silent = [Quantised((NO_VALUES,) * (own.stop - own.start)) for own in group.header.bundles]
+    return Group(extents, [[part] * len(extents) for part in silent], [], {})
+
+
+def _at_best_depth(group: GroupInput, bound: float, with_atoms: bool = True) -> EncodedGroup:
+    grid, no_atoms = grid_for(group.header, group.inside, bound), _no_atoms(group)
     silence = np.zeros(group.inside.shape)
     plain, plain_bits = _filtered(_left_by(group, no_atoms, silence, grid))
     # The atoms of a shaped file would follow a mask or caps, which mean nothing here.
