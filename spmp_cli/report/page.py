@@ -44,8 +44,14 @@ def render_page(
     coded, origin, end, is_copy = embedded(decoder, workers, span[0] if span else 0)
     start, stop = (span[0], min(span[1], end)) if span else (origin, end)
     is_part = end - origin < report.frames
-    data: dict[str, object] = {"name": name, "origin": origin, "isPart": is_part, "isCopy": is_copy}
-    notes, figures = [], ""
+    data = {
+        "name": name,
+        "size": len(coded),
+        "origin": origin,
+        "isPart": is_part,
+        "isCopy": is_copy,
+    }
+    notes, figures, excerpt = [], "", b""
     if is_part:
         held = f"holds only the span {_between(report, origin, end)}"
         notes.append(f"The file is too large for a page, so this one {held}.")
@@ -56,7 +62,9 @@ def render_page(
         length = min(stop - start, EXCERPT_SECONDS * report.sample_rate, EXCERPT_FRAMES)
         start = start if span else _middle(decoder, start, stop, length)
         stop = start + length
-        data["original"] = _excerpt(original, start, stop, origin)
+        is_float = original.sample_format not in ("uint8", "int16")
+        data["original"] = {"from": start - origin, "to": stop - origin, "isFloat": is_float}
+        excerpt = _excerpt(original, start, stop, is_float)
         if length < report.frames:
             notes.append(f"The original and the error play {_between(report, start, stop)}.")
         seen = Pictures(decoder, original, workers, *(span or (0, report.frames)))
@@ -70,6 +78,7 @@ def render_page(
         figures=figures,
         report=json.dumps(data).replace("<", "\\u003c"),  # so that nothing can end its element
         coded=_base64(coded),
+        original=_base64(excerpt),
     )
 
 
@@ -79,17 +88,10 @@ def _middle(decoder: Decoder, start: int, stop: int, length: int) -> int:
     return header.group_span(header.group_at(first))[0] + MAX_FADE if first > length else first
 
 
-def _excerpt(original: Source, start: int, stop: int, origin: int) -> dict[str, object]:
-    """As `Excerpt` in sounds.js."""
-    is_float = original.sample_format not in ("uint8", "int16")
-    samples = original.read(start, stop, every_bit=True)[:2].clip(-1e30, 1e30)
-    stored = samples.astype("<f4") if is_float else (samples * 32768).astype("<i2")
-    return {
-        "from": start - origin,
-        "to": stop - origin,
-        "isFloat": is_float,
-        "samples": _base64(stored.tobytes()),
-    }
+def _excerpt(original: Source, start: int, stop: int, is_float: bool) -> bytes:
+    """As `Excerpt` in sounds.js describes it."""
+    samples = original.read(start, stop, every_bit=True)[:2].clip(-1e30, 1e30).T
+    return (samples.astype("<f4") if is_float else (samples * 32768).astype("<i2")).tobytes()
 
 
 def _opening(report: Report) -> str:

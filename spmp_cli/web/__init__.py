@@ -20,7 +20,7 @@ SCRIPT = (
     "facts.js", "pointing.js", "saving.js", "player.js", "controls.js",
 )  # fmt: skip
 # What a report fills in. The empty player has none of them.
-SLOTS = ("notes", "statistics", "figures", "report", "coded")
+SLOTS = ("notes", "statistics", "figures", "report", "coded", "original")
 
 
 def page(title: str = "spmp player", **slots: str) -> bytes:

@@ -12,7 +12,7 @@ let current;
 let openings = 0;
 
 /** Of two files that are opened at once, the later one stays. */
-async function open(/** @type {Blob | string} */ source, /** @type {import("./player.js").Report} */ report) {
+async function open(/** @type {Blob | number} */ source, /** @type {import("./player.js").Report} */ report) {
   const opening = ++openings;
   try {
     const recording = await Recording.open(source, report.original);
@@ -22,7 +22,7 @@ async function open(/** @type {Blob | string} */ source, /** @type {import("./pl
     element("viewer").hidden = false;
     attach((current = new Player(recording, report)));
     current.start().catch(current.complain);
-    if (typeof source === "string") return;
+    if (typeof source === "number") return;
     showFacts(report.name, recording.facts);
     element("play").focus();
   } catch (error) {
@@ -139,8 +139,9 @@ function attachGestures(player, canvas, zoom) {
   };
 }
 
-if (element("coded").textContent) {
-  open(element("coded").textContent, JSON.parse(element("report").textContent));
+if (element("report").textContent) {
+  const { size, ...report } = JSON.parse(element("report").textContent);
+  open(size, report);
 } else {
   element("picker").hidden = false;
   element("viewer").after(element("empty-tables").content);

@@ -3,6 +3,22 @@
 /** @type {(id: string) => any} */
 export const element = id => document.getElementById(id);
 
+/** @type {Map<string, Promise<string>>} */
+const texts = new Map();
+
+/**
+ * The text of an element that follows the script, as soon as the browser has read to its end.
+ * @param {string} id
+ */
+export function embeddedText(id) {
+  const text = texts.get(id) ?? (async () => {
+    while (!element(id)?.nextSibling) await new Promise(done => setTimeout(done, 5));
+    return element(id).textContent;
+  })();
+  texts.set(id, text);
+  return text;
+}
+
 /** @type {(count: number) => string} */
 export const counted = count => count.toLocaleString("en");
 

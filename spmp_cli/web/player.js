@@ -172,7 +172,7 @@ export class Player {
 
   /** The picture grows from the left while its groups are parsed. */
   #paint = coalesced(async isStale => {
-    await this.recording.prepared;
+    await this.recording.soundIsReady();
     const { scene, recording: { header, groups, forPicture } } = this, { view } = scene;
     const from = Math.floor(view.from), to = Math.min(Math.ceil(view.from + view.frames), header.frames);
     /** @type {(painting: Promise<Painting>) => Promise<void>} */
@@ -181,7 +181,7 @@ export class Player {
       if (groups.has(number)) continue;
       const parsed = groups.get(number, PICTURE), ready = number * header.groupFrames - 64;
       await Promise.all([parsed, ready > from && scene.withAtoms && show(forPicture.paint(scene, from, ready))]);
-      await this.recording.prepared;
+      await this.recording.soundIsReady();
       if (isStale()) return;
     }
     await show(this.#paintings.get(JSON.stringify(scene), () => forPicture.paint(scene, from, to)));

@@ -12,12 +12,12 @@ const hexOf = bytes => bytes && Array.from(bytes, byte => byte.toString(16).padS
 
 export class Reader {
   /**
-   * In WebKit, a worker on a page from a disk cannot read a Blob. So the page reads for it.
-   * @param {number} size @param {import("./recording.js").Services} page
+   * @param {number} size @param {import("./recording.js").Read} read
+   * @param {import("./recording.js").Services} page
    */
-  static async open(size, page) {
+  static async open(size, read, page) {
     /** @type {import("./spmp.mjs").Sliced} */
-    const source = { size, slice: (start, stop) => ({ arrayBuffer: () => page.read(start, stop) }) };
+    const source = { size, slice: (start, stop) => ({ arrayBuffer: () => read(start, stop) }) };
     const file = await SpmpFile.open(source).catch(error => {
       throw error.message === "the metadata is damaged" ? new Error(`${error.message}; ${SALVAGE}`) : error;
     });

@@ -1,15 +1,17 @@
 // One open file and its four workers: two parse its groups, one makes sound, and one makes pictures.
 import { Groups, PICTURE, SOUND_NOW, SOUND_SOON, SURVEY } from "./groups.js";
 import { link } from "./link.js";
-import { element } from "./page.js";
+import { element, embeddedText } from "./page.js";
 import { GROUPS_IN_VIEW, groupsFor } from "./view.js";
 
 /** @typedef {typeof import("./worker.js").jobs} Jobs */
 /** @typedef {Awaited<ReturnType<Jobs["open"]>>} Facts */
+/** @typedef {(start: number, stop: number) => Promise<ArrayBuffer>} Read */
 /**
  * What a worker may ask of the page.
  * @typedef {object} Services
- * @property {(start: number, stop: number) => Promise<ArrayBuffer>} read
+ * @property {Read} read From the user's file. In WebKit, a worker on a page from a disk cannot read a Blob itself.
+ * @property {(id: string, from: number, to: number) => Promise<string>} textOf Part of an element's text.
  * @property {(number: number) => Promise<void>} turnOf
  * @property {(number: number) => Promise<import("./spmp.mjs").Group>} group
  */
@@ -21,13 +23,16 @@ const LEAD_SECONDS = 1.5, PARSED_AHEAD_SECONDS = 8;
 const workerUrl = URL.createObjectURL(new Blob([element("worker").textContent], { type: "text/javascript" }));
 
 export class Recording {
-  /** @param {Blob | string} source A file, or its bytes in base64. @param {import("./sounds.js").Excerpt} [excerpt] */
+  /**
+   * @param {Blob | number} source The user's file, or the size of the one that the page holds.
+   * @param {import("./sounds.js").Excerpt} [excerpt]
+   */
   static async open(source, excerpt) {
     const recording = new Recording(), { readers, forSound, forPicture } = recording;
+    const isEmbedded = typeof source === "number", size = isEmbedded ? source : (recording.#blob = source).size;
     try {
-      recording.#blob = typeof source === "string" ? new Blob([await readers[0].bytesOf(source)]) : source;
       const names = JSON.parse(element("tag-names").textContent);
-      [recording.facts] = await Promise.all(readers.map(reader => reader.open(recording.#blob.size, names)));
+      [recording.facts] = await Promise.all(readers.map(reader => reader.open(size, isEmbedded, names)));
     } catch (error) {
       recording.close();
       throw error;
@@ -47,7 +52,7 @@ export class Recording {
   /** @type {Groups} */
   groups = new Groups(number => this.readers[number % 2].parse(number));
   /** @type {Promise<unknown>} */
-  prepared = Promise.resolve();
+  #prepared = Promise.resolve();
   facts = /** @type {Facts} */ ({});
 
   /** How many of the surveyed atoms have each rank. */
@@ -69,9 +74,10 @@ export class Recording {
     /** @type {Services} */
     const services = {
       read: (start, stop) => this.#blob.slice(start, stop).arrayBuffer(),
+      textOf: async (id, from, to) => (await embeddedText(id)).slice(from, to),
       turnOf: number => this.groups.turnOf(number),
       group: async number => {
-        if (need < SOUND_NOW) await this.prepared;
+        if (need < SOUND_NOW) await this.soundIsReady();
         return this.groups.get(number, need);
       },
     };
@@ -91,9 +97,14 @@ export class Recording {
     this.groups.forgetSound();
     const ready = Promise.allSettled(groupsFor(header, frame, stop).map(async number => {
       await this.groups.get(number, SOUND_NOW);
-      if (this.prepared === ready) await this.forSound.synthesise(number, leastRank);
+      if (this.#prepared === ready) await this.forSound.synthesise(number, leastRank);
     }));
-    return (this.prepared = ready);
+    return (this.#prepared = ready);
+  }
+
+  /** Waits for the last call of `prepare`, also for one that comes meanwhile. */
+  async soundIsReady() {
+    for (let awaited; awaited !== this.#prepared;) await (awaited = this.#prepared);
   }
 
   /** Damage is named when its sound is due. @param {number} frame */
@@ -110,9 +121,9 @@ export class Recording {
       const stop = number < groups - 1 ? (number + 1) * groupFrames : frames;
       const first = Math.floor((this.surveyedFrames * OUTLINE_COLUMNS) / frames);
       const columns = Math.ceil((stop * OUTLINE_COLUMNS) / frames) - first;
-      await this.prepared;
+      await this.soundIsReady();
       await this.groups.get(number, SURVEY);
-      await this.prepared;
+      await this.soundIsReady();
       const { rank, outline, hasResidual } = await this.forPicture.survey(number, columns);
       for (let n = 0; n < rank.length; n++) this.#ranks[rank[n]]++;
       outline.forEach((value, n) => {

@@ -4,8 +4,8 @@ import { Group, roundTo } from "./spmp.mjs";
 import { groupsFor } from "./view.js";
 
 /**
- * Two channels of the original at most, one after the other, as 16-bit or 32-bit samples in base64.
- * @typedef {{from: number, to: number, isFloat: boolean, samples: string}} Excerpt
+ * The page has these frames of the original: two channels at most, in turn, as 16-bit or 32-bit samples.
+ * @typedef {{from: number, to: number, isFloat: boolean}} Excerpt
  */
 
 const scratch = new Float32Array(1), scratchBits = new Uint32Array(scratch.buffer);
@@ -19,13 +19,14 @@ export function rankOf(coefficient) {
 export class Sounds {
   /**
    * @param {import("./spmp.mjs").Header} header @param {(number: number) => Promise<Group>} fetchGroup
-   * @param {number} kept How many groups to keep. @param {Excerpt & {bytes: ArrayBuffer}} [excerpt]
+   * @param {number} kept How many groups to keep. @param {import("./recording.js").Read} readOriginal
+   * @param {Excerpt} [excerpt]
    */
-  constructor(header, fetchGroup, kept, excerpt) {
+  constructor(header, fetchGroup, kept, readOriginal, excerpt) {
     this.header = header;
     this.fetchGroup = fetchGroup;
     this.excerpt = excerpt;
-    this.original = excerpt && (excerpt.isFloat ? new Float32Array(excerpt.bytes) : new Int16Array(excerpt.bytes));
+    this.readOriginal = readOriginal;
     /** A group's share of the sound, whole and with some atoms. @type {Recent<Promise<ReturnType<Group["sound"]>>>} */
     this.shares = new Recent(2 * kept);
   }
@@ -41,15 +42,17 @@ export class Sounds {
    */
   async samples(source, from, to, leastRank) {
     if (source === "decoded") return this.#decoded(from, to, leastRank);
-    const { excerpt, original, header: { channels } } = this;
+    const { excerpt, header: { channels } } = this;
     const rows = Array.from({ length: Math.min(channels, 2) }, () => new Float64Array(to - from));
     const start = Math.max(from, excerpt?.from ?? to), stop = Math.min(to, excerpt?.to ?? to);
-    if (!excerpt || !original || start >= stop) return rows;
+    if (!excerpt || start >= stop) return rows;
+    const [Samples, scale] = excerpt.isFloat ? [Float32Array, 1] : [Int16Array, 1 / 32768];
+    const [begin, end] = [start, stop].map(at => (at - excerpt.from) * rows.length * Samples.BYTES_PER_ELEMENT);
+    const original = new Samples(await this.readOriginal(begin, end));
     const decoded = source === "error" && (await this.#decoded(start, stop, leastRank));
     rows.forEach((row, c) => {
-      const first = c * (excerpt.to - excerpt.from) - excerpt.from, scale = excerpt.isFloat ? 1 : 1 / 32768;
       for (let at = start; at < stop; at++) {
-        const sample = original[first + at] * scale;
+        const sample = original[(at - start) * rows.length + c] * scale;
         row[at - from] = decoded ? decoded[c][at - start] - sample : sample;
       }
     });

@@ -22,13 +22,19 @@ function bytesOf(base64) {
   return bytes;
 }
 
-export const jobs = {
-  /** @param {string} base64 */
-  bytesOf: async base64 => bytesOf(base64),
+/**
+ * Bytes that the page holds in base64. Only those that are needed are decoded, so sound starts sooner.
+ * @param {string} id Their element's. @param {number} start @param {number} stop
+ */
+async function embedded(id, start, stop) {
+  const base64 = await page.textOf(id, 4 * Math.floor(start / 3), 4 * Math.ceil(stop / 3));
+  return bytesOf(base64).slice(start % 3, (start % 3) + stop - start).buffer;
+}
 
-  /** @param {number} size @param {import("./tags.js").TagNames} tagNames */
-  async open(size, tagNames) {
-    reader = await Reader.open(size, page);
+export const jobs = {
+  /** @param {number} size @param {boolean} isEmbedded @param {import("./tags.js").TagNames} tagNames */
+  async open(size, isEmbedded, tagNames) {
+    reader = await Reader.open(size, isEmbedded ? (start, stop) => embedded("coded", start, stop) : page.read, page);
     return reader.facts(tagNames);
   },
   /** @param {number} number */
@@ -40,7 +46,7 @@ export const jobs = {
    * @param {import("./sounds.js").Excerpt} [excerpt]
    */
   async attend(header, kept, excerpt) {
-    sounds = new Sounds(header, page.group, kept, excerpt && { ...excerpt, bytes: bytesOf(excerpt.samples).buffer });
+    sounds = new Sounds(header, page.group, kept, (start, stop) => embedded("original", start, stop), excerpt);
     painter = new Painter(sounds);
   },
 
