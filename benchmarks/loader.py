@@ -74,22 +74,22 @@ def clip_rows(sound: np.ndarray, folder: Path, count: int) -> list[list[str]]:
         count,
     )
     return [
-        row("info / soundfile.info on FLAC", 3, times["info"], times["FLAC info"]),
-        row("crop, mdct / Opus", 1.5, times["mdct"], times["Opus"]),
-        row("crop, default / Opus", 3, times["banded"], times["Opus"]),
+        row("`info`, over soundfile's on FLAC", 3, times["info"], times["FLAC info"]),
+        row("A crop of an `mdct` file, over one of Opus", 1.5, times["mdct"], times["Opus"]),
+        row("A crop of a default file, over one of Opus", 3, times["banded"], times["Opus"]),
     ]
 
 
-def seeking_row(name: str, path: Path) -> list[str]:
+def seeking_row(path: Path) -> list[str]:
     def crop(minute: int) -> Callable[[int], object]:
         return lambda i: read(path, start=(60 * minute + i) * RATE, frames=RATE)
 
     with Counted(path) as file:
         read(file, start=19 * 60 * RATE, frames=RATE)
     size = path.stat().st_size
-    click.echo(f"{name}: a late crop reads {file.count / size:.2%} of {size} bytes (target 2%)")
+    click.echo(f"A late crop reads {file.count / size:.1%} of the long file; our aim is 2%.\n")
     times = medians({"early": crop(1), "late": crop(19)}, 59)
-    return row(f"{name}: crop at minute 19 / at minute 1", 1.2, times["late"], times["early"])
+    return row("A crop at minute 19, over one at minute 1", 1.2, times["late"], times["early"])
 
 
 @click.command(help=__doc__)
@@ -101,11 +101,14 @@ def main(sources: tuple[Path, ...], count: int) -> None:
     sound = np.rint(joined.clip(-1, 1) * 32767).astype(np.int16)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        rows = [["", "ratio", "target", "ms", "their ms"], *clip_rows(sound, folder, count)]
+        rows = [
+            ["Time", "Ratio", "Our aim, at most", "ms", "The other's ms"],
+            *clip_rows(sound, folder, count),
+        ]
         # Every minute is the same, so that only the place differs.
         long = np.tile(np.resize(sound, 60 * RATE), 20)
         write(folder / "long.spmp", long, RATE, jobs=None)
-        rows.append(seeking_row("long file", folder / "long.spmp"))
+        rows.append(seeking_row(folder / "long.spmp"))
     print_table(rows)
 
 

@@ -1,6 +1,7 @@
 """A report's page of RECORDING in Chromium, while it plays, switches, slides, zooms and seeks.
 
-It runs once on a quiet machine, and once beside a process that keeps a core busy.
+It runs on a quiet machine, and beside a process that keeps a core busy. Times are medians over
+several runs, and gaps are summed.
 """
 
 import contextlib
@@ -13,10 +14,12 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 import soundfile
 
 from benchmarks.common import FILE, SPMP, print_table, require, run
 
+RUNS = 5
 # Notes long tasks, and when each piece of sound was asked to start, did start, and ended.
 WATCH = """window.longest = 0;
 window.pieces = [];
@@ -57,7 +60,8 @@ def gaps_in(pieces: list[dict[str, float]]) -> int:
     return sum(b[0] > a[1] + 1e-4 and a[2] == b[2] for a, b in pairwise(played))
 
 
-def used(tab: Any, page: Path) -> list[str]:
+def used(tab: Any, page: Path) -> list[float]:
+    """The longest task at opening and later, the waits for sound likewise, and the gaps."""
     tab.add_init_script(WATCH)
     tab.goto(page.as_uri(), wait_until="commit")
     tab.wait_for_selector("#viewer", state="visible")
@@ -76,8 +80,19 @@ def used(tab: Any, page: Path) -> list[str]:
             tab.fill("#kept", place)
             tab.press("#overview", "+" if number % 2 else "-")
             tab.wait_for_timeout(700)
-    longest = [f"{own:.0f}" if own else "under 50" for own in (at_opening, tab.evaluate("longest"))]
-    return [*longest, str(gaps_in(tab.evaluate("pieces"))), f"{opening:.2f}", f"{max(waits):.2f}"]
+    return [
+        at_opening,
+        tab.evaluate("longest"),
+        opening,
+        max(waits),
+        gaps_in(tab.evaluate("pieces")),
+    ]
+
+
+def cells_of(runs: list[list[float]]) -> list[str]:
+    *tasks, opening, seeking, _ = np.median(runs, axis=0)
+    longest = [f"{own:.0f}" if own else "under 50" for own in tasks]  # no shorter one is reported
+    return [*longest, f"{opening:.2f}", f"{seeking:.2f}", f"{sum(own[-1] for own in runs):.0f}"]
 
 
 @click.command(help=__doc__)
@@ -87,8 +102,15 @@ def main(recording: Path) -> None:
 
     require("chromium")
     rows = [
-        ["", "longest task at opening, ms", "later", "gaps", "s to first sound", "worst seek"],
-        ["target", "", "50", "0", "1", "1"],
+        [
+            "",
+            "Longest task at opening, ms",
+            "Once open",
+            "Seconds from opening to sound",
+            "From the slowest seek",
+            "Gaps in the sound",
+        ],
+        ["Our aim", "", "50", "1", "1", "0"],
     ]
     with tempfile.TemporaryDirectory() as name, sync_playwright() as driver:
         wav, coded, page = (Path(name, f"a.{kind}") for kind in ("wav", "spmp", "html"))
@@ -97,13 +119,16 @@ def main(recording: Path) -> None:
         run(SPMP, "report", coded, "--original", wav, "--html", page)
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
         browser.new_page().wait_for_timeout(2000)  # until the browser itself has started
-        for title in ("quiet", "one core busy"):
+        for title in ("A quiet machine", "One core kept busy"):
             with contextlib.ExitStack() as stack:
-                if title != "quiet":
+                if "busy" in title:
                     busy = subprocess.Popen([sys.executable, "-c", "while True: pass"])
                     stack.callback(stack.enter_context(busy).kill)
-                tab = stack.enter_context(browser.new_page(viewport={"width": 1280, "height": 800}))
-                rows.append([title, *used(tab, page)])
+                runs = []
+                for _ in range(RUNS):
+                    with browser.new_page(viewport={"width": 1280, "height": 800}) as tab:
+                        runs.append(used(tab, page))
+                rows.append([title, *cells_of(runs)])
     print_table(rows)
 
 

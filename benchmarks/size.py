@@ -61,7 +61,7 @@ def draw(clips: list[Path], curves: list[dict[str, list[Point]]], path: Path) ->
             else:
                 panel.plot(sizes / 125 / seconds, snrs, ".-", label=name)
         panel.set(title=clip.stem, xscale="log", xlabel="kbit/s", ylabel="SNR (dB)", ylim=(5, 60))
-    figure.axes[0].legend(fontsize="x-small")
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=7)
     figure.savefig(path, dpi=75)
 
 
