@@ -1,7 +1,6 @@
 """Requests that spmp can meet to the letter, but that are seldom what the user meant."""
 
 import math
-import os
 
 from spmp_cli.audio.files import File
 from spmp_cli.audio.kinds import OTHER_EXTENSIONS, READ_EXTENSIONS, extension_of
@@ -58,7 +57,7 @@ def _peak(source: Source, enough: float) -> float:
 
 
 def misleading_name(target: File) -> list[str]:
-    extension = extension_of(os.fsdecode(target)) if isinstance(target, str | os.PathLike) else ""
+    extension = extension_of(target)
     if extension not in READ_EXTENSIONS | OTHER_EXTENSIONS:
         return []
     return [

@@ -1,6 +1,5 @@
 """Lossless files back to their sources, byte for byte."""
 
-import os
 import re
 from collections.abc import Iterable
 from typing import IO
@@ -45,7 +44,7 @@ def restored_extension(source: File) -> str:
 
 def suits(envelope: Envelope, target: File) -> bool:
     """Whether the output's name asks for the kind of container that the source had."""
-    extension = extension_of(os.fsdecode(target)) if isinstance(target, str | os.PathLike) else ""
+    extension = extension_of(target)
     if extension in ONLY_RESTORED:
         return ONLY_RESTORED[extension] == envelope.container
     return audio_kind(target) == envelope.container
@@ -53,7 +52,7 @@ def suits(envelope: Envelope, target: File) -> bool:
 
 def misleading_name(envelope: Envelope, target: File) -> list[str]:
     """A warning if a restored file is named for another container than its source was."""
-    extension = extension_of(os.fsdecode(target)) if isinstance(target, str | os.PathLike) else ""
+    extension = extension_of(target)
     named = ONLY_RESTORED.get(extension) or KINDS.get(extension)
     named = "WAV" if extension in WAV_EXTENSIONS else named
     is_audio = named or extension in READ_EXTENSIONS | OTHER_EXTENSIONS | {".spmp"}

@@ -38,7 +38,7 @@ def decode_table(
     preserve: bool,
 ) -> Summary:
     """In the sample format that the table names, or else as float32."""
-    if extension_of(os.fsdecode(source)) in SPREADSHEET_EXTENSIONS:
+    if extension_of(source) in SPREADSHEET_EXTENSIONS:
         raise FormatError("it is a spreadsheet's own file: save the table as CSV, and decode that")
     with open(source, "rb") as stream:
         columns, row_name = read_table(stream)

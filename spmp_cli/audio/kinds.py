@@ -3,6 +3,8 @@
 import os
 import re
 
+from spmp_cli.audio.files import File
+
 # Enough for three packets of a transport stream.
 HEAD_BYTES = 384
 # Files with these names are meant to be audio that spmp reads, so a broken one is a failure.
@@ -46,8 +48,10 @@ def unread_kind(head: bytes) -> str | None:
     return _match(UNREAD, head)
 
 
-def extension_of(path: str) -> str:
-    return os.path.splitext(path)[1].lower()
+def extension_of(file: File) -> str:
+    """In lower case, with its dot. A stream has none."""
+    name = os.fsdecode(file) if isinstance(file, str | os.PathLike) else ""
+    return os.path.splitext(name)[1].lower()
 
 
 def _match(names: dict[bytes, str], head: bytes) -> str | None:

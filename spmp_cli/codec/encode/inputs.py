@@ -1,6 +1,7 @@
 """What the stages are given: a group's samples, and one block of them."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from spmp_cli.arrays import Floats, Integers
@@ -67,7 +68,7 @@ class Block(NamedTuple):
         square = balance_gain(self.balance) ** 2
         return (square, 1 / square)[: len(self.samples)]
 
-    def in_mixed_terms(self, errors: list[float]) -> float:
+    def in_mixed_terms(self, errors: Sequence[float]) -> float:
         """The mixed channels' error that becomes these errors of the bundle's own."""
         return sum(error / scale for error, scale in zip(errors, self.error_scales, strict=True))
 

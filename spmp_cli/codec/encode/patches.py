@@ -162,9 +162,7 @@ def _patch(
     block = with_mixing(block, lambda _: levels)
     if draft.group.plan.shaped:
         block = block._replace(gains=np.zeros_like(draft.blocks[bundle, 0].gains))
-    budget = extent.length * sum(
-        level / scale for level, scale in zip(levels, block.error_scales, strict=True)
-    )
+    budget = extent.length * block.in_mixed_terms(levels)
     try:
         part = fitter.fit_alone(block, budget)
     except OutOfReach:  # a patch is no part of the guarantee

@@ -1,4 +1,4 @@
-"""The banded pursuit for the fewest atoms: its threshold falls until it may task."""
+"""The banded pursuit for the fewest atoms: its threshold falls until the task is met."""
 
 import math
 

@@ -84,7 +84,7 @@ class Paper(Fitter):
             )
             keep(place, trial.part, trial.error / stretch)
 
-        list(self.group.workers.map(fit_block, split_budgets(allotments)))
+        self.group.workers.each(fit_block, split_budgets(allotments))
 
     def _pursue(self, block: Block, error: float, earlier: _Pursued | None) -> _Pursued:
         group, rows, gauge = self.group, block.rows, self.gauge_for(block)

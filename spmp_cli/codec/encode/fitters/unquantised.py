@@ -23,4 +23,4 @@ class UnquantisedPursuit(Fitter):
             keep(place, Unquantised(*found[:3]), min(budget, block.energy))
             gauge(1.0)
 
-        list(group.workers.map(fit_block, split_budgets(allotments)))
+        group.workers.each(fit_block, split_budgets(allotments))
