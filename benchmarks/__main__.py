@@ -1,4 +1,4 @@
-"""Measures every table of docs/benchmarks.md, and prints them as that page has them.
+"""Measures the manual's tables, prints them as its pages have them, and redraws its plots.
 
 PIECES holds whole pieces of stereo music. CLIPS holds short lossless WAV files, of which the solo
 notes and phrases are in a folder `melodic`.
@@ -36,6 +36,9 @@ def main(pieces: Path, clips: Path, only: tuple[str, ...]) -> None:
         "page": [longest],
         "javascript": [pieces],
         "loader": [longest],
+        "costly": [],  # its table stands in docs/datasets.md
+        "study": [clips, "docs"],  # and these in docs/method.md
+        "front_page": [clips / "melodic/trumpet-A4.wav", "docs/pursuits.png"],
     }
     failed = []
     for name in only or sections:

@@ -8,6 +8,7 @@ import json
 import os
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import click
@@ -26,6 +27,7 @@ from benchmarks.common import (
     require,
     run,
 )
+from benchmarks.quick_copy import crop_seconds, cropper
 
 QUIETLY = "-qf", "--jobs", 1
 QUICK_COPY = "--lossless --effort 1"
@@ -35,17 +37,7 @@ PURSUITS = {
     "`--method mp`": "--method mp",
 }
 # Decoding and cropping take little time, so they are repeated this often for steadier medians.
-SHORT_REPEATS = 5
-CROP_TIMER = """
-import sys, time, numpy, soundfile, {module}
-sound = soundfile.info(sys.argv[2])
-starts = numpy.random.default_rng(0).integers(sound.frames - sound.samplerate, size=41).tolist()
-for count, start in enumerate(starts):
-    if count == 1:  # the first crop loads modules and tables
-        began = time.thread_time()
-    {module}.read(sys.argv[1], start=start, frames=sound.samplerate, dtype="float32")
-print(time.thread_time() - began)
-"""
+SHORT_REPEATS = 9
 
 Figures = dict[str, list[float]]
 
@@ -65,7 +57,7 @@ class Builds:
             [program, "encode", self._wav, "-o", file, *flags.split(), *QUIETLY]
             for program, file in zip(self._programs, self._files, strict=True)
         ]
-        return seconds_of(commands, repeats)
+        return list(np.median([on_one_core(commands) for _ in range(repeats)], axis=0))
 
     def ratio_of(self, fact: str) -> float:
         ours, theirs = (json.loads(run(SPMP, "report", file, "--json")) for file in self._files)
@@ -79,19 +71,27 @@ class Builds:
 
     def croppers(self) -> list[Command]:
         return [
-            [python, "-I", "-c", CROP_TIMER.format(module="spmp_cli"), file, self._wav]
+            cropper(file, self._wav, python)
             for python, file in zip(self._pythons, self._files, strict=True)
         ]
 
 
-def seconds_of(commands: list[Command], repeats: int = SHORT_REPEATS) -> list[float]:
-    costs = in_turn({str(number): command for number, command in enumerate(commands)}, repeats)
+def on_one_core(commands: list[Command]) -> list[float]:
+    """Each command's CPU seconds, when all run at once and take turns on one core.
+
+    A shared machine has slow spells that last for seconds. In this way each falls on all alike.
+    """
+    core = max(os.sched_getaffinity(0))
+    timer = "taskset", "--cpu-list", core, "time", "-f", "%U %S", "-o", "/dev/stdout"
+    with ThreadPoolExecutor(len(commands)) as threads:
+        outputs = list(threads.map(lambda command: run(*timer, *command), commands))
+    return [sum(map(float, output.split())) for output in outputs]
+
+
+def seconds_of(commands: list[Command]) -> list[float]:
+    numbered = {str(number): command for number, command in enumerate(commands)}
+    costs = in_turn(numbered, SHORT_REPEATS)
     return [cost.cpu_seconds for cost in costs.values()]
-
-
-def crop_seconds(commands: list[Command]) -> list[float]:
-    rounds = [[float(run(*command)) for command in commands] for _ in range(SHORT_REPEATS)]
-    return list(np.median(rounds, axis=0))
 
 
 def exact_copies(other: Path, wav: Path) -> Figures:
@@ -102,8 +102,7 @@ def exact_copies(other: Path, wav: Path) -> Figures:
     builds.encode(QUICK_COPY)
     soundfile.write(flac, *soundfile.read(wav, dtype="int16"))
     run("wavpack", "-hh", "-qy", wav, "-o", packed)
-    flac_cropper = [sys.executable, "-c", CROP_TIMER.format(module="soundfile"), flac, wav]
-    *crops, flac_crop = crop_seconds([*builds.croppers(), flac_cropper])
+    *crops, flac_crop = crop_seconds([*builds.croppers(), cropper(flac, wav)], SHORT_REPEATS)
     unpacker = ["wvunpack", "-qy", packed, "-o", wav.with_name("decoded.wav")]
     *decodes, unpacking = seconds_of([*builds.decoders(), unpacker])
     return {
@@ -123,7 +122,7 @@ def pursuits(other: Path, wav: Path, repeats: int) -> Figures:
         if not flags:
             ours, theirs = seconds_of(builds.decoders())
             figures["`decode` of the default"] = [theirs / ours]
-            ours, theirs = crop_seconds(builds.croppers())
+            ours, theirs = crop_seconds(builds.croppers(), SHORT_REPEATS)
             figures["A crop of it"] = [theirs / ours]
     return figures
 
@@ -146,7 +145,7 @@ def print_means(titles: list[str], pieces: list[Figures]) -> None:
 @click.option("--simd", default="avx2", help="The cap on vector instructions.")
 @click.option("--repeats", default=1, help="Runs of each encoder, of which the median counts.")
 def main(other: Path, pieces: Path, seconds: float | None, simd: str, repeats: int) -> None:
-    require("wavpack", "wvunpack")
+    require("wavpack", "wvunpack", "taskset", "time")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         # Both builds start from compiled bytecode, however they were installed.
