@@ -109,8 +109,8 @@ class Settings:
         An RMS level, from -200 to 0 dBFS. Error under it is accepted even where it misses the SNR,
         so that hiss is not coded.
     effort : {1, 2, 3}, default 2
-        A higher effort takes longer, and gives a smaller file. At effort 1 an exact copy has no
-        atoms, and is several times as fast.
+        A higher effort takes longer, and usually gives a smaller file. At effort 1 an exact copy
+        has no atoms, and is several times as fast.
     band_snr_db : float, optional
         An SNR that every octave must reach too, from 0.01 to 120 dB.
     tune : {"snr", "listening"}, default "snr"

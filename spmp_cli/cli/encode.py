@@ -75,7 +75,7 @@ AUDIBLE_HZ = 16000
     "--effort",
     type=int,
     metavar="1|2|3",
-    help="1 is the quickest (with --lossless, no atoms), 3 gives the smallest files; default 2.",
+    help="1 is the quickest (with --lossless, no atoms), 3 usually the smallest; default 2.",
 )
 @click.option("--verify", is_flag=True, help="Decode the result and check the guarantee.")
 @click.option(
@@ -118,7 +118,7 @@ AUDIBLE_HZ = 16000
     metavar="NAME",
     help="Default banded, a quick pursuit. spmp and mp are the paper's, and omp gives the atoms "
     "that spmp aims at, and nearly reaches, far sooner. oomp needs fewer atoms than omp. mdct is "
-    "no pursuit, and gives the smallest files.",
+    "no pursuit, and usually gives the smallest files.",
 )
 @click.option(
     "--dictionary",

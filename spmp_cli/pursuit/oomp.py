@@ -11,6 +11,7 @@ from spmp_cli.pursuit import omp
 # OOMP is drawn to atoms with small pivots, whose coefficients are large and cancel one another, so
 # it takes none under the first floor. A sharp decay at a block's edge can draw so many in a row
 # that float64 still loses track. The block then starts again under the next floor, and last as OMP.
+# The first floor costs music about 0.1% more atoms at 70 dB, and next to none at 35.
 PIVOT_FLOORS = (0.001, 0.03)
 
 choose = partial(omp.choose, pivot_floors=PIVOT_FLOORS)

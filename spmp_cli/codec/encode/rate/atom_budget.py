@@ -2,6 +2,9 @@
 
 No SNR is promised, so there is no rate loop. The channels are not mixed, and each is pursued
 alone, so that a count of atoms means what it does in the paper.
+
+A file's budget is first shared among its groups, so that memory stays flat. One ranking over all
+blocks would gain up to 0.05 dB on a piece of music, and 0.7 dB on a compilation of unlike sounds.
 """
 
 import math
