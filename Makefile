@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+# As a target, the program needs its file's whole name.
+VENV_PYTHON := $(BIN)/python$(if $(filter Windows_NT,$(OS)),.exe)
 COMPILED := $(shell find spmp_cli -name '*.[ch]' -o -name '*.pyx' -o -name '*.pxd')
 PIP := $(BIN)/python -m pip install -q --no-compile --disable-pip-version-check
 JS := .ci/js
@@ -8,7 +10,7 @@ DIST ?= dist
 WINDOWS_PYTHONS ?= 3.10 3.11 3.12 3.13 3.14
 IS_NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 10))'
 # Names a phony target if the environment's Python is absent, broken or too old, so all is made anew.
-UNUSABLE := $(shell $(BIN)/python $(IS_NEW_ENOUGH) 2>/dev/null || echo unusable)
+UNUSABLE := $(shell $(VENV_PYTHON) $(IS_NEW_ENOUGH) 2>/dev/null || echo unusable)
 
 .PHONY: unusable demo test test-slow test-browsers test-arm test-windows check-macos lint fuzz wheel wheel-windows bench clean
 .NOTPARALLEL:
@@ -41,7 +43,7 @@ test-arm: .venv/with-test
 test-windows: .venv/with-test
 	.ci/test-windows
 
-check-macos: | $(BIN)/python
+check-macos: | $(VENV_PYTHON)
 	.ci/check-macos
 
 lint: .venv/with-test .venv/with-lint $(JS)/node_modules
@@ -58,13 +60,13 @@ fuzz: .venv/with-test
 		tests/archive/test_histories.py tests/codec/test_guarantee.py::test_the_guarantee_holds
 
 # The tag is the oldest manylinux that this machine's C library allows.
-wheel: | $(BIN)/python
+wheel: | $(VENV_PYTHON)
 	$(BIN)/python -m pip install -q 'auditwheel>=6' patchelf
 	rm -rf build/wheel build/lib.*
 	$(BIN)/python -m pip wheel -q --no-deps -w build/wheel .
 	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip -w $(DIST) build/wheel/*.whl
 
-wheel-windows: | $(BIN)/python
+wheel-windows: | $(VENV_PYTHON)
 	.ci/wheel-windows $(DIST) $(WINDOWS_PYTHONS)
 
 # docs/benchmarks.md says what the two folders hold, and which programs this needs.
@@ -72,7 +74,7 @@ bench: .venv/with-bench
 	@test -d "$(PIECES)" -a -d "$(CLIPS)" || { echo "usage: make bench PIECES=FOLDER CLIPS=FOLDER"; exit 2; }
 	@$(BIN)/python -m benchmarks "$(PIECES)" "$(CLIPS)" $(ONLY:%=--only %)
 
-$(BIN)/python: $(UNUSABLE)
+$(VENV_PYTHON): $(UNUSABLE)
 	@$(PYTHON) $(IS_NEW_ENOUGH) 2>/dev/null || { \
 		echo "spmp needs Python 3.10 or newer, and $(PYTHON) is $$($(PYTHON) --version 2>/dev/null || echo missing)."; \
 		echo "Install one, from python.org or with Homebrew, and name it: make $(MAKECMDGOALS) PYTHON=python3.13"; \
@@ -81,7 +83,7 @@ $(BIN)/python: $(UNUSABLE)
 	@$(PYTHON) -m venv --clear .venv || { rm -rf .venv; exit 1; }
 
 # Installs the project in place, and again whenever compiled code changes.
-.venv/compiled: pyproject.toml setup.py $(COMPILED) $(UNUSABLE) | $(BIN)/python
+.venv/compiled: pyproject.toml setup.py $(COMPILED) $(UNUSABLE) | $(VENV_PYTHON)
 	@echo "Installing spmp and compiling its modules, which takes about half a minute"
 	@$(PIP) -e .
 	@$(BIN)/python -m compileall -q spmp_cli

@@ -53,6 +53,14 @@ def test_an_environment_of_an_old_python_is_made_anew():
     assert "-m venv --clear .venv" in make("--dry-run", "demo").stdout
 
 
+@needs_posix("make")
+def test_an_environment_on_windows_is_made_only_once():
+    os.makedirs(".venv/Scripts")
+    os.symlink(sys.executable, ".venv/Scripts/python.exe")
+    planned = make("--dry-run", "demo", "OS=Windows_NT").stdout
+    assert "spmp encode" in planned and "-m venv" not in planned
+
+
 def test_the_tests_do_not_demand_pyav():
     command = [sys.executable, ROOT / ".ci/extra.py", "test"]
     packages = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
@@ -63,10 +71,10 @@ def test_the_tests_do_not_demand_pyav():
     "arguments", [["-c", "from spmp_cli import encode"], ["-m", "spmp_cli", "encode", "a.wav"]]
 )
 def test_python_in_an_uncompiled_checkout_says_what_to_do(arguments):
+    if not (ROOT / "spmp_cli").is_dir():
+        pytest.skip("needs the source folder")
     compiled = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
     shutil.copytree(ROOT / "spmp_cli", "spmp_cli", ignore=compiled)
-    if not list(Path("spmp_cli").rglob("*.pyx")):
-        pytest.skip("needs the source folder")
     result = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
     last_line = result.stderr.splitlines()[-1]
     assert "source folder" in last_line and last_line.endswith("pip install -e .")

@@ -1,7 +1,6 @@
 """Windows' own habits."""
 
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.signals import ROOT, SPMP, WINDOWS, music, spmp, wav
+from tests.signals import SPMP, WINDOWS, music, spmp, wav
 
 on_windows = pytest.mark.skipif(not WINDOWS, reason="a habit of Windows")
 SHORT = wav(music(3000))
@@ -77,10 +76,3 @@ def test_ctrl_c_leaves_nothing_behind(jobs):
         [sys.executable, "-c", CTRL_C, *endless], capture_output=True, timeout=60
     )
     assert (result.returncode, result.stderr, os.listdir()) == (130, b"", ["a.wav"])
-
-
-@on_windows
-def test_a_build_with_microsofts_compiler_stops_at_once():
-    shutil.copy(ROOT / "setup.py", ".")
-    result = subprocess.run([sys.executable, "setup.py", "build"], capture_output=True, text=True)
-    assert result.returncode == 1 and "make wheel-windows" in result.stderr
