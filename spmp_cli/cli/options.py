@@ -136,7 +136,9 @@ time_range = stacked(
 batch = stacked(
     click.option("-o", "--output", metavar="OUT", help="The output for one input; - is stdout."),
     click.option("--output-dir", metavar="DIR", help="Write here, mirroring input folders."),
-    click.option("--skip-existing", is_flag=True, help="Leave out inputs whose output exists."),
+    click.option(
+        "--skip-existing", is_flag=True, help="Keep outputs that exist; encode checks them."
+    ),
     click.option("--no-metadata", is_flag=True, help="Drop tags, pictures, loops and the layout."),
     click.option(
         "--no-preserve", is_flag=True, help="Do not copy the input's permissions and time."
